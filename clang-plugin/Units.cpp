@@ -1,0 +1,18 @@
+#include "clang-plugin/Units.h"
+#include "clang-plugin/index/Dependencies.h"
+#include "clang-plugin/passes/Pass.h"
+
+using namespace pma;
+
+void pma::collectUnits(clang::ASTContext &Ctx, const Tokens &Toks,
+                       FileLocator Locate, PassSet Passes, UnitSink &Sink) {
+  bool Detailed = (Passes & ~passesUpTo(Coarse)).any();
+  Index Ix(Ctx, Toks, std::move(Locate), Detailed);
+#define AST_PASS(Id, ...)                                                      \
+  if (Passes[size_t(Pass::Id)]) {                                              \
+    Sink.startPass(Pass::Id);                                                  \
+    find##Id(Ix, Sink);                                                        \
+  }
+#include "runtime/units/Passes.def"
+  linkDependencies(Ix, Sink);
+}

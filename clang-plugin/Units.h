@@ -1,0 +1,17 @@
+//===- Units.h - From a translation unit to its units -----------*- C++ -*-===//
+
+#ifndef PMA_CLANG_PLUGIN_UNITS_H
+#define PMA_CLANG_PLUGIN_UNITS_H
+
+#include "clang-plugin/index/Index.h"
+#include "runtime/units/UnitSink.h"
+
+namespace pma {
+
+/// Runs the AST \p Passes. Translation units that share files may share a sink.
+void collectUnits(clang::ASTContext &Ctx, const Tokens &Toks,
+                  FileLocator Locate, PassSet Passes, UnitSink &Sink);
+
+} // namespace pma
+
+#endif

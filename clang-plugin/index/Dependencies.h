@@ -1,0 +1,16 @@
+//===- Dependencies.h - What each piece of code keeps alive -----*- C++ -*-===//
+
+#ifndef PMA_CLANG_PLUGIN_INDEX_DEPENDENCIES_H
+#define PMA_CLANG_PLUGIN_INDEX_DEPENDENCIES_H
+
+#include "clang-plugin/index/Index.h"
+#include "runtime/units/UnitSink.h"
+
+namespace pma {
+
+/// Tells \p Sink the roots, needs and uses of the program.
+void linkDependencies(const Index &Ix, UnitSink &Sink);
+
+} // namespace pma
+
+#endif

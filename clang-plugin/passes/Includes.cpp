@@ -1,0 +1,77 @@
+//===- Includes.cpp - Does without headers --------------------------------===//
+
+#include "clang-plugin/passes/Pass.h"
+#include "runtime/lexical/Lexical.h"
+#include "clang/Basic/SourceManager.h"
+#include <map>
+
+using namespace clang;
+using namespace pma;
+
+/// The token of the program's #include through which \p Loc was read.
+static TokenIndex includerOf(const Index &Ix, SourceLocation Loc) {
+  const SourceManager &SM = Ix.Ctx.getSourceManager();
+  while (Loc.isValid() && Ix.tokenAt(Loc) == NoToken)
+    Loc = SM.getIncludeLoc(SM.getFileID(SM.getFileLoc(Loc)));
+  return Ix.tokenAt(Loc);
+}
+
+static void doWithout(const Index &Ix, const Reference &Use, Rewrite &R) {
+  if (const auto *Alias = dyn_cast<TypedefNameDecl>(Use.Target))
+    R.replace(Use.At, spell(Ix, Alias->getUnderlyingType()));
+  else if (const auto *F = dyn_cast<FunctionDecl>(Use.Target);
+           F && F->getBuiltinID())
+    R.replace(Use.At, "__builtin_" + F->getName());
+  else
+    R.spoil();
+}
+
+void pma::findSystemIncludes(const Index &Ix, UnitSink &Sink) {
+  std::map<TokenIndex, std::vector<const Reference *>> UsesByIncluder;
+  for (const Reference &Use : Ix.References)
+    if (Use.From == Reference::Written && Use.Target->getIdentifier() &&
+        !Use.Target->isImplicit() && Ix.Toks[Use.At] == Use.Target->getName() &&
+        Ix.tokenAt(Use.Target->getLocation()) == NoToken)
+      UsesByIncluder[includerOf(Ix, Use.Target->getLocation())].push_back(&Use);
+  for (Span Line : directivesOf(Ix.Toks)) {
+    Rewrite R = Sink.rewrite().remove(Line);
+    auto Uses = llvm::make_range(UsesByIncluder.lower_bound(Line.Begin),
+                                 UsesByIncluder.lower_bound(Line.End));
+    for (const auto &[Includer, List] : Uses)
+      for (const Reference *Use : List)
+        doWithout(Ix, *Use, R);
+    if (!Uses.empty())
+      Sink.add(R);
+  }
+  for (const FunctionDecl *F : Ix.all<FunctionDecl>()) {
+    if (!F->getBuiltinID() || F->isDefined() || Ix.referencesTo(F).empty())
+      continue;
+    Rewrite R = Sink.rewrite();
+    removeEntity(Ix, F, R);
+    for (const Reference &Use : Ix.referencesTo(F))
+      doWithout(Ix, Use, R);
+    Sink.add(R);
+  }
+}
+
+void pma::findLocalIncludes(const Index &Ix, UnitSink &Sink) {
+  const SourceManager &SM = Ix.Ctx.getSourceManager();
+  for (unsigned I = 0; I < SM.local_sloc_entry_size(); ++I) {
+    const SrcMgr::SLocEntry &Entry = SM.getLocalSLocEntry(I);
+    if (!Entry.isFile() ||
+        Entry.getFile().getFileCharacteristic() != SrcMgr::C_User)
+      continue;
+    TokenIndex Name = Ix.tokenAt(Entry.getFile().getIncludeLoc());
+    std::optional<StringRef> Text =
+        Entry.getFile().getContentCache().getBufferDataIfLoaded();
+    if (!Text || Ix.Toks[Name - 1] != "include")
+      continue;
+    Rewrite R =
+        Sink.rewrite().replace(Ix.Toks.restOfLine(Name - 2), *Text + "\n");
+    // A header that is itself under reduction moves.
+    for (Span File : Ix.Toks.program().files())
+      if (File && Ix.Toks.program().text(File) == *Text)
+        R.replaceBytes(File, "");
+    Sink.add(R);
+  }
+}

@@ -1,0 +1,141 @@
+#include "clang-plugin/passes/Pass.h"
+
+using namespace clang;
+using namespace pma;
+
+void pma::removeDeclarator(const Index &Ix, const NamedDecl *D, Rewrite &R) {
+  Declarator Parts;
+  if (isa<VarDecl, FieldDecl, TypedefDecl>(D))
+    Parts = declaratorOf(Ix, D);
+  if (Parts && !Parts.IsAlone) {
+    R.removeItem(Parts.Whole);
+    return;
+  }
+  Span Extent = extentOf(Ix, D);
+  // `struct S { ... } s;` keeps its type, and `for (int i;` its semicolon.
+  if (Parts && Ix.Toks.find(Parts.Specifiers, "{") != NoToken)
+    Extent = Parts.Whole;
+  else if (Extent && Ix.Toks[Extent.Begin - 1] == "(")
+    --Extent.End;
+  R.remove(Extent);
+}
+
+void pma::removeEntity(const Index &Ix, const NamedDecl *D, Rewrite &R) {
+  // The first edit names the unit, so it must not depend on the order here.
+  removeDeclarator(Ix, D, R);
+  for (const Decl *Other : D->redecls())
+    if (Other != D && Ix.tokenAt(Other->getLocation()) != NoToken &&
+        !Other->isImplicit() &&
+        !(isa<TagDecl>(Other) &&
+          cast<TagDecl>(Other)->isEmbeddedInDeclarator()))
+      removeDeclarator(Ix, cast<NamedDecl>(Other), R);
+}
+
+std::string pma::fitted(const Index &Ix, StringRef Text, const Expr *Value,
+                        const Stmt *Place) {
+  const auto *Binary = dyn_cast<BinaryOperator>(Value->IgnoreImplicit());
+  bool Loose = (Binary && Binary->isCommaOp()) ||
+               (!isPrimary(Value) && isOperand(Ix, Place));
+  return Loose ? ("(" + Text + ")").str() : Text.str();
+}
+
+std::string pma::substituted(const Index &Ix, Span S,
+                             const Substitution &Names) {
+  Rewrite R(Ix.Toks);
+  for (TokenIndex I = S.Begin; I < S.End; ++I)
+    if (auto Found = Names.find(Ix.Toks[I]);
+        Found != Names.end() && !Ix.Toks.isAny(I - 1, {".", "->", "::"})) {
+      // A pack is bound to all of its arguments at once.
+      bool Expands = I + 1 < S.End && Ix.Toks[I + 1] == "...";
+      R.replace({I, I + 1 + Expands}, Found->second);
+    }
+  return R.preview(S);
+}
+
+Substitution pma::bindArguments(const Index &Ix,
+                                const TemplateParameterList *Parameters,
+                                ArrayRef<Span> Arguments) {
+  Substitution Names;
+  for (auto [I, Parameter] : enumerate(*Parameters)) {
+    if (!Parameter->getIdentifier())
+      continue;
+    Span Whole = Ix.spanOf(Parameter->getSourceRange());
+    std::string Value;
+    if (I < Arguments.size())
+      Value = Ix.Toks.text({Arguments[I].Begin, Parameter->isParameterPack()
+                                                    ? Arguments.back().End
+                                                    : Arguments[I].End});
+    else if (TokenIndex Equals = Ix.Toks.find(Whole, "="); Equals != NoToken)
+      Value = substituted(Ix, {Equals + 1, Whole.End}, Names);
+    else
+      continue;
+    Names[Parameter->getName()] = Value;
+  }
+  return Names;
+}
+
+std::string pma::spell(const Index &Ix, QualType Type) {
+  if (Type.isNull() || Type->isDependentType() || Type->containsErrors())
+    return "";
+  PrintingPolicy Policy = Ix.Ctx.getPrintingPolicy();
+  Policy.SuppressUnwrittenScope = Policy.SuppressInlineNamespace = true;
+  std::string Text = Type.getCanonicalType().getAsString(Policy);
+  for (StringRef Unspeakable : {"(lambda", "(unnamed", "(anonymous"})
+    if (StringRef(Text).contains(Unspeakable))
+      return "";
+  return Text == "unsigned int" ? "unsigned" : Text;
+}
+
+std::vector<Span> pma::initializersOf(const Index &Ix, const FieldDecl *Field) {
+  std::vector<Span> Elements;
+  llvm::DenseSet<const InitListExpr *> Seen;
+  std::vector<const InitListExpr *> Pending;
+  for (const InitListExpr *Written : Ix.all<InitListExpr>())
+    Pending.push_back(Written->getSemanticForm() ? Written->getSemanticForm()
+                                                 : Written);
+  for (size_t Next = 0; Next < Pending.size(); ++Next) {
+    const InitListExpr *Checked = Pending[Next];
+    if (!Seen.insert(Checked).second || Checked->getType().isNull())
+      continue;
+    for (const Expr *Element : Checked->inits())
+      if (const auto *Inner = dyn_cast_or_null<InitListExpr>(Element))
+        Pending.push_back(Inner);
+    const RecordDecl *Record = Checked->getType()->getAsRecordDecl();
+    if (Record != Field->getParent())
+      continue;
+    unsigned Place = isa<CXXRecordDecl>(Record)
+                         ? cast<CXXRecordDecl>(Record)->getNumBases()
+                         : 0;
+    for (const FieldDecl *Earlier : Record->fields())
+      Place += Earlier->getFieldIndex() < Field->getFieldIndex() &&
+               !Earlier->isUnnamedBitField();
+    if (Record->isUnion())
+      Place = Checked->getInitializedFieldInUnion() == Field ? 0 : ~0U;
+    if (Place >= Checked->getNumInits() || !Checked->getInit(Place))
+      continue;
+    Span Element = Ix.spanOf(Checked->getInit(Place));
+    if (Element && Ix.Toks.isAny(Element.Begin - 1, {"{", ",", "="}) &&
+        Ix.Toks.isAny(Element.End, {"}", ","}) &&
+        Ix.Toks[Element.Begin] != "}") {
+      Element.Begin -= Ix.Toks[Element.Begin - 1] == "=" ? 3 : 0; // `.f =`
+      Elements.push_back(Element);
+    }
+  }
+  return Elements;
+}
+
+FreshNames::FreshNames(const Tokens &Toks) {
+  for (TokenIndex I = 0; I < Toks.size(); ++I)
+    if (Toks.isWord(I))
+      Taken[Toks[I]] = true;
+}
+
+std::string FreshNames::next() {
+  for (;;) {
+    std::string Name;
+    for (unsigned N = ++Count; N; N = (N - 1) / 26)
+      Name.insert(Name.begin(), char('a' + (N - 1) % 26));
+    if (!Taken.contains(Name) && !isKeyword(Name))
+      return Name;
+  }
+}

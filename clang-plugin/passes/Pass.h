@@ -1,0 +1,58 @@
+//===- Pass.h - What an AST pass sees ---------------------------*- C++ -*-===//
+//
+// A pass is a function from the index to units, listed in Passes.def. It knows
+// nothing of search, files or threads. Its units should compile, but it need
+// not be sure: the screen and the test come after it.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef PMA_CLANG_PLUGIN_PASSES_PASS_H
+#define PMA_CLANG_PLUGIN_PASSES_PASS_H
+
+#include "clang-plugin/index/Syntax.h"
+#include "runtime/units/UnitSink.h"
+#include "llvm/ADT/StringMap.h"
+
+namespace pma {
+
+#define AST_PASS(Id, ...) void find##Id(const Index &Ix, UnitSink &Sink);
+#include "runtime/units/Passes.def"
+
+/// Removes one declaration of \p D, and leaves the others that share its line.
+void removeDeclarator(const Index &Ix, const clang::NamedDecl *D, Rewrite &R);
+/// Removes every declaration of \p D.
+void removeEntity(const Index &Ix, const clang::NamedDecl *D, Rewrite &R);
+
+/// \p Text, which spells \p Value, fit to stand in the place of \p Place.
+std::string fitted(const Index &Ix, llvm::StringRef Text,
+                   const clang::Expr *Value, const clang::Stmt *Place);
+
+using Substitution = llvm::StringMap<std::string>;
+/// The text of \p S with names replaced, except where they name members.
+std::string substituted(const Index &Ix, Span S, const Substitution &Names);
+/// Maps \p Parameters to \p Arguments, or to their defaults.
+Substitution bindArguments(const Index &Ix,
+                           const clang::TemplateParameterList *Parameters,
+                           llvm::ArrayRef<Span> Arguments);
+
+/// \p Type as it could be written anywhere, or nothing.
+std::string spell(const Index &Ix, clang::QualType Type);
+
+/// The written elements of initializer lists that fill \p Field.
+std::vector<Span> initializersOf(const Index &Ix,
+                                 const clang::FieldDecl *Field);
+
+/// Gives short names that the program does not have yet.
+class FreshNames {
+public:
+  explicit FreshNames(const Tokens &Toks);
+  std::string next();
+
+private:
+  llvm::StringMap<bool> Taken;
+  unsigned Count = 0;
+};
+
+} // namespace pma
+
+#endif

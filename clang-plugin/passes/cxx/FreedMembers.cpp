@@ -1,0 +1,75 @@
+//===- FreedMembers.cpp - Moves members out of classes, or into them ------===//
+
+#include "clang-plugin/passes/Pass.h"
+
+using namespace clang;
+using namespace pma;
+
+/// Strips the object or the scope from each use of \p Member.
+static void unqualify(const Index &Ix, const NamedDecl *Member, Rewrite &R) {
+  for (const Reference &Use : Ix.referencesTo(Member)) {
+    Span Whole = Use.E ? Ix.spanOf(Use.E) : qualifiedName(Ix, Use.At);
+    if (Whole && !isa<CXXConstructorDecl>(Member))
+      R.removeIfAny({Whole.Begin, Use.At});
+  }
+}
+
+/// What a function can say only inside a class.
+static void stripMethod(const Index &Ix, const Decl *Member, Rewrite &R) {
+  const auto *Method = dyn_cast_or_null<CXXMethodDecl>(Member->getAsFunction());
+  if (TokenIndex After = Method ? parametersOf(Ix, Method).Whole.End : NoToken;
+      Ix.Toks[After] == "const")
+    R.remove(After);
+}
+
+static void hoist(const Index &Ix, const CXXRecordDecl *Class,
+                  const NamedDecl *Member, UnitSink &Sink) {
+  Span Extent = extentOf(Ix, Member), Home = extentOf(Ix, Class);
+  if (!Extent || !Home || !Member->getIdentifier() || isa<FieldDecl>(Member))
+    return;
+  Rewrite Moved = Sink.rewrite(), R = Sink.rewrite().remove(Extent);
+  stripMethod(Ix, Member, Moved);
+  unqualify(Ix, Member, R);
+  if (isa<FunctionDecl>(Ix.patternOf(Member)))
+    Sink.add(
+        Rewrite(R).insertAfter(Home.End - 1, "\n" + Moved.preview(Extent)));
+  Sink.add(R.insertBefore(Home.Begin, Moved.preview(Extent) + "\n"));
+}
+
+static void dissolve(const Index &Ix, const CXXRecordDecl *Class,
+                     UnitSink &Sink) {
+  Rewrite R =
+      Sink.rewrite().keepOnly(extentOf(Ix, Class), interiorOf(Ix, Class));
+  for (const Decl *Member : childrenOf(Class)) {
+    if (isa<AccessSpecDecl, CXXConstructorDecl, CXXDestructorDecl>(Member))
+      R.remove(extentOf(Ix, Member));
+    else if (const auto *Named = dyn_cast<NamedDecl>(Member))
+      unqualify(Ix, Named, R);
+    stripMethod(Ix, Member, R);
+  }
+  Sink.add(R);
+}
+
+static void defineInClass(const Index &Ix, const CXXMethodDecl *Definition,
+                          UnitSink &Sink) {
+  const FunctionDecl *First = Definition->getFirstDecl();
+  Span Declared = extentOf(Ix, First), Defined = extentOf(Ix, Definition);
+  Span Old = parametersOf(Ix, First).Whole,
+       New = parametersOf(Ix, Definition).Whole;
+  if (Old && New && Declared && Defined)
+    Sink.add(Sink.rewrite().remove(Defined).replace(
+        {Old.Begin, Declared.End}, Ix.Toks.text({New.Begin, Defined.End})));
+}
+
+void pma::findFreedMembers(const Index &Ix, UnitSink &Sink) {
+  for (const CXXRecordDecl *Class : Ix.all<CXXRecordDecl>()) {
+    dissolve(Ix, Class, Sink);
+    for (const Decl *Member : childrenOf(Class))
+      if (const auto *Named = dyn_cast<NamedDecl>(Member))
+        hoist(Ix, Class, Named, Sink);
+  }
+  for (const CXXMethodDecl *Method : Ix.all<CXXMethodDecl>())
+    if (Method->doesThisDeclarationHaveABody() &&
+        Method != Method->getFirstDecl())
+      defineInClass(Ix, Method, Sink);
+}

@@ -1,0 +1,26 @@
+//===- Lambdas.cpp - Simpler lambdas --------------------------------------===//
+
+#include "clang-plugin/passes/Pass.h"
+
+using namespace clang;
+using namespace pma;
+
+void pma::findLambdas(const Index &Ix, UnitSink &Sink) {
+  for (const LambdaExpr *Lambda : Ix.all<LambdaExpr>()) {
+    Span Captures = Ix.spanOf(Lambda->getIntroducerRange());
+    Span Body = Ix.spanOf(Lambda->getBody());
+    if (!Captures || !Body)
+      continue;
+    Sink.remove({Captures.End, Body.Begin});
+    Sink.replace({Captures.Begin + 1, Captures.End - 1}, "&");
+    const Stmt *Host = Lambda;
+    while (Host && !isStatement(Ix, Host))
+      Host = Ix.parentOf(Host);
+    if (Host)
+      Sink.keepOnly(extentOf(Ix, Host), Body);
+    // Of a call, also the value.
+    const Stmt *Call = userOf(Ix, Lambda);
+    if (isa_and_nonnull<CallExpr>(Call) && Ix.Toks[Body.Begin + 1] == "return")
+      Sink.keepOnly(Ix.spanOf(Call), {Body.Begin + 2, Body.End - 2});
+  }
+}

@@ -1,0 +1,54 @@
+//===- Namespaces.cpp - Flattens namespaces and drops scopes --------------===//
+
+#include "clang-plugin/passes/Pass.h"
+
+using namespace clang;
+using namespace pma;
+
+static void unwrap(const Index &Ix, const Decl *Block, Rewrite &R) {
+  Span Whole = extentOf(Ix, Block), Interior = interiorOf(Ix, Block);
+  if (Interior)
+    R.keepOnly(Whole, Interior);
+  else
+    R.remove(Whole);
+}
+
+void pma::findNamespaces(const Index &Ix, UnitSink &Sink) {
+  const Tokens &Toks = Ix.Toks;
+  for (const NamespaceDecl *Namespace : Ix.all<NamespaceDecl>()) {
+    if (Namespace != Namespace->getMostRecentDecl())
+      continue;
+    Rewrite R = Sink.rewrite();
+    for (const NamespaceDecl *Block : Namespace->redecls())
+      if (Ix.tokenAt(Block->getLocation()) != NoToken)
+        unwrap(Ix, Block, R);
+    // By name, since code that Clang could not parse has scopes too.
+    for (TokenIndex I = 0; Namespace->getIdentifier() && I < Toks.size(); ++I) {
+      if (Toks[I] != Namespace->getName())
+        continue;
+      if (Toks[I + 1] == "::")
+        R.remove({I, I + 2});
+      else if (Toks[I - 2] == "using" && Toks[I + 1] == ";")
+        R.remove({I - 2, I + 2});
+    }
+    // What is left of `using N::x;` would name itself.
+    for (const UsingDecl *Using : Ix.all<UsingDecl>())
+      if (Using->getQualifier() &&
+          Using->getQualifier()->getAsNamespace() == Namespace->getFirstDecl())
+        R.remove(extentOf(Ix, Using));
+    Sink.add(R);
+  }
+  for (const LinkageSpecDecl *Linkage : Ix.all<LinkageSpecDecl>()) {
+    TokenIndex Extern = Ix.tokenAt(Linkage->getExternLoc());
+    Rewrite R = Sink.rewrite();
+    if (Linkage->hasBraces())
+      unwrap(Ix, Linkage, R);
+    else
+      R.remove({Extern, Extern + 2});
+    Sink.add(R);
+  }
+  for (TokenIndex I = 0; Ix.isCXX() && I < Toks.size(); ++I)
+    if (Toks[I - 1] == "::" && Toks.isName(I) &&
+        Toks[qualifiedName(Ix, I).End] != "::")
+      Sink.remove({qualifiedName(Ix, I).Begin, I});
+}

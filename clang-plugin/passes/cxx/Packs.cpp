@@ -1,0 +1,28 @@
+//===- Packs.cpp - One parameter in place of a pack -----------------------===//
+
+#include "clang-plugin/passes/Pass.h"
+
+using namespace clang;
+using namespace pma;
+
+void pma::findPacks(const Index &Ix, UnitSink &Sink) {
+  for (const TemplateDecl *Template : Ix.all<TemplateDecl>()) {
+    const TemplateParameterList *Parameters = Template->getTemplateParameters();
+    if (!Parameters->hasParameterPack() ||
+        Template != Template->getMostRecentDecl())
+      continue;
+    Rewrite R = Sink.rewrite();
+    for (const Decl *D : Template->redecls())
+      for (Span Extent = extentOf(Ix, D); Extent; ++Extent.Begin)
+        if (Ix.Toks[Extent.Begin] == "...")
+          R.remove(Extent.Begin);
+    // Each use keeps the first of the arguments that the pack took.
+    for (const Reference &Use : Ix.referencesTo(Template))
+      if (List Arguments = listAt(Ix, Use.At + 1);
+          Ix.Toks[Use.At + 1] == "<" &&
+          Arguments.Items.size() > Parameters->size())
+        R.remove({Arguments.Items[Parameters->size() - 1].End,
+                  Arguments.Whole.End - 1});
+    Sink.add(R);
+  }
+}

@@ -1,0 +1,47 @@
+//===- Specializations.cpp - A specialization in place of its primary -----===//
+
+#include "clang-plugin/passes/Pass.h"
+
+using namespace clang;
+using namespace pma;
+
+void pma::findSpecializations(const Index &Ix, UnitSink &Sink) {
+  for (const auto *Special : Ix.all<ClassTemplateSpecializationDecl>()) {
+    const CXXRecordDecl *Primary =
+        Special->getSpecializedTemplate()->getTemplatedDecl();
+    if (Primary->getDefinition())
+      Primary = Primary->getDefinition();
+    TokenIndex Name = Ix.nameOf(Special), PrimaryName = Ix.nameOf(Primary);
+    Span Extent = extentOf(Ix, Special), PrimaryExtent = extentOf(Ix, Primary);
+    List Arguments = listAt(Ix, Name + 1);
+    if (!Arguments.Whole || !Extent.contains(Name) ||
+        !PrimaryExtent.contains(PrimaryName))
+      continue;
+
+    // The primary takes the body, in terms of its own parameters.
+    Substitution Names;
+    for (auto [Argument, Parameter] :
+         zip(Arguments.Items, *Primary->getDescribedTemplateParams()))
+      for (TokenIndex I = Argument.Begin; I < Argument.End; ++I)
+        if (const TemplateParameterList *Own =
+                Special->getDescribedTemplateParams())
+          for (const NamedDecl *Bound : *Own)
+            if (Parameter->getIdentifier() && !Bound->isParameterPack() &&
+                Ix.Toks[I] == Bound->getName())
+              Names.try_emplace(Bound->getName(), Parameter->getName());
+    Sink.add(Sink.rewrite().remove(Extent).replace(
+        {PrimaryName + 1, PrimaryExtent.End},
+        substituted(Ix, {Arguments.Whole.End, Extent.End}, Names)));
+
+    // The specialization becomes the primary, with the parameters it has.
+    Rewrite R = Sink.rewrite().remove(Arguments.Whole);
+    removeEntity(Ix, Primary, R);
+    if (!Special->getDescribedTemplateParams()) {
+      R.remove({Extent.Begin, Name - 1});
+      for (const Reference &Use : Ix.referencesTo(Primary))
+        if (Ix.Toks[Use.At + 1] == "<")
+          R.remove(listAt(Ix, Use.At + 1).Whole);
+    }
+    Sink.add(R);
+  }
+}

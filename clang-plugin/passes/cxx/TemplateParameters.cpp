@@ -1,0 +1,162 @@
+//===- TemplateParameters.cpp - Binds template parameters for good --------===//
+
+#include "clang-plugin/passes/Pass.h"
+#include "llvm/ADT/StringExtras.h"
+#include <map>
+
+using namespace clang;
+using namespace pma;
+
+namespace {
+
+/// For each parameter to delete, by its place, the text that replaces it.
+using Binding = std::map<unsigned, std::string>;
+
+} // namespace
+
+static List headerOf(const Index &Ix, const TemplateParameterList *Parameters) {
+  return listAt(Ix, Ix.tokenAt(Parameters->getLAngleLoc()));
+}
+
+/// Removes the bound items of \p L; or \p IfEmptied, if all parameters are.
+static void removeBound(const List &L, const Binding &Bound,
+                        const TemplateParameterList *Parameters, Span IfEmptied,
+                        Rewrite &R) {
+  if (Bound.size() == Parameters->size()) {
+    R.removeIfAny(IfEmptied);
+    return;
+  }
+  for (const auto &[Place, Value] : Bound)
+    if (Place < L.Items.size())
+      R.removeItem(
+          {L.Items[Place].Begin, Parameters->getParam(Place)->isParameterPack()
+                                     ? L.Items.back().End
+                                     : L.Items[Place].End});
+}
+
+static void bindDeclaration(const Index &Ix, const TemplateDecl *D,
+                            const Binding &Bound, Rewrite &R) {
+  const TemplateParameterList *Parameters = D->getTemplateParameters();
+  List Header = headerOf(Ix, Parameters);
+  if (!Header.Whole) {
+    R.spoil();
+    return;
+  }
+  removeBound(Header, Bound, Parameters,
+              {Header.Whole.Begin - 1, Header.Whole.End}, R);
+  Span Extent = extentOf(Ix, D);
+  for (const auto &[Place, Value] : Bound) {
+    if (Place >= Parameters->size())
+      continue;
+    const NamedDecl *Parameter = Parameters->getParam(Place);
+    TokenIndex Name = Ix.nameOf(Parameter);
+    for (TokenIndex I = Name + 1; I < Extent.End; ++I) {
+      if (Ix.Toks[I] == Ix.Toks[Name] &&
+          !Ix.Toks.isAny(I - 1, {".", "->", "::"}))
+        R.replace(I, Value);
+      else if (Ix.Toks[I] == "..." && Parameter->isParameterPack() &&
+               I > Header.Whole.End)
+        R.remove(I);
+    }
+  }
+}
+
+static std::vector<const NamedDecl *>
+writtenSpecializations(const Index &Ix, const TemplateDecl *Template) {
+  std::vector<const NamedDecl *> Found;
+  for (const auto *Class : Ix.all<ClassTemplateSpecializationDecl>())
+    if (Class->getSpecializedTemplate()->getCanonicalDecl() ==
+        Template->getCanonicalDecl())
+      Found.push_back(Class);
+  return Found;
+}
+
+static void bind(const Index &Ix, const TemplateDecl *Template,
+                 const Binding &Bound, UnitSink &Sink) {
+  const TemplateParameterList *Parameters = Template->getTemplateParameters();
+  Rewrite R = Sink.rewrite();
+  for (const Decl *D : Template->redecls())
+    bindDeclaration(Ix, cast<TemplateDecl>(D), Bound, R);
+  auto RemoveArguments = [&](TokenIndex Name) {
+    if (List Arguments = listAt(Ix, Name + 1); Ix.Toks[Name + 1] == "<")
+      removeBound(Arguments, Bound, Parameters, Arguments.Whole, R);
+    if (Bound.size() == Parameters->size() && Ix.Toks[Name - 1] == "template")
+      R.remove(Name - 1);
+  };
+  for (const Reference &Use : Ix.referencesTo(Template))
+    if (Ix.Toks[Use.At] == Ix.Toks[Ix.tokenAt(Template->getLocation())])
+      RemoveArguments(Use.At);
+  for (const NamedDecl *Special : writtenSpecializations(Ix, Template)) {
+    if (Bound.size() == Parameters->size())
+      R.remove(extentOf(Ix, Special));
+    else
+      RemoveArguments(Ix.nameOf(Special));
+  }
+  Sink.add(R);
+}
+
+static std::string spellArgument(const Index &Ix,
+                                 const TemplateArgument &Argument) {
+  switch (Argument.getKind()) {
+  case TemplateArgument::Type:
+    return spell(Ix, Argument.getAsType());
+  case TemplateArgument::Integral:
+    return llvm::toString(Argument.getAsIntegral(), 10);
+  case TemplateArgument::Pack:
+    return Argument.pack_size() ? spellArgument(Ix, *Argument.pack_begin())
+                                : "";
+  default:
+    return "";
+  }
+}
+
+/// The argument lists that \p Template is used with, as they could be written.
+static std::vector<std::vector<std::string>>
+argumentListsOf(const Index &Ix, const TemplateDecl *Template) {
+  std::vector<std::vector<std::string>> Lists;
+  auto Add = [&](const TemplateArgumentList *Arguments) {
+    Lists.emplace_back();
+    for (const TemplateArgument &Argument : Arguments->asArray())
+      Lists.back().push_back(spellArgument(Ix, Argument));
+  };
+  for (const NamedDecl *Instance : Ix.Instances) {
+    const auto *Class = dyn_cast<ClassTemplateSpecializationDecl>(Instance);
+    const auto *F = dyn_cast<FunctionDecl>(Instance);
+    if ((Class || (F && F->getTemplateSpecializationArgs())) &&
+        Ix.patternOf(Instance)->getCanonicalDecl() ==
+            Ix.patternOf(Template)->getCanonicalDecl())
+      Add(Class ? &Class->getTemplateArgs()
+                : F->getTemplateSpecializationArgs());
+  }
+  for (const Reference &Use : Ix.referencesTo(Template))
+    if (Ix.Toks[Use.At + 1] == "<") {
+      Lists.emplace_back();
+      for (Span Argument : listAt(Ix, Use.At + 1).Items)
+        Lists.back().push_back(Ix.Toks.text(Argument).str());
+    }
+  return Lists;
+}
+
+void pma::findTemplateParameters(const Index &Ix, UnitSink &Sink) {
+  constexpr size_t MaxValues = 3;
+  for (const TemplateDecl *Template : Ix.all<TemplateDecl>()) {
+    if (Template != Template->getMostRecentDecl() ||
+        !Template->getTemplatedDecl())
+      continue;
+    std::vector<std::vector<std::string>> Lists = argumentListsOf(Ix, Template);
+    Binding All;
+    for (auto [Place, Parameter] :
+         enumerate(*Template->getTemplateParameters())) {
+      std::vector<std::string> Values;
+      for (const std::vector<std::string> &L : Lists)
+        if (Place < L.size() && !L[Place].empty() &&
+            Values.size() < MaxValues && !llvm::is_contained(Values, L[Place]))
+          Values.push_back(L[Place]);
+      Values.emplace_back(isa<TemplateTypeParmDecl>(Parameter) ? "int" : "0");
+      for (const std::string &Value : Values)
+        bind(Ix, Template, {{Place, Value}}, Sink);
+      All[Place] = Values.front();
+    }
+    bind(Ix, Template, All, Sink);
+  }
+}

@@ -1,0 +1,47 @@
+//===- Operands.cpp - An operand in place of its expression ---------------===//
+
+#include "clang-plugin/passes/Pass.h"
+
+using namespace clang;
+using namespace pma;
+
+static void offerOperands(const Index &Ix, const Expr *Whole, const Stmt *Inner,
+                          UnitSink &Sink) {
+  for (const Stmt *Child : Inner->children()) {
+    const auto *Operand = dyn_cast_or_null<Expr>(Child);
+    if (!Operand || isa<CXXDefaultArgExpr>(Operand))
+      continue;
+    if (isImplicit(Operand)) {
+      offerOperands(Ix, Whole, Operand, Sink);
+      continue;
+    }
+    // Of a callee, only the object is worth keeping.
+    if (Operand->getType().isNull() || Operand->getType()->isFunctionType() ||
+        isa<OverloadExpr>(Operand))
+      continue;
+    if (Operand->hasPlaceholderType(BuiltinType::BoundMember)) {
+      offerOperands(Ix, Whole, Operand, Sink);
+      continue;
+    }
+    if (!isOperand(Ix, Whole))
+      Operand = Operand->IgnoreParens();
+    // A name or a literal on its own is no statement worth having.
+    if (!isStatement(Ix, Whole) || Ix.spanOf(Operand).size() > 1 || Ix.isCXX())
+      Sink.keepOnly(Ix.spanOf(Whole), Ix.spanOf(Operand));
+  }
+}
+
+void pma::findOperands(const Index &Ix, UnitSink &Sink) {
+  for (const Expr *E : Ix.all<Expr>()) {
+    if (isa<ParenExpr, LambdaExpr>(E))
+      continue;
+    const auto *Braces = dyn_cast<InitListExpr>(E);
+    if (Braces && Braces->getSyntacticForm())
+      E = Braces->getSyntacticForm();
+    if (!Braces || cast<InitListExpr>(E)->getNumInits() == 1)
+      offerOperands(Ix, E, E, Sink);
+    // `x += y` to `x = y`, which frees x of its old value.
+    if (const auto *Compound = dyn_cast<CompoundAssignOperator>(E))
+      Sink.replace(Ix.spanOf(Compound->getOperatorLoc()), "=");
+  }
+}

@@ -1,0 +1,98 @@
+//===- Values.cpp - Trivial values in place of expressions ----------------===//
+
+#include "clang-plugin/passes/Pass.h"
+
+using namespace clang;
+using namespace pma;
+
+/// Whether something that is no lvalue, and no function, could stand for \p E.
+static bool isPlainValue(const Index &Ix, const Expr *E) {
+  if (E->getType().isNull() || E->getType()->isFunctionType() ||
+      isa<OverloadExpr, DesignatedInitExpr, StringLiteral>(E) ||
+      isa_and_nonnull<ParenExpr>(Ix.parentOf(E)) || isStatement(Ix, E) ||
+      isModified(Ix, E))
+    return false;
+  Span S = Ix.spanOf(E);
+  const auto *Unary = dyn_cast_or_null<UnaryOperator>(Ix.parentOf(E));
+  return S && !Ix.Toks.isAny(S.End, {"(", "[", ".", "->"}) &&
+         !(Unary && Unary->getOpcode() == UO_Deref);
+}
+
+void pma::findValues(const Index &Ix, UnitSink &Sink) {
+  for (const Expr *E : Ix.all<Expr>()) {
+    if (!isPlainValue(Ix, E))
+      continue;
+    QualType Type = E->getType();
+    Span S = Ix.spanOf(E);
+    bool Scalar =
+        Type->isScalarType() || Type->isArrayType() || Type->isVoidType();
+    if (isa<InitListExpr>(E))
+      Sink.replace(S, "{}");
+    else if (Scalar || Type->isDependentType())
+      Sink.replace(S, "0");
+    if (Ix.isCXX() && (!Scalar || Type->isEnumeralType()))
+      Sink.replace(S, "{}");
+  }
+}
+
+static bool isLoopCondition(const Index &Ix, const Expr *E) {
+  return isa_and_nonnull<ForStmt, WhileStmt, DoStmt>(Ix.parentOf(E));
+}
+
+/// The variable that \p E reads a part of.
+static const VarDecl *tableOf(const Expr *E) {
+  for (;;) {
+    E = E->IgnoreParenImpCasts();
+    if (const auto *Subscript = dyn_cast<ArraySubscriptExpr>(E))
+      E = Subscript->getBase();
+    else if (const auto *Member = dyn_cast<MemberExpr>(E))
+      E = Member->getBase();
+    else
+      return isa<DeclRefExpr>(E)
+                 ? dyn_cast<VarDecl>(cast<DeclRefExpr>(E)->getDecl())
+                 : nullptr;
+  }
+}
+
+void pma::findOtherValues(const Index &Ix, UnitSink &Sink) {
+  constexpr size_t MaxConstants = 3;
+  for (const Expr *E : Ix.all<Expr>()) {
+    if (!isPlainValue(Ix, E) || isLoopCondition(Ix, E) ||
+        !(E->getType()->isArithmeticType() || E->getType()->isDependentType()))
+      continue;
+    Span S = Ix.spanOf(E);
+    if (!Ix.Toks.isNumber(S.Begin) || S.size() > 1)
+      Sink.replace(S, "1");
+    const VarDecl *Table = S.size() > 1 ? tableOf(E) : nullptr;
+    Span Init = Table ? Ix.spanOf(Table->getInit()) : Span();
+    size_t Count = 0;
+    for (TokenIndex I = Init.End; I-- > Init.Begin && Count < MaxConstants;)
+      if (Ix.Toks.isNumber(I) && Ix.Toks[I] != "0" && ++Count)
+        Sink.replace(S, Ix.Toks[I]);
+  }
+}
+
+void pma::findVariablesInScope(const Index &Ix, UnitSink &Sink) {
+  constexpr size_t MaxChoices = 2;
+  std::vector<const VarDecl *> Variables;
+  for (const VarDecl *V : Ix.all<VarDecl>())
+    if (Ix.nameOf(V) != NoToken)
+      Variables.push_back(V);
+  for (const Expr *E : Ix.all<Expr>()) {
+    Span S = Ix.spanOf(E);
+    if (S.size() < 2 || E->getType().isNull() || isStatement(Ix, E) ||
+        isa_and_nonnull<ParenExpr>(Ix.parentOf(E)))
+      continue;
+    size_t Count = 0;
+    for (const VarDecl *V : llvm::reverse(Variables)) {
+      if (Ix.nameOf(V) > S.Begin ||
+          !Ix.Ctx.hasSameUnqualifiedType(V->getType().getNonReferenceType(),
+                                         E->getType()) ||
+          (!V->isFileVarDecl() && !outermostAround(Ix, V).contains(S)))
+        continue;
+      Sink.replace(S, V->getName());
+      if (++Count == MaxChoices)
+        break;
+    }
+  }
+}

@@ -1,0 +1,65 @@
+//===- Parameters.cpp - Deletes a parameter with its arguments ------------===//
+
+#include "clang-plugin/passes/Pass.h"
+
+using namespace clang;
+using namespace pma;
+
+static void removeParameter(const Index &Ix, const FunctionDecl *F,
+                            unsigned Place, UnitSink &Sink) {
+  const ParmVarDecl *Parameter = F->getParamDecl(Place);
+  Rewrite R = Sink.rewrite();
+  auto RemoveFrom = [&](const List &L) {
+    if (Place >= L.Items.size())
+      return Span();
+    Span Item = L.Items[Place];
+    R.removeItem({Item.Begin, Parameter->isParameterPack() ? L.Items.back().End
+                                                           : Item.End});
+    return Item;
+  };
+  Span Own = RemoveFrom(parametersOf(Ix, F)), Argument;
+  if (!Own)
+    return;
+  for (const FunctionDecl *Other : F->redecls())
+    if (Other != F)
+      RemoveFrom(parametersOf(Ix, Other));
+  for (const Reference &Call : Ix.referencesTo(F)) {
+    List Arguments = argumentsOf(Ix, Call);
+    if (Span Item = RemoveFrom(Arguments); Item && !Argument)
+      Argument = Item;
+    // `T x();` would declare a function.
+    if (Arguments.Items.size() == 1 &&
+        isa_and_nonnull<CXXConstructExpr>(Call.E) &&
+        !isa<CXXTemporaryObjectExpr>(Call.E) &&
+        !Ix.Toks.isAny(Call.At - 1, {":", ",", "new"}))
+      R.remove(Arguments.Whole);
+  }
+  ArrayRef<Reference> Uses = Ix.referencesTo(Parameter);
+  if (Uses.empty())
+    return Sink.add(R);
+
+  if (Argument) {
+    Rewrite Substituted = R;
+    StringRef Text = Ix.Toks.text(Argument);
+    for (const Reference &Use : Uses) {
+      bool Loose = Argument.size() > 1 && Use.E && isOperand(Ix, Use.E);
+      Substituted.replace(Use.At, Loose ? "(" + Text + ")" : Text + "");
+    }
+    Sink.add(Substituted);
+  }
+  StringRef Declaration = Ix.Toks.text(Own);
+  TokenIndex Brace = Ix.spanOf(F->getBody()).Begin;
+  if (Argument)
+    Sink.add(Rewrite(R).insertAfter(Brace, Declaration + " = " +
+                                               Ix.Toks.text(Argument) + ";"));
+  if (Span Home = outermostAround(Ix, F))
+    Sink.add(Rewrite(R).insertBefore(Home.Begin, Declaration + ";\n"));
+  Sink.add(R.insertAfter(Brace, Declaration + ";"));
+}
+
+void pma::findParameters(const Index &Ix, UnitSink &Sink) {
+  for (const FunctionDecl *F : Ix.all<FunctionDecl>())
+    if (F == (F->getDefinition() ? F->getDefinition() : F->getMostRecentDecl()))
+      for (unsigned Place = 0; Place < F->getNumParams(); ++Place)
+        removeParameter(Ix, F, Place, Sink);
+}

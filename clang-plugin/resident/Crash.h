@@ -1,0 +1,31 @@
+//===- Crash.h - Says where Clang was when it died --------------*- C++ -*-===//
+
+#ifndef PMA_CLANG_PLUGIN_RESIDENT_CRASH_H
+#define PMA_CLANG_PLUGIN_RESIDENT_CRASH_H
+
+#include "clang-plugin/index/Index.h"
+
+namespace clang {
+class CompilerInstance;
+} // namespace clang
+
+namespace pma {
+
+/// From now on a fatal signal, or SIGALRM, sends a failed ParseReply to the
+/// standard output and ends the process.
+void reportCrashes();
+
+/// While this lives, that reply tells the place that \p Compiler had reached.
+class CrashScope {
+public:
+  CrashScope(clang::CompilerInstance &Compiler, const FileLocator &Locate);
+  CrashScope(const CrashScope &) = delete;
+  CrashScope &operator=(const CrashScope &) = delete;
+  ~CrashScope() { leave(); }
+  /// Parsing is over; what crashes from here on is not the input's fault.
+  static void leave();
+};
+
+} // namespace pma
+
+#endif

@@ -1,0 +1,15 @@
+add_custom_command(OUTPUT Options.inc
+  COMMAND ${LLVM_TOOLS_BINARY_DIR}/llvm-tblgen -gen-opt-parser-defs
+    -I ${LLVM_INCLUDE_DIR} ${CMAKE_CURRENT_SOURCE_DIR}/options/Options.td
+    -o Options.inc
+  DEPENDS options/Options.td)
+
+pma_sources(sources ${CMAKE_CURRENT_SOURCE_DIR})
+add_executable(pma-reduce Main.cpp ${sources} Options.inc)
+target_include_directories(pma-reduce SYSTEM PRIVATE
+  ${CMAKE_CURRENT_BINARY_DIR})
+target_compile_definitions(pma-reduce PRIVATE PMA_VERSION="${PROJECT_VERSION}")
+target_link_libraries(pma-reduce PRIVATE pma-runtime)
+set_target_properties(pma-reduce PROPERTIES
+  RUNTIME_OUTPUT_DIRECTORY ${PMA_BIN_DIR})
+add_dependencies(pma-reduce pma-worker pma-parser)

@@ -1,0 +1,61 @@
+//===- VerifyPasses.cpp - Checks that the AST passes write valid code -----===//
+
+#include "driver/Reduction.h"
+#include "driver/input/ParserFlags.h"
+#include "driver/output/Console.h"
+#include "runtime/search/Confidence.h"
+#include "runtime/search/Graph.h"
+#include "runtime/search/Stage.h"
+#include "runtime/support/Errors.h"
+#include "llvm/Support/FormatVariadic.h"
+
+using namespace llvm;
+using namespace pma;
+
+Error pma::verifyPasses(const Config &C) {
+  Expected<Workspace> W = Workspace::open(C.Files);
+  if (!W)
+    return W.takeError();
+  auto Readings = guessReadings(W->files(), "", C.ParserFlags);
+  if (Readings.empty())
+    return failure("no file is C or C++, by its extension");
+  std::unique_ptr<FrontEnd> Parser =
+      makeResidentFrontEnd({helperPath("pma-parser"), std::move(Readings),
+                            [](const Twine &) {}, [] { return false; }});
+  Stage At(std::make_shared<Program>(W->contents()));
+  At.refresh(*Parser, C.Search.Passes);
+  if (!At.hasAST())
+    return failure("the parser crashed, hung or did not start");
+
+  // The search offers a unit that others need only together with those.
+  Graph Links(At.units());
+  std::vector<UnitIndex> Offered;
+  for (auto [I, U] : enumerate(At.units()))
+    if (U.pass().NeedsAST && !Links.isNeeded(I))
+      Offered.push_back(I);
+  Draws Draw(C.Search.Seed);
+  std::array<std::pair<size_t, size_t>, NumPasses> Counts{};
+  size_t Invalid = 0, Wanted = std::min(C.SampleSize, Offered.size());
+  for (auto [Place, I] : enumerate(Offered)) {
+    if (Draw() * double(Offered.size() - Place) >= double(Wanted))
+      continue;
+    --Wanted;
+    const Unit &U = At.units()[I];
+    auto &[Valid, All] = Counts[size_t(U.Kind)];
+    ++All;
+    if (At.screen(*Parser, UnitIndex(I)) != Validity::Invalid) {
+      ++Valid;
+      continue;
+    }
+    ++Invalid;
+    errs() << formatv("invalid: {0} at byte {1}: '{2}' to '{3}'\n",
+                      U.pass().Name, U.extent().Begin,
+                      printable(At.program().text(U.extent()).take_front(60)),
+                      printable(StringRef(U.Edits[0].Text).take_front(60)));
+  }
+  for (const PassInfo &P : allPasses())
+    if (auto [Valid, All] = Counts[size_t(P.Id)]; All)
+      outs() << formatv("{0}: {1} of {2} valid\n", P.Name, Valid, All);
+  return Invalid ? failure(Twine(Invalid) + " candidates do not compile")
+                 : Error::success();
+}

@@ -1,0 +1,53 @@
+//===- Workspace.h - The user's files ---------------------------*- C++ -*-===//
+//
+// The only code that writes to them. A file is replaced by a rename, so a
+// reader, or a crash, sees either the old bytes or the new.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef PMA_DRIVER_INPUT_WORKSPACE_H
+#define PMA_DRIVER_INPUT_WORKSPACE_H
+
+#include "runtime/text/Program.h"
+#include "llvm/Support/Error.h"
+
+namespace pma {
+
+struct InputFile {
+  /// As the user wrote it.
+  std::string Name;
+  /// Absolute, with links resolved.
+  std::string RealPath;
+  /// Where the test finds it, below its own folder.
+  std::string TestPath;
+  uint32_t Mode = 0;
+};
+
+class Workspace {
+public:
+  /// Reads the files, and all files below the folders, that \p Names give.
+  static llvm::Expected<Workspace> open(llvm::ArrayRef<std::string> Names);
+
+  llvm::ArrayRef<InputFile> files() const { return Files; }
+  /// What the files hold now.
+  const Program &contents() const { return Saved; }
+
+  /// Fails if \p Path, which the run is to write or execute, is an input.
+  llvm::Error checkDistinct(llvm::StringRef Path, llvm::StringRef Role) const;
+  /// Copies each file to NAME.orig. A backup with other bytes is kept, and the
+  /// new one numbered.
+  llvm::Error backUp() const;
+  llvm::Error save(const Program &P);
+
+private:
+  llvm::Error add(const std::string &Name, const std::string &TestPath);
+
+  std::vector<InputFile> Files;
+  Program Saved;
+};
+
+llvm::Expected<std::string> readFile(const llvm::Twine &Path);
+
+} // namespace pma
+
+#endif

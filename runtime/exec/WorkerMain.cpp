@@ -1,0 +1,228 @@
+//===- WorkerMain.cpp - pma-worker, which runs one test at a time ---------===//
+//
+// A process of its own, because it must outlive the reducer: when its input
+// ends, even by a SIGKILL of the reducer, it kills the test and removes its
+// folder. As a subreaper it inherits whatever a test leaves running, however
+// that has detached itself.
+//
+//===----------------------------------------------------------------------===//
+
+#include "runtime/exec/Protocol.h"
+#include "runtime/support/Clock.h"
+#include "runtime/support/Process.h"
+#include <csignal>
+#include <fcntl.h>
+#include <filesystem>
+#include <fstream>
+#include <sys/prctl.h>
+#include <sys/signalfd.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+using namespace pma;
+namespace fs = std::filesystem;
+
+static void killChildren() {
+  std::error_code Ignored;
+  for (const fs::directory_entry &Entry :
+       fs::directory_iterator("/proc", Ignored)) {
+    pid_t Process = 0, Parent = 0;
+    if (llvm::StringRef(Entry.path().filename().c_str())
+            .getAsInteger(10, Process))
+      continue;
+    // The line reads "pid (any name) state parent ...".
+    std::string Status;
+    std::getline(std::ifstream(Entry.path() / "stat"), Status, '\0');
+    llvm::StringRef Rest =
+        llvm::StringRef(Status).rsplit(") ").second.substr(2);
+    if (!Rest.consumeInteger(10, Parent) && Parent == getpid())
+      kill(Process, SIGKILL);
+  }
+}
+
+/// The orphans of each generation become our children in turn.
+static void killTree(pid_t Leader) {
+  kill(-Leader, SIGKILL);
+  for (pid_t Reaped; (Reaped = waitpid(-1, nullptr, WNOHANG)) >= 0;)
+    if (Reaped == 0) {
+      killChildren();
+      usleep(200);
+    }
+}
+
+static void removeTree(const fs::path &Folder) {
+  std::error_code Failed;
+  fs::remove_all(Folder, Failed);
+  if (!Failed)
+    return;
+  // The test has taken away permissions.
+  fs::permissions(Folder, fs::perms::owner_all, Failed);
+  for (fs::recursive_directory_iterator I(Folder, Failed), End; I != End;
+       I.increment(Failed))
+    if (fs::is_directory(I->symlink_status(Failed)))
+      fs::permissions(I->path(), fs::perms::owner_all, Failed);
+  fs::remove_all(Folder, Failed);
+}
+
+namespace {
+
+class Worker {
+public:
+  explicit Worker(TestSetup Setup) : Setup(std::move(Setup)) {
+    prctl(PR_SET_CHILD_SUBREAPER, 1);
+    sigset_t Watched;
+    sigemptyset(&Watched);
+    for (int Signal : {SIGCHLD, SIGINT, SIGTERM, SIGHUP, SIGPIPE})
+      sigaddset(&Watched, Signal);
+    sigprocmask(SIG_BLOCK, &Watched, nullptr);
+    Signals = signalfd(-1, &Watched, SFD_CLOEXEC | SFD_NONBLOCK);
+    const char *Temporary = getenv("TMPDIR");
+    std::error_code Ignored;
+    Scratch =
+        fs::absolute(Temporary && *Temporary ? Temporary : "/tmp", Ignored);
+  }
+
+  void serve() {
+    while (!Dismissed) {
+      std::optional<size_t> Ready = waitForInput({STDIN_FILENO, Signals}, 3600);
+      Order O;
+      if (Ready == 1)
+        readSignals();
+      else if (Ready == 0 && !receiveMessage(STDIN_FILENO, O))
+        return;
+      else if (Ready == 0 && !O.Cancel)
+        answer(O);
+    }
+  }
+
+private:
+  static constexpr size_t OutputKept = 4096;
+
+  void answer(const Order &O) {
+    TestRun Run;
+    Run.Id = O.Id;
+    std::string Root = Scratch / "pma-XXXXXX";
+    if (!mkdtemp(Root.data())) {
+      refuse(Run, "cannot make a folder in '" + Scratch.string() + "'", errno);
+    } else {
+      if (enter(Root, O, Run))
+        execute(O.Limits, Run);
+      removeTree(Root);
+    }
+    if (!Dismissed)
+      sendMessage(STDOUT_FILENO, Run);
+  }
+
+  static bool refuse(TestRun &Run, const std::string &What, int Reason) {
+    Run.How = TestRun::NotStarted;
+    Run.Code = Reason;
+    Run.Output = What + ": " + strerror(Reason);
+    return false;
+  }
+
+  /// Makes the test's folder, holding only the files, and its TMPDIR.
+  bool enter(const fs::path &Root, const Order &O, TestRun &Run) const {
+    std::error_code Failed;
+    fs::path Folder = Root / "test";
+    for (size_t I = 0; I < O.Files.size(); ++I) {
+      fs::path Path = Folder / Setup.Paths[I];
+      fs::create_directories(Path.parent_path(), Failed);
+      std::ofstream File(Path, std::ios::binary);
+      File << O.Files[I];
+      File.close();
+      if (!File)
+        return refuse(Run, "cannot write '" + Path.string() + "'", errno);
+      fs::permissions(Path, fs::perms(Setup.Modes[I]), Failed);
+    }
+    if (!fs::create_directory(Root / "tmp", Failed) || chdir(Folder.c_str()))
+      return refuse(Run, "cannot enter '" + Folder.string() + "'", errno);
+    setenv("PWD", Folder.c_str(), 1);
+    for (const char *Name : {"TMPDIR", "TMP", "TEMP"})
+      setenv(Name, (Root / "tmp").c_str(), 1);
+    return true;
+  }
+
+  void execute(TestLimits Limits, TestRun &Run) {
+    int Pipe[2] = {-1, -1};
+    if (Limits.KeepOutput && pipe2(Pipe, O_CLOEXEC) == 0)
+      fcntl(Pipe[0], F_SETFL, O_NONBLOCK);
+    double Start = now(), CPUBefore = cpuSeconds(RUSAGE_CHILDREN);
+    pid_t Test = 0;
+    int Reason = spawn(Setup.Command, -1, Pipe[1], Pipe[1], Test);
+    if (Reason == ENOEXEC) {
+      // A script without #! is for sh, as in any shell.
+      Setup.Command.insert(Setup.Command.begin(), "/bin/sh");
+      Reason = spawn(Setup.Command, -1, Pipe[1], Pipe[1], Test);
+    }
+    if (Reason) {
+      refuse(Run, "cannot run '" + Setup.Command.front() + "'", Reason);
+    } else {
+      supervise(Test, Start + Limits.Seconds, Pipe[0], Run);
+      Run.Seconds = now() - Start;
+      killTree(Test);
+      while (readOutput(Pipe[0], Run)) {
+      }
+      Run.CPUSeconds = cpuSeconds(RUSAGE_CHILDREN) - CPUBefore;
+    }
+    for (int End : Pipe)
+      if (End >= 0)
+        close(End);
+  }
+
+  void supervise(pid_t Test, double Deadline, int Output, TestRun &Run) {
+    for (;;) {
+      int Status = 0;
+      if (waitpid(Test, &Status, WNOHANG) == Test) {
+        Run.How = WIFEXITED(Status) ? TestRun::Exited : TestRun::Signalled;
+        Run.Code = WIFEXITED(Status) ? WEXITSTATUS(Status) : WTERMSIG(Status);
+        return;
+      }
+      Run.How = now() < Deadline ? TestRun::Cancelled : TestRun::TimedOut;
+      if (Dismissed || Run.How == TestRun::TimedOut)
+        return;
+      std::optional<size_t> Ready =
+          waitForInput({STDIN_FILENO, Signals, Output}, Deadline - now());
+      if (Ready == 0) {
+        // The only order that can come now is to cancel.
+        Order O;
+        Dismissed = !receiveMessage(STDIN_FILENO, O);
+        return;
+      }
+      if (Ready == 1)
+        readSignals();
+      if (Ready == 2)
+        readOutput(Output, Run);
+    }
+  }
+
+  static bool readOutput(int FD, TestRun &Run) {
+    char Buffer[OutputKept];
+    ssize_t Size = FD < 0 ? 0 : read(FD, Buffer, sizeof(Buffer));
+    if (Size <= 0)
+      return false;
+    Run.Output.append(Buffer, Size);
+    Run.Output = llvm::StringRef(Run.Output).take_back(OutputKept).str();
+    return true;
+  }
+
+  void readSignals() {
+    signalfd_siginfo Info;
+    while (read(Signals, &Info, sizeof(Info)) == sizeof(Info))
+      Dismissed |= Info.ssi_signo != SIGCHLD;
+  }
+
+  TestSetup Setup;
+  fs::path Scratch;
+  int Signals = -1;
+  bool Dismissed = false;
+};
+
+} // namespace
+
+int main() {
+  TestSetup Setup;
+  if (!receiveMessage(STDIN_FILENO, Setup))
+    return 1;
+  Worker(std::move(Setup)).serve();
+  return 0;
+}

@@ -1,0 +1,64 @@
+//===- Workers.h - Where tests run ------------------------------*- C++ -*-===//
+
+#ifndef PMA_RUNTIME_EXEC_WORKERS_H
+#define PMA_RUNTIME_EXEC_WORKERS_H
+
+#include "runtime/text/Program.h"
+#include "llvm/Support/Error.h"
+#include <memory>
+#include <optional>
+
+namespace pma {
+
+using TestId = uint64_t;
+
+/// How one run of the test ended.
+struct TestRun {
+  enum Ending : uint8_t { Exited, Signalled, TimedOut, Cancelled, NotStarted };
+
+  TestId Id = 0;
+  Ending How = Exited;
+  /// The exit status or the signal.
+  int Code = 0;
+  double Seconds = 0;
+  double CPUSeconds = 0;
+  /// The end of what it printed, if asked for; or why it did not start.
+  std::string Output;
+
+  bool passed() const { return How == Exited && Code == 0; }
+};
+
+struct TestLimits {
+  double Seconds = 0;
+  bool KeepOutput = false;
+};
+
+/// Runs tests, each on a slot of its own.
+class Workers {
+public:
+  virtual ~Workers() = default;
+
+  virtual unsigned slots() const = 0;
+  /// A slot must be free. Every test started is returned once by wait.
+  virtual llvm::Error start(TestId Id, std::shared_ptr<const Program> Candidate,
+                            TestLimits Limits) = 0;
+  virtual void cancel(TestId Id) = 0;
+  /// Nothing, if no test ends within \p Seconds.
+  virtual llvm::Expected<std::optional<TestRun>> wait(double Seconds) = 0;
+};
+
+/// The test and the folder that it expects.
+struct TestSetup {
+  std::vector<std::string> Command;
+  /// For each file of the program, its relative path and permissions.
+  std::vector<std::string> Paths;
+  std::vector<uint32_t> Modes;
+};
+
+/// Slots served by resident processes, each started as \p WorkerCommand.
+std::unique_ptr<Workers> makeWorkerPool(std::vector<std::string> WorkerCommand,
+                                        TestSetup Setup, unsigned Slots);
+
+} // namespace pma
+
+#endif

@@ -1,0 +1,15 @@
+#include "runtime/lexical/Lexical.h"
+
+using namespace pma;
+
+UnitList pma::addLexicalUnits(const Tokens &Toks, PassSet Passes,
+                              UnitList Known) {
+  UnitSink Sink(Toks, std::move(Known));
+#define LEXICAL_PASS(Id, ...)                                                  \
+  if (Passes[size_t(Pass::Id)]) {                                              \
+    Sink.startPass(Pass::Id);                                                  \
+    find##Id(Toks, Sink);                                                      \
+  }
+#include "runtime/units/Passes.def"
+  return std::move(Sink).finish();
+}

@@ -1,0 +1,33 @@
+//===- Lexical.h - Units from tokens and brackets alone ---------*- C++ -*-===//
+//
+// These serve other languages, code that Clang cannot parse, and the last
+// sweep. They take time near linear in the input, and never recurse.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef PMA_RUNTIME_LEXICAL_LEXICAL_H
+#define PMA_RUNTIME_LEXICAL_LEXICAL_H
+
+#include "runtime/units/UnitSink.h"
+#include "llvm/ADT/STLFunctionalExtras.h"
+
+namespace pma {
+
+#define LEXICAL_PASS(Id, ...) void find##Id(const Tokens &Toks, UnitSink &Sink);
+#include "runtime/units/Passes.def"
+
+/// Appends the units of the lexical \p Passes that \p Known lacks.
+UnitList addLexicalUnits(const Tokens &Toks, PassSet Passes, UnitList Known);
+
+/// Cuts \p Scope into what look like declarations or statements.
+std::vector<Span> splitIntoFragments(const Tokens &Toks, Span Scope);
+
+/// The smallest such fragment that holds \p At, or an empty span.
+Span fragmentAround(const Tokens &Toks, TokenIndex At);
+
+/// The tokens of each preprocessor directive.
+std::vector<Span> directivesOf(const Tokens &Toks);
+
+} // namespace pma
+
+#endif

@@ -1,0 +1,61 @@
+//===- FrontEnd.h - Where the search gets units -----------------*- C++ -*-===//
+
+#ifndef PMA_RUNTIME_PARSER_FRONTEND_H
+#define PMA_RUNTIME_PARSER_FRONTEND_H
+
+#include "runtime/parser/Protocol.h"
+#include "runtime/text/Tokens.h"
+#include <functional>
+#include <memory>
+
+namespace pma {
+
+/// What a front end knows about one program.
+struct Analysis {
+  bool HasAST = false;
+  UnitList Units;
+  /// The errors that the program has already, which candidates may keep.
+  std::vector<uint32_t> Errors;
+  /// Bytes on which the front end crashes.
+  std::vector<Span> Masks;
+};
+
+enum class Validity : uint8_t { Valid, Invalid, Unknown };
+
+/// This one has no parser; it leaves everything to the lexical passes.
+class FrontEnd {
+public:
+  virtual ~FrontEnd() = default;
+
+  /// The units of the AST \p Passes. \p Masks are those of an earlier program,
+  /// carried over to this one.
+  virtual Analysis analyze(const Tokens &Toks, PassSet Passes,
+                           llvm::ArrayRef<Span> Masks) {
+    return {};
+  }
+  /// Whether \p Candidate has no errors but \p Known.
+  virtual Validity screen(const Program &Candidate,
+                          llvm::ArrayRef<uint32_t> Known,
+                          llvm::ArrayRef<Span> Masks) {
+    return Validity::Unknown;
+  }
+  /// The most bytes that a helper process has held.
+  virtual uint64_t peakMemory() const { return 0; }
+};
+
+struct ResidentOptions {
+  std::string Executable;
+  /// Ways to read the files, likeliest first. The one with the fewest errors
+  /// on the first program is kept.
+  std::vector<std::vector<SourceFile>> Readings;
+  std::function<void(const llvm::Twine &)> Notice;
+  /// Asked during a parse, which is given up if it says yes.
+  std::function<bool()> ShouldStop;
+};
+
+/// Clang in a helper process, which is started again whenever it dies.
+std::unique_ptr<FrontEnd> makeResidentFrontEnd(ResidentOptions Options);
+
+} // namespace pma
+
+#endif

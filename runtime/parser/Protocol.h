@@ -1,0 +1,58 @@
+//===- Protocol.h - What the reducer and pma-parser say ---------*- C++ -*-===//
+
+#ifndef PMA_RUNTIME_PARSER_PROTOCOL_H
+#define PMA_RUNTIME_PARSER_PROTOCOL_H
+
+#include "runtime/support/Wire.h"
+#include "runtime/units/Unit.h"
+
+namespace pma {
+
+struct SourceFile {
+  std::string Path;
+  /// Clang's flags, or none if the file is no translation unit.
+  std::vector<std::string> Flags;
+};
+
+struct ParseRequest {
+  std::vector<SourceFile> Files;
+  std::vector<std::string> Contents;
+  /// Bytes to hide from Clang.
+  std::vector<Span> Masks;
+  /// With no passes, only the errors are wanted.
+  PassSet Passes;
+  uint32_t Seconds = 0;
+};
+
+constexpr uint32_t NoOffset = ~uint32_t(0);
+
+struct ParseReply {
+  /// False if Clang crashed, hung, or refused the flags.
+  bool Parsed = false;
+  /// The byte at which Clang was when it crashed or hung, if known.
+  uint32_t CrashOffset = NoOffset;
+  /// The sorted kinds of the errors reported.
+  std::vector<uint32_t> Errors;
+  UnitList Units;
+  uint64_t PeakMemory = 0;
+};
+
+template <typename IO> void fields(IO &Visit, SourceFile &F) {
+  Visit(F.Path, F.Flags);
+}
+template <typename IO> void fields(IO &Visit, ParseRequest &R) {
+  Visit(R.Files, R.Contents, R.Masks, R.Passes, R.Seconds);
+}
+template <typename IO> void fields(IO &Visit, ParseReply &R) {
+  Visit(R.CrashOffset, R.Parsed, R.Errors, R.Units, R.PeakMemory);
+}
+template <typename IO> void fields(IO &Visit, Edit &E) {
+  Visit(E.Range, E.Text);
+}
+template <typename IO> void fields(IO &Visit, Unit &U) {
+  Visit(U.Kind, U.Root, U.Parent, U.Weight, U.Edits, U.Needs, U.Uses);
+}
+
+} // namespace pma
+
+#endif

@@ -1,0 +1,150 @@
+//===- ResidentFrontEnd.cpp - Survives the failures of pma-parser ---------===//
+
+#include "runtime/lexical/Lexical.h"
+#include "runtime/parser/FrontEnd.h"
+#include "runtime/support/Clock.h"
+#include "runtime/support/Process.h"
+
+using namespace llvm;
+using namespace pma;
+
+namespace {
+
+class ResidentFrontEnd final : public FrontEnd {
+public:
+  explicit ResidentFrontEnd(ResidentOptions Options)
+      : Options(std::move(Options)) {}
+  ~ResidentFrontEnd() override { stopParser(); }
+
+  Analysis analyze(const Tokens &Toks, PassSet Passes,
+                   ArrayRef<Span> Masks) override {
+    if (Toks.size() >= RetryBelow)
+      return {};
+    // Masks hide code from the passes, so now and then try without them.
+    bool Unmask = Toks.size() < MaskedAt * Retry;
+    Analysis Best = analyzeAs(Options.Readings.front(), Toks, Passes,
+                              Unmask ? ArrayRef<Span>() : Masks);
+    for (size_t I = 1; I < Options.Readings.size() && flaws(Best); ++I) {
+      Analysis Other = analyzeAs(Options.Readings[I], Toks, Passes, {});
+      if (flaws(Other) < flaws(Best)) {
+        Best = std::move(Other);
+        std::swap(Options.Readings[0], Options.Readings[I]);
+      }
+    }
+    Options.Readings.resize(1);
+    if (Best.Masks.empty() || Masks.empty() || Unmask)
+      MaskedAt = Best.Masks.empty() ? 0 : Toks.size();
+    if (!Best.HasAST) {
+      RetryBelow = Toks.size() * Retry;
+      notice("Clang cannot parse the input; using lexical units until it can");
+    }
+    return Best;
+  }
+
+  Validity screen(const Program &Candidate, ArrayRef<uint32_t> Known,
+                  ArrayRef<Span> Masks) override {
+    ParseReply Reply = ask(Options.Readings.front(), Candidate, {}, Masks);
+    if (!Reply.Parsed)
+      return Validity::Unknown;
+    return std::includes(Known.begin(), Known.end(), Reply.Errors.begin(),
+                         Reply.Errors.end())
+               ? Validity::Valid
+               : Validity::Invalid;
+  }
+
+  uint64_t peakMemory() const override { return PeakMemory; }
+
+private:
+  /// What failed is tried again at this share of the size.
+  static constexpr double Retry = 0.7;
+  static constexpr unsigned MaxCrashes = 5;
+
+  static size_t flaws(const Analysis &A) {
+    return A.HasAST ? A.Errors.size() : SIZE_MAX;
+  }
+
+  Analysis analyzeAs(ArrayRef<SourceFile> Files, const Tokens &Toks,
+                     PassSet Passes, std::vector<Span> Masks) {
+    for (unsigned Crashes = 0; Crashes < MaxCrashes; ++Crashes) {
+      ParseReply Reply = ask(Files, Toks.program(), Passes, Masks);
+      if (Reply.Parsed)
+        return {true, std::move(Reply.Units), std::move(Reply.Errors), Masks};
+      if (Reply.CrashOffset == NoOffset) {
+        // Killed from outside, perhaps: that deserves one more try.
+        if (Crashes)
+          break;
+        continue;
+      }
+      Span Culprit = fragmentAround(Toks, Toks.at(Reply.CrashOffset + 1) - 1);
+      if (!Culprit || is_contained(Masks, Toks.bytes(Culprit)))
+        break;
+      Masks.push_back(Toks.bytes(Culprit));
+      notice("Clang crashes or hangs on the input; parsing around that place");
+    }
+    return {};
+  }
+
+  ParseReply ask(ArrayRef<SourceFile> Files, const Program &P, PassSet Passes,
+                 ArrayRef<Span> Masks) {
+    if (!startParser())
+      return {};
+    constexpr size_t BytesPerSecond = 200000;
+    ParseRequest Request{
+        Files, {}, Masks, Passes, uint32_t(5 + P.bytes() / BytesPerSecond)};
+    for (Span File : P.files())
+      Request.Contents.push_back(P.text(File).str());
+    ParseReply Reply;
+    // The parser keeps its own time; this limit is for when it cannot.
+    bool Answered = sendMessage(Parser->channel(), Request) &&
+                    awaitReply(now() + 4.0 * Request.Seconds) &&
+                    receiveMessage(Parser->channel(), Reply);
+    Reply.Parsed &= Answered;
+    PeakMemory = std::max(PeakMemory, Reply.PeakMemory);
+    if (!Reply.Parsed)
+      stopParser();
+    return Reply;
+  }
+
+  bool awaitReply(double Deadline) const {
+    while (now() < Deadline && !Options.ShouldStop())
+      if (waitForInput(Parser->channel(), 0.1))
+        return true;
+    return false;
+  }
+
+  bool startParser() {
+    if (Missing || Options.ShouldStop())
+      return false;
+    if (!Parser)
+      if (Error Err = Helper::start(Options.Executable).moveInto(Parser)) {
+        notice(toString(std::move(Err)) + "; using lexical units");
+        Missing = true;
+      }
+    return !Missing;
+  }
+
+  void stopParser() {
+    if (Parser)
+      Parser->kill();
+    Parser.reset();
+  }
+
+  void notice(const Twine &Message) {
+    if (!std::exchange(Noticed, true) && !Options.ShouldStop())
+      Options.Notice(Message);
+  }
+
+  ResidentOptions Options;
+  std::unique_ptr<Helper> Parser;
+  uint64_t PeakMemory = 0;
+  bool Missing = false;
+  bool Noticed = false;
+  double RetryBelow = NoToken;
+  double MaskedAt = 0;
+};
+
+} // namespace
+
+std::unique_ptr<FrontEnd> pma::makeResidentFrontEnd(ResidentOptions Options) {
+  return std::make_unique<ResidentFrontEnd>(std::move(Options));
+}

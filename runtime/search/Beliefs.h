@@ -1,0 +1,103 @@
+//===- Beliefs.h - What a run has learned about its units -------*- C++ -*-===//
+//
+// Everything here is keyed by identities, not places, and so lasts across
+// passes and parses. It all comes down to one number per unit: the chance that
+// the test passes without it. PMA's skip is a chance so small that the unit
+// waits for the final sweep.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef PMA_RUNTIME_SEARCH_BELIEFS_H
+#define PMA_RUNTIME_SEARCH_BELIEFS_H
+
+#include "runtime/search/Confidence.h"
+#include "runtime/search/History.h"
+#include "runtime/search/Stage.h"
+#include "llvm/ADT/DenseSet.h"
+
+namespace pma {
+
+/// A unit as part of a candidate.
+struct Member {
+  enum Role : uint8_t {
+    /// Nothing spoke against it: its outcome tells about its pass.
+    Fresh,
+    /// It had failed, or contains a deletion that had.
+    Retry,
+    /// Nothing alive refers to it.
+    Dead,
+    /// It passed on an earlier text, or other code needs it.
+    Other
+  };
+  UnitKey Key;
+  /// -ln of its chance.
+  float Risk;
+  Role As;
+};
+
+/// Units of which at least one makes the test fail.
+struct Suspects {
+  std::vector<Member> Members;
+  Moment When;
+};
+
+struct Failure {
+  /// The last time that it failed, in any way.
+  Moment When;
+  /// The last step at which the test itself said so.
+  std::optional<uint32_t> TestedAt;
+  uint8_t Count = 0;
+  /// It was dead code, and yet the test needs it.
+  bool Pinned = false;
+};
+
+class Beliefs {
+public:
+  /// Chances below this one are left to the sweep.
+  static constexpr double SweepChance = 1e-5;
+
+  Moment now() const { return Now; }
+  /// The stage has changed to one of \p Size tokens.
+  void advance(uint32_t Size, llvm::ArrayRef<TokenIndex> Places);
+  void setSize(uint32_t Size) { Now.Size = Size; }
+  /// Keeps what \p Abandoned, a later state, has learned about passes.
+  void supersede(const Beliefs &Abandoned);
+
+  /// The recent success rate of fresh units of \p Kind.
+  double odds(Pass Kind) const;
+  /// The chance of a unit against which there is evidence from \p When.
+  double retryChance(Pass Kind, Moment When, unsigned Failures) const;
+
+  const Failure *failureOf(UnitKey Key) const;
+  bool isProven(UnitKey Key) const { return Proven.contains(Key); }
+
+  void succeeded(const Member &M, Pass Kind);
+  /// \p M passed, but on a text that is no longer the current one.
+  void prove(const Member &M) { Proven.insert(M.Key); }
+  void doubt(const Member &M) { Proven.erase(M.Key); }
+  void failed(const Member &M, Pass Kind, Moment When, Basis How);
+
+  History Deletions;
+  std::vector<Suspects> Groups;
+  /// How many dead units to try at once.
+  size_t SliceLength = SIZE_MAX;
+
+private:
+  struct Tally {
+    double Successes = 0, Failures = 0;
+  };
+
+  Moment Now;
+  llvm::DenseMap<UnitKey, Failure> Failures;
+  llvm::DenseSet<UnitKey> Proven;
+  std::array<Tally, NumPasses> Tallies;
+  std::array<Confidence, NumPasses> Monotonicity;
+};
+
+/// The tokens that \p Units delete; nothing if one of them rewrites.
+std::optional<Deletion> deletionOf(const Stage &At,
+                                   llvm::ArrayRef<UnitIndex> Units);
+
+} // namespace pma
+
+#endif

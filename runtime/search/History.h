@@ -1,0 +1,58 @@
+//===- History.h - Failed deletions, indexed for PMA ------------*- C++ -*-===//
+//
+// A candidate is a subset of a failed one exactly when what it deletes
+// contains all that the failed one deleted, less what has gone since. Records
+// are indexed by their first token, so a query looks only at those that start
+// inside the deletion.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef PMA_RUNTIME_SEARCH_HISTORY_H
+#define PMA_RUNTIME_SEARCH_HISTORY_H
+
+#include "runtime/text/Tokens.h"
+#include "llvm/ADT/SmallVector.h"
+#include <map>
+
+namespace pma {
+
+/// A point in a reduction.
+struct Moment {
+  /// How many candidates had been adopted.
+  uint32_t Step = 0;
+  /// The size of the program then.
+  uint32_t Size = 0;
+};
+
+/// A set of tokens, as sorted spans that do not touch.
+class Deletion {
+public:
+  explicit Deletion(llvm::SmallVector<Span, 2> Unsorted);
+
+  llvm::ArrayRef<Span> spans() const { return Spans; }
+  bool contains(const Deletion &Other) const;
+
+private:
+  llvm::SmallVector<Span, 2> Spans;
+};
+
+class History {
+public:
+  void recordFailure(Deletion D, Moment When);
+  /// When the latest failure happened that \p D contains, if any.
+  std::optional<Moment> evidenceAgainst(const Deletion &D) const;
+  /// Follows the tokens to their new \p Places. A record whose tokens have all
+  /// gone is refuted, and dropped.
+  void carry(llvm::ArrayRef<TokenIndex> Places);
+
+private:
+  struct Record {
+    Deletion What;
+    Moment When;
+  };
+  std::multimap<TokenIndex, Record> Records;
+};
+
+} // namespace pma
+
+#endif

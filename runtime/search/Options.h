@@ -1,0 +1,45 @@
+//===- Options.h - How to search --------------------------------*- C++ -*-===//
+
+#ifndef PMA_RUNTIME_SEARCH_OPTIONS_H
+#define PMA_RUNTIME_SEARCH_OPTIONS_H
+
+#include "runtime/units/Unit.h"
+
+namespace pma {
+
+enum class Algorithm : uint8_t { Auto, DDMin, PMA };
+constexpr llvm::StringRef AlgorithmNames[] = {"auto", "ddmin", "pma"};
+
+/// The parts of `auto` that can be switched off, to measure what each is worth.
+enum class Mechanism : uint8_t {
+  Slicing,
+  Cascade,
+  Screen,
+  Skipping,
+  Yield,
+  Grouping,
+  Merging,
+  CutOff,
+  Growth,
+};
+constexpr llvm::StringRef MechanismNames[] = {"slicing",  "cascade", "screen",
+                                              "skipping", "yield",   "grouping",
+                                              "merging",  "cutoff",  "growth"};
+
+struct SearchOptions {
+  Algorithm Search = Algorithm::Auto;
+  uint64_t Seed = 0;
+  double Timeout = 300;
+  PassSet Passes = PassSet().set();
+  std::bitset<std::size(MechanismNames)> Disabled;
+  /// Count work instead of reading the clock.
+  bool Deterministic = false;
+  /// Sweep the guesses too, and follow growth further.
+  bool Thorough = false;
+
+  bool uses(Mechanism M) const { return !Disabled[size_t(M)]; }
+};
+
+} // namespace pma
+
+#endif

@@ -1,0 +1,359 @@
+#include "runtime/search/Planner.h"
+
+using namespace llvm;
+using namespace pma;
+
+Planner::Planner(const Stage &At, Beliefs &Known, Session &S)
+    : At(At), Known(Known), S(S), Links(At.units()), Judged(At.units().size()) {
+  for (Suspects &G : std::exchange(Known.Groups, {}))
+    suspect(std::move(G.Members), G.When, Basis::Skipped);
+}
+
+std::vector<UnitIndex> Planner::unitsOf(ArrayRef<Member> Members) const {
+  std::vector<UnitIndex> Units;
+  for (const Member &M : Members)
+    if (UnitIndex U = At.find(M.Key); U != NoUnit)
+      Units.push_back(U);
+  return Units;
+}
+
+bool Planner::canCut(ArrayRef<Member> Members, size_t Place) const {
+  if (Place == 0 || Place >= Members.size())
+    return false;
+  const Member &A = Members[Place - 1], &B = Members[Place];
+  return A.As != Member::Dead || B.As != Member::Dead ||
+         Links.cycleOf(At.find(A.Key)) != Links.cycleOf(At.find(B.Key));
+}
+
+void Planner::blame(ArrayRef<Member> Members, Moment When, Basis How) {
+  for (const Member &M : Members) {
+    UnitIndex U = At.find(M.Key);
+    if (U == NoUnit)
+      continue;
+    // Of several units that failed together, none has been tested alone.
+    bool Shared = Members.size() > 1 && How != Basis::Screened;
+    Known.failed(M, At.units()[U].Kind, When, Shared ? Basis::Skipped : How);
+    Judged.set(U);
+    LiveIsStale |= M.As == Member::Dead;
+  }
+  ItemsAreStale |= How != Basis::Screened;
+}
+
+void Planner::suspect(std::vector<Member> Members, Moment When, Basis How) {
+  // A member with this share of the risk is blamed without a further test.
+  constexpr double Conviction = 0.85;
+  erase_if(Members, [&](const Member &M) { return At.find(M.Key) == NoUnit; });
+  if (Members.empty())
+    return;
+  double Risk = 0;
+  bool Divisible = false;
+  for (auto [Place, M] : enumerate(Members)) {
+    Risk += M.Risk;
+    Divisible |= canCut(Members, Place);
+  }
+  auto Riskiest = max_element(Members, [](const Member &A, const Member &B) {
+    return A.Risk < B.Risk;
+  });
+  if (Divisible && Riskiest->Risk < Conviction * Risk) {
+    Known.Groups.push_back({std::move(Members), When});
+    return;
+  }
+  if (Divisible || How == Basis::Skipped)
+    S.Stats.Skipped += 1;
+  if (Divisible)
+    blame(*Riskiest, When, Basis::Skipped);
+  else
+    blame(Members, When, How);
+}
+
+void Planner::findLive() {
+  Roots.assign(Links.roots().begin(), Links.roots().end());
+  for (UnitIndex U : Links.usersFirst()) {
+    const Failure *F = Known.failureOf(At.keyOf(U));
+    if ((F && F->Pinned) || !S.Options.uses(Mechanism::Slicing) ||
+        !S.Options.Passes[size_t(At.units()[U].Kind)])
+      Roots.push_back(U);
+  }
+  Live = BitVector(At.units().size());
+  Links.mark(Roots, /*FollowUses=*/true, Live);
+}
+
+double Planner::gainOf(UnitIndex U) const {
+  // Fewer bytes are progress too, but less than any token.
+  return std::max(0.2, At.units()[U].Weight + Links.retained(U));
+}
+
+double Planner::gainOf(ArrayRef<UnitIndex> Units) const {
+  BitVector Chosen(At.units().size());
+  for (UnitIndex U : Units)
+    Chosen.set(U);
+  double Gain = 0;
+  for (UnitIndex U : Units) {
+    UnitIndex Outer = At.units()[U].Parent;
+    while (Outer != NoUnit && !Chosen[Outer])
+      Outer = At.units()[Outer].Parent;
+    Gain += Outer == NoUnit ? gainOf(U) : 0;
+  }
+  return Gain;
+}
+
+static bool grows(const Unit &U) {
+  int64_t Bytes = 0;
+  for (const Edit &E : U.Edits)
+    Bytes += int64_t(E.Text.size()) - E.Range.size();
+  return U.Weight < 0 || (U.Weight == 0 && Bytes > 0);
+}
+
+std::optional<Planner::Item> Planner::assess(UnitIndex Index) {
+  constexpr double ProvenChance = 0.95, NeededChance = 1e-3;
+  const Unit &U = At.units()[Index];
+  UnitIndex Home = U.pass().isStructural() ? Index : U.Parent;
+  if ((Home != NoUnit && !Live[Home]) || grows(U) || U.pass().Level == Finish ||
+      !S.Options.Passes[size_t(U.Kind)])
+    return std::nullopt;
+  Item I{.Unit = Index, .As = Member::Other, .Gain = gainOf(Index)};
+  if (Known.isProven(At.keyOf(Index))) {
+    I.Chance = ProvenChance;
+    return I;
+  }
+
+  uint32_t Step = Known.now().Step;
+  const Failure *Own = Known.failureOf(At.keyOf(Index));
+  if (Own && Own->TestedAt == Step)
+    return std::nullopt;
+  // A guess gets one test. The parser may be asked again after each change.
+  if (Own && U.pass().has(Guess) && !S.Options.Thorough &&
+      (Own->When.Step == Step ||
+       (Own->Count && Known.retryChance(U.Kind, Own->When, Own->Count) <
+                          Beliefs::SweepChance)))
+    return std::nullopt;
+  if (Own && Own->When.Step == Step) {
+    // Only the test's own word is missing. The longest without it go first.
+    double Age = Own->TestedAt ? Step - *Own->TestedAt : Step + 1;
+    I.Chance = 1e-12 * Age * Known.odds(U.Kind) / I.Gain;
+    I.Overrule = true;
+    return I;
+  }
+
+  std::optional<Moment> Evidence;
+  if (std::optional<Deletion> D = deletionOf(At, Index))
+    Evidence = Known.Deletions.evidenceAgainst(*D);
+  if (Own && (!Evidence || Own->When.Step > Evidence->Step))
+    Evidence = Own->When;
+  if (Evidence && !S.Options.uses(Mechanism::Skipping)) {
+    // As other reducers do: try it all again, once the rest is done.
+    I.Chance = Own ? Beliefs::SweepChance * (Step - Own->When.Step) / I.Gain
+                   : Known.odds(U.Kind);
+    I.Chance = std::min(I.Chance, 0.5);
+    return I;
+  }
+  if (Evidence) {
+    I.As = Member::Retry;
+    I.Chance = Known.retryChance(U.Kind, *Evidence, Own ? Own->Count : 0);
+  } else if (Links.isNeeded(Index)) {
+    I.Chance = NeededChance;
+  } else {
+    I.As = Member::Fresh;
+    I.Chance = Known.odds(U.Kind);
+    // The more a unit removes, the likelier it holds a part of the bug.
+    double Share = std::min(0.9, I.Gain / (At.tokens().size() + 1));
+    if (U.pass().isStructural() || U.pass().has(Erases))
+      I.Chance *= (1 - Share) * (1 - Share);
+  }
+  return I;
+}
+
+void Planner::reassess() {
+  if (std::exchange(LiveIsStale, false)) {
+    findLive();
+    ItemsAreStale = true;
+  }
+  if (!std::exchange(ItemsAreStale, false))
+    return;
+  Items.clear();
+  Judged.reset();
+  for (UnitIndex U = 0; U < At.units().size(); ++U)
+    if (std::optional<Item> I = assess(U))
+      Items.push_back(*I);
+  bool ByYield = S.Options.uses(Mechanism::Yield);
+  auto Order = [&](const Item &I) {
+    if (ByYield || I.Chance < Beliefs::SweepChance)
+      return std::pair(I.Chance < Beliefs::SweepChance, -I.rank());
+    return std::pair(false, double(At.units()[I.Unit].Kind));
+  };
+  stable_sort(
+      Items, [&](const Item &A, const Item &B) { return Order(A) < Order(B); });
+}
+
+/// Takes the tokens of \p U unless another unit has some. Repairs may overlap.
+bool Planner::claim(UnitIndex U, Claims &Taken) const {
+  ArrayRef<Edit> Edits = At.units()[U].Edits;
+  auto IsTaken = [&](const Edit &E) {
+    Span Range = At.tokens().within(E.Range);
+    return Range && Taken.Tokens.find_first_in(Range.Begin, Range.End) >= 0;
+  };
+  if (Taken.Units[U] ||
+      any_of(Edits.take_front(Edits.size() > 2 ? 1 : 2), IsTaken))
+    return false;
+  Taken.Units.set(U);
+  for (const Edit &E : Edits)
+    if (Span Range = At.tokens().within(E.Range))
+      Taken.Tokens.set(Range.Begin, Range.End);
+  return true;
+}
+
+/// What is dead once \p Removed are gone, less what is claimed or suspected
+/// and so may stay.
+std::vector<Member> Planner::deadWithout(ArrayRef<UnitIndex> Removed,
+                                         const Claims &Taken) const {
+  constexpr double RiskOfAll = 0.2;
+  BitVector Marked(At.units().size());
+  for (UnitIndex U : Removed)
+    Links.markSubtree(U, Marked);
+  Links.mark(Roots, /*FollowUses=*/true, Marked);
+  std::vector<UnitIndex> Claimed(Taken.Units.set_bits_begin(),
+                                 Taken.Units.set_bits_end());
+  Links.mark(Claimed, /*FollowUses=*/false, Marked);
+  std::vector<Member> Dead;
+  for (UnitIndex U : Links.usersFirst()) {
+    if (Marked[U])
+      continue;
+    Dead.push_back({At.keyOf(U), 0, Member::Dead});
+    if (Dead.size() > Known.SliceLength && canCut(Dead, Dead.size() - 1)) {
+      Dead.pop_back();
+      break;
+    }
+  }
+  for (Member &M : Dead)
+    M.Risk = float(RiskOfAll / double(Dead.size()));
+  return Dead;
+}
+
+Plan Planner::planOf(std::vector<Member> Members, double Chance) const {
+  Plan P;
+  P.Gain = gainOf(unitsOf(Members));
+  P.Value = P.Gain * Chance;
+  P.Members = std::move(Members);
+  P.When = Known.now();
+  return P;
+}
+
+Plan Planner::planSlice(const Claims &Taken) const {
+  return planOf(deadWithout({}, Taken), 0.8);
+}
+
+Plan Planner::planHalf(size_t &Group) const {
+  double Best = 0;
+  for (auto [I, G] : enumerate(Known.Groups))
+    if (double Gain = gainOf(unitsOf(G.Members)); Gain > Best) {
+      Best = Gain;
+      Group = I;
+    }
+  if (Best == 0)
+    return {};
+  ArrayRef<Member> Members = Known.Groups[Group].Members;
+  double Imbalance = 0, Least = HUGE_VAL;
+  for (const Member &M : Members)
+    Imbalance -= M.Risk;
+  size_t Cut = 1;
+  for (auto [Place, M] : enumerate(Members)) {
+    if (std::abs(Imbalance) < Least && canCut(Members, Place)) {
+      Least = std::abs(Imbalance);
+      Cut = Place;
+    }
+    Imbalance += 2 * M.Risk;
+  }
+  Plan P = planOf(Members.take_front(Cut), 0);
+  P.Rest = Members.drop_front(Cut);
+  // Pass or fail, the test frees half of the group.
+  P.Value = 0.4 * Best;
+  return P;
+}
+
+Plan Planner::planBest(Claims Taken, bool Sweep) const {
+  std::vector<Member> Members;
+  double Gain = 0, Chance = 1;
+  bool Overrule = false;
+  for (const Item &I : Items) {
+    bool Alone = I.Chance < Beliefs::SweepChance;
+    if (Members.empty() ? Alone && !Sweep : Alone || I.rank() < Gain)
+      break;
+    if (Judged[I.Unit] || !claim(I.Unit, Taken))
+      continue;
+    Members.push_back({At.keyOf(I.Unit), float(-std::log(I.Chance)), I.As});
+    Gain += I.Gain;
+    Chance *= I.Chance;
+    Overrule = I.Overrule;
+    bool Merges = Known.isProven(Members.back().Key) &&
+                  S.Options.uses(Mechanism::Merging);
+    if (Alone || !(Merges || S.Options.uses(Mechanism::Grouping)))
+      break;
+  }
+  Plan P = planOf(std::move(Members), Chance);
+  P.Overrule = Overrule;
+  return P;
+}
+
+/// Worth its second test after a failure only if it makes the first one fast.
+void Planner::addCascade(Plan &P, const Claims &Taken) const {
+  constexpr double LeastShare = 0.1, LeastTokens = 500;
+  double Least = std::max(LeastTokens, LeastShare * At.tokens().size());
+  std::vector<UnitIndex> Removed = unitsOf(P.Members);
+  erase_if(Removed,
+           [&](UnitIndex U) { return !At.units()[U].pass().isStructural(); });
+  if (Removed.empty() || !S.Options.uses(Mechanism::Cascade) ||
+      At.tokens().size() < Least || P.Members.front().As != Member::Fresh)
+    return;
+  std::vector<Member> Dead = deadWithout(Removed, Taken);
+  if (gainOf(unitsOf(Dead)) >= Least)
+    append_range(P.Members, Dead);
+}
+
+std::optional<Plan> Planner::next(ArrayRef<const Plan *> InFlight, double Floor,
+                                  bool Sweep) {
+  reassess();
+  Claims Taken{BitVector(At.units().size()), BitVector(At.tokens().size())};
+  for (const Plan *P : InFlight) {
+    for (UnitIndex U : unitsOf(P->Members)) {
+      claim(U, Taken);
+      Taken.Units.set(U);
+    }
+    for (UnitIndex U : unitsOf(P->Rest))
+      Taken.Units.set(U);
+  }
+  for (const Suspects &G : Known.Groups)
+    for (UnitIndex U : unitsOf(G.Members))
+      Taken.Units.set(U);
+
+  Plan Best = planBest(Taken, Sweep);
+  if (Judged.any() && (Best.Members.empty() || Best.Overrule) && Sweep) {
+    ItemsAreStale = true;
+    reassess();
+    Best = planBest(Taken, Sweep);
+  }
+  size_t Group = 0;
+  Plan Half = planHalf(Group), Slice = planSlice(Taken);
+  double Most = std::max({Best.Value, Half.Value, Slice.Value});
+  if (Most <= Floor)
+    return std::nullopt;
+  if (Slice.Value == Most)
+    return Slice;
+  if (Half.Value == Most) {
+    Known.Groups.erase(Known.Groups.begin() + ptrdiff_t(Group));
+    return Half;
+  }
+  addCascade(Best, Taken);
+  return Best;
+}
+
+std::optional<Plan> Planner::nextGrowth() const {
+  std::optional<UnitIndex> Least;
+  for (auto [I, U] : enumerate(At.units()))
+    if (U.pass().has(MayGrow) && grows(U) && !Known.failureOf(At.keyOf(I)) &&
+        S.Options.Passes[size_t(U.Kind)] &&
+        (!Least || U.Weight > At.units()[*Least].Weight))
+      Least = I;
+  if (!Least)
+    return std::nullopt;
+  return planOf({{At.keyOf(*Least), 1, Member::Other}}, 1);
+}

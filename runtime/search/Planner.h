@@ -1,0 +1,101 @@
+//===- Planner.h - Which candidate to try next ------------------*- C++ -*-===//
+//
+// Three kinds of candidate compete, on the tokens that each is expected to
+// remove:
+//
+//  - a slice: code that nothing alive refers to, users first;
+//  - half of a group that failed. On a slice this bisection is Binary
+//    Reduction: it ends at the first unit that must stay, which is pinned,
+//    and whose closure is alive from then on;
+//  - the units of all passes that promise most, as many as pays (ProbDD).
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef PMA_RUNTIME_SEARCH_PLANNER_H
+#define PMA_RUNTIME_SEARCH_PLANNER_H
+
+#include "runtime/search/Beliefs.h"
+#include "runtime/search/Graph.h"
+
+namespace pma {
+
+struct Plan {
+  std::vector<Member> Members;
+  /// If the members are half of a failed group, the other half.
+  std::vector<Member> Rest;
+  /// Tokens removed if it passes, and in expectation.
+  double Gain = 0, Value = 0;
+  Moment When;
+  /// The screen has rejected it, and the test is to be asked all the same.
+  bool Overrule = false;
+};
+
+/// Valid for one stage; make a new one whenever that changes.
+class Planner {
+public:
+  Planner(const Stage &At, Beliefs &Known, Session &S);
+
+  /// The best candidate worth more than \p Floor that keeps clear of those in
+  /// flight. Only with \p Sweep does it go on until the test has failed on
+  /// every unit.
+  std::optional<Plan> next(llvm::ArrayRef<const Plan *> InFlight, double Floor,
+                           bool Sweep);
+  /// An untried unit that adds tokens, the least first.
+  std::optional<Plan> nextGrowth() const;
+
+  /// The members that still exist.
+  std::vector<UnitIndex> unitsOf(llvm::ArrayRef<Member> Members) const;
+  /// Whether \p Members can be cut before \p Place.
+  bool canCut(llvm::ArrayRef<Member> Members, size_t Place) const;
+
+  /// Some of \p Members is at fault: blames it, or keeps them for bisection.
+  void suspect(std::vector<Member> Members, Moment When, Basis How);
+  void blame(llvm::ArrayRef<Member> Members, Moment When, Basis How);
+  /// To be called when beliefs have changed in another way.
+  void reconsider() { ItemsAreStale = true; }
+
+private:
+  struct Item {
+    UnitIndex Unit;
+    Member::Role As = Member::Fresh;
+    bool Overrule = false;
+    double Gain = 0, Chance = 0;
+    /// Worth adding to a candidate that gains less than this.
+    double rank() const { return Gain * Chance / (1 - Chance); }
+  };
+  /// What the candidates in flight have taken.
+  struct Claims {
+    llvm::BitVector Units, Tokens;
+  };
+
+  void findLive();
+  double gainOf(UnitIndex U) const;
+  double gainOf(llvm::ArrayRef<UnitIndex> Units) const;
+  std::optional<Item> assess(UnitIndex U);
+  void reassess();
+  bool claim(UnitIndex U, Claims &Taken) const;
+  std::vector<Member> deadWithout(llvm::ArrayRef<UnitIndex> Removed,
+                                  const Claims &Taken) const;
+
+  Plan planOf(std::vector<Member> Members, double Chance) const;
+  Plan planSlice(const Claims &Taken) const;
+  Plan planHalf(size_t &Group) const;
+  Plan planBest(Claims Taken, bool Sweep) const;
+  void addCascade(Plan &P, const Claims &Taken) const;
+
+  const Stage &At;
+  Beliefs &Known;
+  Session &S;
+  Graph Links;
+  std::vector<UnitIndex> Roots;
+  llvm::BitVector Live;
+  /// The units on offer, best first; stale after the test rejects something.
+  std::vector<Item> Items;
+  bool LiveIsStale = true, ItemsAreStale = true;
+  /// Units that were judged at this step since the items were assessed.
+  llvm::BitVector Judged;
+};
+
+} // namespace pma
+
+#endif

@@ -1,0 +1,26 @@
+//===- Search.h - From an interesting program to a small one ----*- C++ -*-===//
+//
+//   text -> units (Stage) -> plan (Planner, Beliefs) -> candidate (Screen)
+//        -> verdict (Session) -> smaller text
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef PMA_RUNTIME_SEARCH_SEARCH_H
+#define PMA_RUNTIME_SEARCH_SEARCH_H
+
+#include "runtime/search/Session.h"
+
+namespace pma {
+
+/// Reduces the session's best program, which must pass the test, until no unit
+/// can be applied or the session stops; then names and formats it.
+void reduce(Session &S);
+
+/// `--algorithm auto`.
+void searchAuto(Session &S);
+/// A published list algorithm, run on the units of one pass after another.
+void searchLists(Session &S);
+
+} // namespace pma
+
+#endif

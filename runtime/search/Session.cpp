@@ -1,0 +1,159 @@
+#include "runtime/search/Session.h"
+#include "runtime/support/Errors.h"
+
+using namespace llvm;
+using namespace pma;
+
+Session::Session(Workers &Pool, FrontEnd &Parser, Observer &Watcher,
+                 SearchOptions Options, Program Original)
+    : Parser(Parser), Options(std::move(Options)), Pool(Pool), Watcher(Watcher),
+      Best(std::make_shared<Program>(std::move(Original))),
+      BestTokens(Tokens(*Best).count()) {}
+
+void Session::drain() {
+  for (const auto &Entry : Running)
+    Pool.cancel(Entry.first);
+  for (size_t Left = Running.size(); Left; --Left)
+    if (auto Run = expectedToOptional(Pool.wait(0.2)); Run && *Run)
+      Stats.TestCPUSeconds += (*Run)->CPUSeconds;
+  Running.clear();
+}
+
+void Session::fail(Error Err) {
+  if (!Err)
+    return;
+  std::string Message = toString(std::move(Err));
+  if (!Failed)
+    Failed = Message;
+}
+
+Error Session::takeError() {
+  return Failed ? failure(*Failed) : Error::success();
+}
+
+std::optional<TestRun> Session::await() {
+  while (!stopped()) {
+    Watcher.waiting(Running.size());
+    std::optional<TestRun> Run;
+    fail(Pool.wait(0.1).moveInto(Run));
+    if (Run) {
+      Stats.TestCPUSeconds += Run->CPUSeconds;
+      return Run;
+    }
+  }
+  return std::nullopt;
+}
+
+void Session::learnTiming(const TestRun &Run, size_t Bytes) {
+  constexpr size_t PassesRemembered = 6;
+  double Seconds = cost(Run.Seconds, 0.05 + double(Bytes) * 5e-7);
+  TotalSeconds += Seconds;
+  MeanSeconds = MeanSeconds > 0 ? 0.8 * MeanSeconds + 0.2 * Seconds : Seconds;
+  if (Run.passed()) {
+    RecentPasses.push_back(Seconds);
+    if (RecentPasses.size() > PassesRemembered)
+      RecentPasses.pop_front();
+  }
+  // If the machine has become slow, everything is cut off, and nothing passes
+  // to tell us so. Hence each cut-off buys the next test more time.
+  bool WasCutOff = Run.How == TestRun::TimedOut;
+  Patience = WasCutOff ? Patience * 2 : std::max(1.0, Patience * 0.7);
+}
+
+double Session::cutOff() const {
+  if (RecentPasses.empty() || Options.Deterministic ||
+      !Options.uses(Mechanism::CutOff))
+    return Options.Timeout;
+  return std::min(Options.Timeout,
+                  Patience * (3 * *max_element(RecentPasses) + 0.5));
+}
+
+std::optional<TestRun> Session::examine(const Program &P) {
+  ++Stats.Tests;
+  fail(Pool.start(++LastId, std::make_shared<Program>(P),
+                  {Options.Timeout, /*KeepOutput=*/true}));
+  std::optional<TestRun> Run = await();
+  if (Run) {
+    learnTiming(*Run, P.bytes());
+    Cache[P.digest()] =
+        Run->passed() ? Verdict::Interesting : Verdict::Uninteresting;
+  }
+  return Run;
+}
+
+void Session::note(const Trial &T, Verdict V, Basis B) {
+  Stats.Cached += B == Basis::Cached;
+  Stats.Skipped += B == Basis::Skipped;
+  Stats.Screened += B == Basis::Screened;
+  Watcher.decided(T, V, B, 0);
+}
+
+TestId Session::submit(Trial T) {
+  TestId Id = ++LastId;
+  if (auto Known = Cache.find(T.Text->digest()); Known != Cache.end()) {
+    note(T, Known->second, Basis::Cached);
+    Answered.push_back({Id, Known->second, Basis::Cached});
+    return Id;
+  }
+  for (auto &[Other, F] : Running)
+    if (*F.What.Text == *T.Text) {
+      ++Stats.Cached;
+      F.Twins.push_back(Id);
+      return Id;
+    }
+  ++Stats.Tests;
+  ++Stats.Passes[size_t(T.Kind)].Tests;
+  fail(Pool.start(Id, T.Text, {cutOff(), /*KeepOutput=*/false}));
+  Running[Id].What = std::move(T);
+  return Id;
+}
+
+void Session::cancel(TestId Id) {
+  if (auto F = Running.find(Id); F != Running.end() && F->second.Twins.empty())
+    Pool.cancel(Id);
+}
+
+std::optional<Session::Outcome> Session::next() {
+  if (Answered.empty()) {
+    std::optional<TestRun> Run = await();
+    if (!Run)
+      return std::nullopt;
+    Flight F = std::move(Running.extract(Run->Id).mapped());
+    if (Run->How == TestRun::NotStarted) {
+      fail(failure(Run->Output));
+      return std::nullopt;
+    }
+    Verdict V = Run->passed()                 ? Verdict::Interesting
+                : Run->How == TestRun::Exited ? Verdict::Uninteresting
+                                              : Verdict::Unresolved;
+    Basis B = Run->How == TestRun::Cancelled ? Basis::Cancelled : Basis::Tested;
+    if (B == Basis::Tested) {
+      Cache[F.What.Text->digest()] = V;
+      learnTiming(*Run, F.What.Text->bytes());
+    }
+    Stats.CutOff += Run->How == TestRun::TimedOut;
+    Watcher.decided(F.What, V, B, Run->Seconds);
+    Answered.push_back({Run->Id, V, B});
+    for (TestId Twin : F.Twins)
+      Answered.push_back({Twin, V, B == Basis::Tested ? Basis::Cached : B});
+  }
+  Outcome Oldest = Answered.front();
+  Answered.pop_front();
+  return Oldest;
+}
+
+bool Session::passes(Trial T) {
+  submit(std::move(T));
+  std::optional<Outcome> O = next();
+  return O && O->Result == Verdict::Interesting;
+}
+
+void Session::keep(const Trial &T, const Tokens &Toks) {
+  if (Error Err = Watcher.improved(Toks))
+    return fail(std::move(Err));
+  Statistics::PerPass &Counts = Stats.Passes[size_t(T.Kind)];
+  ++Counts.Successes;
+  Counts.TokensRemoved += int64_t(BestTokens) - Toks.count();
+  Best = T.Text;
+  BestTokens = Toks.count();
+}

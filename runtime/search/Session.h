@@ -1,0 +1,144 @@
+//===- Session.h - What all searches share ----------------------*- C++ -*-===//
+//
+// A session owns the best program, the result cache and the counts, and is a
+// search's only way to the test. Nothing becomes the best program unless the
+// test passed on exactly its bytes.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef PMA_RUNTIME_SEARCH_SESSION_H
+#define PMA_RUNTIME_SEARCH_SESSION_H
+
+#include "runtime/exec/Workers.h"
+#include "runtime/parser/FrontEnd.h"
+#include "runtime/search/Options.h"
+#include <array>
+#include <deque>
+#include <map>
+
+namespace pma {
+
+/// Only an uninteresting candidate is evidence against its subsets. One that
+/// did not compile or was cut off is unresolved.
+enum class Verdict : uint8_t { Interesting, Uninteresting, Unresolved };
+
+/// How a verdict was reached.
+enum class Basis : uint8_t { Tested, Cached, Skipped, Screened, Cancelled };
+
+struct Statistics {
+  struct PerPass {
+    uint64_t Tests = 0;
+    uint64_t Successes = 0;
+    int64_t TokensRemoved = 0;
+  };
+  uint64_t Tests = 0, Skipped = 0, Cached = 0, Screened = 0, CutOff = 0;
+  uint64_t Parses = 0;
+  double TestCPUSeconds = 0;
+  std::array<PerPass, NumPasses> Passes;
+};
+
+/// A candidate, and what is told about it in the trace.
+struct Trial {
+  /// Null if the candidate was skipped before it was made.
+  std::shared_ptr<const Program> Text;
+  Pass Kind = {};
+  size_t Units = 0;
+};
+
+class Observer {
+public:
+  virtual ~Observer() = default;
+  /// Stores a new best program. A failure ends the reduction.
+  virtual llvm::Error improved(const Tokens &Best) {
+    return llvm::Error::success();
+  }
+  virtual void decided(const Trial &T, Verdict V, Basis B, double Seconds) {}
+  /// Called several times a second while tests run.
+  virtual void waiting(size_t InFlight) {}
+  virtual bool shouldStop() { return false; }
+};
+
+class Session {
+public:
+  struct Outcome {
+    TestId Id;
+    Verdict Result;
+    Basis How;
+  };
+
+  Session(Workers &Pool, FrontEnd &Parser, Observer &Watcher,
+          SearchOptions Options, Program Original);
+
+  /// Runs the test with its full time limit and its output kept, past the
+  /// cache. Nothing, if the session stops first.
+  std::optional<TestRun> examine(const Program &P);
+
+  unsigned slots() const { return Pool.slots(); }
+  bool isKnown(const Program &P) const { return Cache.count(P.digest()); }
+  /// Each trial is returned once by next, from the cache if it can be.
+  TestId submit(Trial T);
+  void cancel(TestId Id);
+  /// Nothing, if the session stops first.
+  std::optional<Outcome> next();
+  /// Tests one trial while nothing else runs.
+  bool passes(Trial T);
+  /// Cancels the running tests, and waits until they have ended.
+  void drain();
+  /// Counts a verdict that was reached without the test.
+  void note(const Trial &T, Verdict V, Basis B);
+
+  /// Makes a program that passed the test the best one.
+  void keep(const Trial &T, const Tokens &Toks);
+  const std::shared_ptr<const Program> &best() const { return Best; }
+  uint32_t bestTokens() const { return BestTokens; }
+
+  /// Whether an interrupt, a limit or an error has ended the search.
+  bool stopped() { return Failed || Watcher.shouldStop(); }
+  llvm::Error takeError();
+
+  /// The usual cost of a test, in seconds.
+  double testCost() const { return MeanSeconds; }
+  double secondsInTests() const { return TotalSeconds; }
+  /// The time that work took: \p Measured, or \p Modelled under
+  /// --deterministic.
+  double cost(double Measured, double Modelled) const {
+    return Options.Deterministic ? Modelled : Measured;
+  }
+
+  FrontEnd &Parser;
+  const SearchOptions Options;
+  Statistics Stats;
+  /// Units of the original program, to stand in for the first parse.
+  std::optional<UnitList> FirstUnits;
+
+private:
+  struct Flight {
+    Trial What;
+    /// Later trials with the same text.
+    std::vector<TestId> Twins;
+  };
+
+  void fail(llvm::Error Err);
+  std::optional<TestRun> await();
+  void learnTiming(const TestRun &Run, size_t Bytes);
+  double cutOff() const;
+
+  Workers &Pool;
+  Observer &Watcher;
+  std::shared_ptr<const Program> Best;
+  uint32_t BestTokens;
+  std::map<Digest, Verdict> Cache;
+  std::map<TestId, Flight> Running;
+  std::deque<Outcome> Answered;
+  TestId LastId = 0;
+  std::optional<std::string> Failed;
+
+  std::deque<double> RecentPasses;
+  double Patience = 1;
+  double MeanSeconds = 0;
+  double TotalSeconds = 0;
+};
+
+} // namespace pma
+
+#endif

@@ -1,0 +1,179 @@
+#include "runtime/search/Stage.h"
+#include "runtime/lexical/Lexical.h"
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/xxhash.h"
+#include <numeric>
+
+using namespace llvm;
+using namespace pma;
+
+Stage::Stage(std::shared_ptr<const Program> Text)
+    : Text(std::move(Text)), Toks(*this->Text), Identities(Toks.size()),
+      NextIdentity(std::make_shared<uint32_t>(Toks.size())) {
+  std::iota(Identities.begin(), Identities.end(), 0);
+}
+
+UnitIndex Stage::find(UnitKey Key) const {
+  auto Found = ByKey.find(Key);
+  return Found == ByKey.end() ? NoUnit : Found->second;
+}
+
+void Stage::refresh(FrontEnd &Parser, PassSet Passes) {
+  std::vector<Span> Masks = std::move(Known.Masks);
+  Known = {};
+  Known = Parser.analyze(Toks, Passes, Masks);
+  addLexical(Passes, Known.HasAST);
+}
+
+void Stage::refresh(Session &S, PassSet Passes) {
+  Passes &= S.Options.Passes;
+  if (std::optional<UnitList> Given = std::exchange(S.FirstUnits, {})) {
+    Known.Units = std::move(*Given);
+    addLexical(Passes, /*HasTree=*/true);
+    // They count as stale, so that the search parses before it gives up.
+    Fresh = false;
+    return;
+  }
+  ++S.Stats.Parses;
+  refresh(S.Parser, Passes);
+}
+
+void Stage::addLexical(PassSet Passes, bool HasTree) {
+  for (const PassInfo &P : allPasses())
+    if (P.has(WithoutAST) && HasTree)
+      Passes.reset(size_t(P.Id));
+  Known.Units = addLexicalUnits(Toks, Passes, std::move(Known.Units));
+  nameUnits();
+  Fresh = true;
+}
+
+void Stage::nameUnits() {
+  auto IdentityOf = [&](TokenIndex I) -> uint64_t {
+    return I < Identities.size() ? Identities[I] : NoToken;
+  };
+  Keys.clear();
+  ByKey.clear();
+  ByKey.reserve(units().size());
+  SmallVector<uint64_t, 10> Parts;
+  for (auto [Index, U] : enumerate(units())) {
+    // Repairs come and go with the uses; the first edit stays.
+    bool Repairs = U.Edits.size() > 2;
+    Parts = {Repairs ? uint64_t(U.Kind) + 1 : 0};
+    for (const Edit &E : ArrayRef(U.Edits).take_front(Repairs ? 1 : 2)) {
+      Span S = Toks.within(E.Range);
+      Parts.append({IdentityOf(S.Begin), IdentityOf(S.End - 1),
+                    xxh3_64bits(E.Text), S ? 0 : E.Range.size()});
+    }
+    // Units that agree so far are told apart by their order.
+    Parts.push_back(0);
+    UnitKey Key;
+    do {
+      Key = xxh3_64bits(ArrayRef(reinterpret_cast<uint8_t *>(Parts.data()),
+                                 Parts.size_in_bytes())) >>
+            1;
+      Parts.back() = Parts.back() < 8 ? Parts.back() + 1 : Index + 9;
+    } while (!ByKey.try_emplace(Key, Index).second);
+    Keys.push_back(Key);
+  }
+}
+
+Program Stage::apply(ArrayRef<UnitIndex> Chosen, OffsetMap *Map) const {
+  std::vector<const Edit *> Edits;
+  for (UnitIndex U : Chosen)
+    append_range(Edits, make_pointer_range(units()[U].Edits));
+  return splice(*Text, std::move(Edits), Map);
+}
+
+Trial Stage::trial(ArrayRef<UnitIndex> Chosen) const {
+  auto Lighter = [&](UnitIndex A, UnitIndex B) {
+    return units()[A].Weight < units()[B].Weight;
+  };
+  Pass Kind =
+      Chosen.empty() ? Pass() : units()[*max_element(Chosen, Lighter)].Kind;
+  return {std::make_shared<Program>(apply(Chosen, nullptr)), Kind,
+          Chosen.size()};
+}
+
+std::vector<Span> Stage::masksAfter(const OffsetMap &Map) const {
+  std::vector<Span> Masks;
+  for (Span Mask : Known.Masks)
+    if (Span Moved = Map.map(Mask))
+      Masks.push_back(Moved);
+  return Masks;
+}
+
+Validity Stage::screen(FrontEnd &Parser, ArrayRef<UnitIndex> Chosen) const {
+  if (!Known.HasAST)
+    return Validity::Unknown;
+  OffsetMap Map;
+  Program Candidate = apply(Chosen, &Map);
+  return Parser.screen(Candidate, Known.Errors, masksAfter(Map));
+}
+
+/// A piece of the tree may shrink; a rewrite must find its text as it was.
+static bool carry(Unit &U, const OffsetMap &Map, const Tokens &Toks) {
+  for (Edit &E : U.Edits) {
+    if (!Map.touches(E.Range)) {
+      E.Range = Map.map(E.Range);
+    } else if (U.pass().isStructural() && Map.map(E.Range)) {
+      E.Range = Map.map(E.Range);
+      U.Weight = int32_t(Toks.within(E.Range).size() - Tokens::count(E.Text));
+    } else {
+      return false;
+    }
+  }
+  return true;
+}
+
+void Stage::carryUnits(const OffsetMap &Map) {
+  UnitList &Units = Known.Units;
+  std::vector<UnitIndex> Places(Units.size(), NoUnit);
+  UnitIndex Count = 0;
+  for (UnitIndex I = 0; I < Units.size(); ++I) {
+    if (!carry(Units[I], Map, Toks))
+      continue;
+    if (Count != I)
+      Units[Count] = std::move(Units[I]);
+    Places[I] = Count++;
+  }
+  Units.resize(Count);
+  for (Unit &U : Units) {
+    if (U.Parent != NoUnit)
+      U.Parent = Places[U.Parent];
+    for (auto *Links : {&U.Needs, &U.Uses}) {
+      for (UnitIndex &Link : *Links)
+        Link = Places[Link];
+      erase(*Links, NoUnit);
+    }
+  }
+  nameUnits();
+}
+
+std::vector<TokenIndex> Stage::advance(ArrayRef<UnitIndex> Chosen) {
+  OffsetMap Map;
+  auto NewText = std::make_shared<const Program>(apply(Chosen, &Map));
+  Tokens NewToks(*NewText);
+  std::vector<TokenIndex> Places(Toks.size(), NoToken);
+  std::vector<uint32_t> NewIdentities(NewToks.size(), NoToken);
+  for (TokenIndex Old = 0, New = 0; Old < Toks.size(); ++Old) {
+    if (Map.touches(Toks.bytes(Old)))
+      continue;
+    Span Moved = Map.map(Toks.bytes(Old));
+    while (New < NewToks.size() && NewToks.bytes(New).Begin < Moved.Begin)
+      ++New;
+    if (New < NewToks.size() && NewToks.bytes(New) == Moved) {
+      Places[Old] = New;
+      NewIdentities[New] = Identities[Old];
+    }
+  }
+  for (uint32_t &Identity : NewIdentities)
+    if (Identity == NoToken)
+      Identity = (*NextIdentity)++;
+  Text = std::move(NewText);
+  Toks = std::move(NewToks);
+  Identities = std::move(NewIdentities);
+  Known.Masks = masksAfter(Map);
+  carryUnits(Map);
+  Fresh = false;
+  return Places;
+}

@@ -1,0 +1,67 @@
+//===- Stage.h - A program, its tokens and its units ------------*- C++ -*-===//
+//
+// Tokens have identities that survive edits, and a unit is named by the tokens
+// at the ends of its edits. So what was learned about a unit still holds after
+// other units are applied, and after the next parse.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef PMA_RUNTIME_SEARCH_STAGE_H
+#define PMA_RUNTIME_SEARCH_STAGE_H
+
+#include "runtime/search/Session.h"
+#include "llvm/ADT/DenseMap.h"
+
+namespace pma {
+
+using UnitKey = uint64_t;
+
+class Stage {
+public:
+  /// Has no units until refresh is called.
+  explicit Stage(std::shared_ptr<const Program> Text);
+
+  const Program &program() const { return *Text; }
+  const Tokens &tokens() const { return Toks; }
+  const UnitList &units() const { return Known.Units; }
+  UnitKey keyOf(UnitIndex U) const { return Keys[U]; }
+  /// NoUnit if the unit is gone.
+  UnitIndex find(UnitKey Key) const;
+  /// Whether the units were found on this very text.
+  bool isFresh() const { return Fresh; }
+  bool hasAST() const { return Known.HasAST; }
+
+  /// Finds the units of \p Passes anew.
+  void refresh(FrontEnd &Parser, PassSet Passes);
+  /// The same for a search, which may have the first units already.
+  void refresh(Session &S, PassSet Passes);
+
+  Trial trial(llvm::ArrayRef<UnitIndex> Chosen) const;
+  /// Whether \p Chosen together add no errors.
+  Validity screen(FrontEnd &Parser, llvm::ArrayRef<UnitIndex> Chosen) const;
+
+  /// Applies \p Chosen, and carries over the units that still make sense.
+  /// Returns the new place of each old token, or NoToken.
+  std::vector<TokenIndex> advance(llvm::ArrayRef<UnitIndex> Chosen);
+
+private:
+  Program apply(llvm::ArrayRef<UnitIndex> Chosen, OffsetMap *Map) const;
+  std::vector<Span> masksAfter(const OffsetMap &Map) const;
+  void carryUnits(const OffsetMap &Map);
+  void addLexical(PassSet Passes, bool HasTree);
+  void nameUnits();
+
+  std::shared_ptr<const Program> Text;
+  Tokens Toks;
+  std::vector<uint32_t> Identities;
+  Analysis Known;
+  std::vector<UnitKey> Keys;
+  llvm::DenseMap<UnitKey, UnitIndex> ByKey;
+  /// Shared with copies, so that no identity is given out twice.
+  std::shared_ptr<uint32_t> NextIdentity;
+  bool Fresh = false;
+};
+
+} // namespace pma
+
+#endif

@@ -1,0 +1,51 @@
+//===- Process.h - Child processes and interrupts ---------------*- C++ -*-===//
+
+#ifndef PMA_RUNTIME_SUPPORT_PROCESS_H
+#define PMA_RUNTIME_SUPPORT_PROCESS_H
+
+#include "llvm/ADT/ArrayRef.h"
+#include "llvm/Support/Error.h"
+#include <memory>
+#include <optional>
+#include <sys/types.h>
+
+namespace pma {
+
+/// Starts \p Argv in a session of its own, so without a terminal, and with
+/// default signals. A negative descriptor stands for /dev/null. Returns 0 or
+/// an errno.
+int spawn(llvm::ArrayRef<std::string> Argv, int In, int Out, int Err,
+          pid_t &Child);
+
+/// A helper program that exchanges frames over its standard input and output,
+/// and ends when its input does.
+class Helper {
+public:
+  static llvm::Expected<std::unique_ptr<Helper>>
+  start(llvm::ArrayRef<std::string> Argv);
+  Helper(const Helper &) = delete;
+  Helper &operator=(const Helper &) = delete;
+  /// Hangs up, and waits for the helper to end.
+  ~Helper();
+
+  int channel() const { return Channel; }
+  void kill() const;
+
+private:
+  Helper(pid_t Child, int Channel) : Child(Child), Channel(Channel) {}
+  pid_t Child;
+  int Channel;
+};
+
+/// From now on SIGINT, SIGTERM and SIGHUP only set interruptingSignal().
+void catchInterrupts();
+/// The signal that asked us to stop, or 0.
+int interruptingSignal();
+
+/// The index of a readable descriptor; nothing after \p Seconds or a signal.
+std::optional<size_t> waitForInput(llvm::ArrayRef<int> Descriptors,
+                                   double Seconds);
+
+} // namespace pma
+
+#endif

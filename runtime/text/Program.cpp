@@ -1,0 +1,31 @@
+#include "runtime/text/Program.h"
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/xxhash.h"
+
+using namespace llvm;
+using namespace pma;
+
+void Program::addFile(StringRef Contents) {
+  uint32_t Begin = Text.size();
+  Text.reserve(Text.size() + Contents.size() + 1);
+  Text += Contents;
+  Files.push_back({Begin, uint32_t(Text.size())});
+  Text += '\0';
+}
+
+Digest Program::digest() const {
+  XXH128_hash_t Hash = xxh3_128bits(arrayRefFromStringRef(Text));
+  // Files may hold NULs of their own, so the text does not fix the borders.
+  for (Span File : Files)
+    Hash.low64 = Hash.low64 * 31 + File.End;
+  return {Hash.low64, Hash.high64};
+}
+
+Program Program::blanked(ArrayRef<Span> Masks) const {
+  Program Copy = *this;
+  for (Span Mask : Masks)
+    for (uint32_t I = Mask.Begin; I < Mask.End; ++I)
+      if (Text[I] != '\n' && Text[I] != '\0')
+        Copy.Text[I] = ' ';
+  return Copy;
+}

@@ -1,0 +1,101 @@
+"""Runs one reducer on one case, and scores it from the outside."""
+
+import json
+import os
+import resource
+import signal
+import subprocess
+import time
+from pathlib import Path
+from typing import Any
+
+from . import cases
+
+Result = dict[str, Any]
+
+TICK = 0.02
+# A longer gap between two ticks means that the whole job was suspended.
+SUSPENDED = 1.0
+# The curve gets a point whenever the size falls below this share of the last point's.
+CURVE_STEP = 0.8
+
+
+def children_cpu() -> float:
+    return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+
+
+def stop(process: subprocess.Popen[bytes]) -> None:
+    os.killpg(process.pid, signal.SIGTERM)
+    try:
+        process.wait(5)
+    except subprocess.TimeoutExpired:
+        os.killpg(process.pid, signal.SIGKILL)
+        process.wait()
+
+
+def read_all(files: list[Path]) -> list[bytes]:
+    return [file.read_bytes() for file in files]
+
+
+def watch(
+    process: subprocess.Popen[bytes], files: list[Path], log: Path, cap: float
+) -> tuple[float, list[tuple[float, int, list[bytes]]]]:
+    """Waits for the reducer. Returns its seconds and snapshots of (seconds, tests, texts)."""
+    snapshots = [(0.0, 0, read_all(files))]
+    seconds, last = 0.0, time.monotonic()
+    while process.poll() is None and seconds < cap:
+        time.sleep(TICK)
+        now = time.monotonic()
+        seconds += now - last if now - last < SUSPENDED else TICK
+        last = now
+        try:
+            size = sum(file.stat().st_size for file in files)
+            if 0 < size < CURVE_STEP * sum(map(len, snapshots[-1][2])):
+                snapshot = (round(seconds, 2), log.stat().st_size, read_all(files))
+                # A peer rewrites its file in place: a changed size means a torn read.
+                if sum(map(len, snapshot[2])) == size:
+                    snapshots.append(snapshot)
+        except FileNotFoundError:
+            continue
+    return seconds, snapshots
+
+
+def run(case: cases.Case, command: list[str], cap: float, folder: Path) -> Result:
+    files = cases.make(case, folder)
+    test, log = folder.resolve() / "test.sh", folder.resolve() / "tests.log"
+    if not cases.is_interesting(files, test):
+        raise SystemExit("the original is not interesting: are the pinned compilers installed?")
+    log.write_text("")
+    cpu_before = children_cpu()
+    with open(folder / "reducer.log", "w") as output:
+        process = subprocess.Popen(
+            [*command, "./test.sh", *(file.name for file in files)],
+            cwd=folder,
+            env={**os.environ, "CASE_LOG": str(log)},
+            stdin=subprocess.DEVNULL,
+            stdout=output,
+            stderr=output,
+            start_new_session=True,
+        )
+        try:
+            seconds, snapshots = watch(process, files, log, cap)
+            finished = process.poll() == 0
+        finally:
+            if process.poll() is None:
+                stop(process)
+    cpu_seconds = children_cpu() - cpu_before
+    snapshots.append((round(seconds, 2), log.stat().st_size, read_all(files)))
+    curve = [[at, tests, cases.count_tokens(texts)] for at, tests, texts in snapshots]
+    result = {
+        "finished": finished,
+        "interesting": cases.is_interesting(files, test),
+        "seconds": round(min(seconds, cap), 2),
+        "cpu_seconds": round(cpu_seconds, 2),
+        "tests": curve[-1][1],
+        "tokens_before": curve[0][2],
+        "tokens": curve[-1][2],
+        "curve": curve,
+    }
+    if (folder / "report.json").exists():
+        result["report"] = json.loads((folder / "report.json").read_text())
+    return result
