@@ -9,7 +9,8 @@ target_link_libraries(PMAUnits PRIVATE pma-passes)
 set_target_properties(PMAUnits PROPERTIES
   PREFIX "" LIBRARY_OUTPUT_DIRECTORY ${PMA_LIB_DIR})
 
-add_executable(pma-parser resident/ParserMain.cpp resident/Crash.cpp)
+pma_sources(sources resident)
+add_executable(pma-parser resident/ParserMain.cpp ${sources})
 target_link_libraries(pma-parser PRIVATE pma-passes)
 # Clang finds its built-in headers relative to this path.
 target_compile_definitions(pma-parser PRIVATE

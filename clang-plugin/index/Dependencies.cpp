@@ -20,7 +20,7 @@ class Linker {
 public:
   Linker(const Index &Ix, UnitSink &Sink)
       : Ix(Ix), Toks(Ix.Toks), Sink(Sink), Resolved(Toks.size()),
-        InBody(Toks.size()) {}
+        Overloaded(Toks.size()), InBody(Toks.size()) {}
 
   void run() {
     survey();
@@ -50,23 +50,26 @@ private:
   void linkReference(TokenIndex From, const NamedDecl *Target);
   void linkDefinition(TokenIndex From, const FunctionDecl *Callee);
   void linkNames();
+  void linkConstructors(TokenIndex From, const NamedDecl *Type);
   void mention(TokenIndex From, StringRef Name, bool InHole);
   void linkDeclaration(const Decl *D);
   void linkRedeclaration(const NamedDecl *D);
   void linkSpecialization(const NamedDecl *D, const TemplateDecl *Primary);
   bool staysWithClass(const Decl *D) const;
+  void linkEvaluation(const FunctionDecl *F);
   void linkInstance(const NamedDecl *D);
 
   const Index &Ix;
   const Tokens &Toks;
   UnitSink &Sink;
-  llvm::BitVector Resolved, InBody;
+  llvm::BitVector Resolved, Overloaded, InBody;
   llvm::DenseSet<const Decl *> Referenced, Targets;
   llvm::DenseSet<std::pair<TokenIndex, const Decl *>> Linked;
   /// What each name could mean outside classes and functions.
   llvm::StringMap<SmallVector<const NamedDecl *, 1>> Globals;
   /// Names that only an instantiation can resolve, and that none could.
   llvm::StringSet<> DependentNames, NamesInHoles;
+  llvm::StringSet<> Namespaces;
 };
 
 } // namespace
@@ -84,6 +87,8 @@ void Linker::survey() {
     if (Name == NoToken)
       continue;
     Resolved.set(Name);
+    if (isa<NamespaceDecl>(D))
+      Namespaces.insert(Toks[Name]);
     if (D->getDeclContext()->getRedeclContext()->isFileContext() &&
         !isa<ParmVarDecl, NamespaceDecl>(D) && !D->isTemplateParameter() &&
         Ix.patternOf(D) == D)
@@ -109,6 +114,7 @@ size_t Linker::linkReferences(ArrayRef<Reference> Rest) {
   if (First.E ? !isa<OverloadExpr>(First.E)
               : Toks[First.At - 1] == "::" && !Resolved[First.At])
     return Set.size();
+  Overloaded.set(First.At);
   // Lookup must find something, even if nothing is ever instantiated.
   const Reference *Used =
       find_if(Set, [&](const Reference &R) { return isReferenced(R.Target); });
@@ -125,7 +131,8 @@ void Linker::linkReference(TokenIndex From, const NamedDecl *Target) {
   const NamedDecl *Pattern = Ix.patternOf(Target);
   if (at(Pattern) == NoToken && !Pattern->getPreviousDecl())
     return;
-  if (const auto *F = dyn_cast<FunctionDecl>(Target); F && F->isDefined())
+  if (const auto *F = dyn_cast<FunctionDecl>(Target);
+      F && F->isDefined() && !F->isTemplated())
     linkDefinition(From, F);
   if (!Linked.insert({From, Pattern}).second)
     return;
@@ -175,6 +182,22 @@ static StringRef namesImpliedBy(StringRef Token) {
   return "";
 }
 
+/// What looks like `Type name` may call any constructor.
+void Linker::linkConstructors(TokenIndex From, const NamedDecl *Type) {
+  if (const auto *Alias = dyn_cast<TypedefNameDecl>(Type)) {
+    QualType Meaning = Alias->getUnderlyingType();
+    const auto *Id = Meaning->getAs<TemplateSpecializationType>();
+    Type = Meaning->getAsCXXRecordDecl();
+    if (!Type && Id)
+      Type = Id->getTemplateName().getAsTemplateDecl();
+  }
+  if (const auto *Class =
+          dyn_cast_or_null<CXXRecordDecl>(Type ? Ix.patternOf(Type) : nullptr))
+    for (const Decl *Member : Class->decls())
+      if (isa_and_nonnull<CXXConstructorDecl>(Member->getAsFunction()))
+        Sink.use(From, at(Member));
+}
+
 void Linker::mention(TokenIndex From, StringRef Name, bool InHole) {
   (InHole ? NamesInHoles : DependentNames).insert(Name);
   if (Toks.isAny(From - 1, {".", "->"}))
@@ -183,6 +206,8 @@ void Linker::mention(TokenIndex From, StringRef Name, bool InHole) {
     for (const NamedDecl *D : Found->second)
       if (InHole || (isa<FunctionDecl>(D) && isReferenced(D))) {
         Sink.use(From, at(D));
+        if (InHole && Toks.isName(From + 1))
+          linkConstructors(From, D);
         if (const auto *F = dyn_cast<FunctionDecl>(D); F && InHole)
           if (F->getDeclaredReturnType()->getContainedAutoType())
             Sink.use(From, bodyOf(F));
@@ -218,15 +243,21 @@ void Linker::linkNames() {
         MentionAll(I, Names);
       if (!Toks.isName(I))
         continue;
-      if (!InTemplate[I] || !InBody[I])
-        mention(I, Toks[I], /*InHole=*/!InTemplate[I]);
+      // In a template, only a member or a callee may be left unresolved.
+      bool Dependent =
+          InTemplate[I] &&
+          (Toks.isAny(I - 1, {".", "->", "template", "~"}) || Overloaded[I] ||
+           Toks[I + 1] == "(" ||
+           (Toks[I - 1] == "::" && !Namespaces.contains(Toks[I - 2])));
+      if (!Dependent || !InBody[I])
+        mention(I, Toks[I], /*InHole=*/!Dependent);
       if (auto Found = InGaps.find(Toks[I]); Found != InGaps.end())
-        if (!Toks.isAny(I - 1, {".", "->", "(", "["}) && !InTemplate[I])
+        if (!Toks.isAny(I - 1, {".", "->"}))
           for (TokenIndex Gap : Found->second)
             Sink.use(I, Gap);
     }
   for (const DecompositionDecl *D : Ix.all<DecompositionDecl>())
-    MentionAll(at(D), "tuple_size tuple_element");
+    MentionAll(at(D), "tuple_size tuple_element type value");
 }
 
 static bool isRoot(const Decl *D) {
@@ -244,11 +275,20 @@ static bool isRoot(const Decl *D) {
 bool Linker::staysWithClass(const Decl *D) const {
   if (const auto *Friend = dyn_cast<FriendDecl>(D)) {
     const NamedDecl *Named = Friend->getFriendDecl();
-    return !Named || !Named->getAsFunction() || isReferenced(Named);
+    if (!Named || !Named->getAsFunction() || isReferenced(Named))
+      return true;
+    auto Namesakes = Globals.find(Toks[Ix.nameOf(Named)]);
+    return Namesakes != Globals.end() &&
+           any_of(Namesakes->second,
+                  [&](const NamedDecl *F) { return isReferenced(F); });
   }
   const auto *Named = dyn_cast<NamedDecl>(D);
-  if (!Named || isa<FieldDecl, BaseUsingDecl, UnresolvedUsingValueDecl>(D))
+  if (!Named || isa<FieldDecl, UsingEnumDecl>(D))
     return Named;
+  if (isa<UsingDecl, UnresolvedUsingValueDecl>(D))
+    return !Named->getIdentifier() ||
+           DependentNames.contains(Named->getName()) ||
+           NamesInHoles.contains(Named->getName());
   if (const auto *Method = dyn_cast<CXXMethodDecl>(D))
     if (Method->isVirtual() || Method->isDeleted() || isa<CXXDestructorDecl>(D))
       return true;
@@ -264,8 +304,11 @@ bool Linker::staysWithClass(const Decl *D) const {
 
 void Linker::linkRedeclaration(const NamedDecl *D) {
   const Decl *First = D->getCanonicalDecl();
-  if (D->isOutOfLine() && !D->getFriendObjectKind())
+  if (D->isOutOfLine() && !D->getFriendObjectKind()) {
     Sink.need(at(D), at(First));
+    if (isa<VarDecl>(D))
+      Sink.use(at(First), at(D));
+  }
   // Default arguments, and `inline` on a namespace, are said only once.
   bool SaysMore = isa<NamespaceDecl>(D) && cast<NamespaceDecl>(D)->isInline();
   for (const Decl *Earlier = D->getPreviousDecl(); Earlier;
@@ -293,7 +336,8 @@ void Linker::linkSpecialization(const NamedDecl *D,
         (Matters || all_of(Class->decls(), std::mem_fn(&Decl::isImplicit)) ||
          any_of(Class->decls(), [&](const Decl *Member) {
            return !Member->isImplicit() && isa<NamedDecl>(Member) &&
-                  (isa<EnumDecl>(Member) ||
+                  (isa<EnumDecl, TypeAliasTemplateDecl, ClassTemplateDecl>(
+                       Member) ||
                    isReferenced(cast<NamedDecl>(Member)));
          }));
   if (Matters)
@@ -316,9 +360,14 @@ void Linker::linkDeclaration(const Decl *D) {
         linkDefinition(at(D), Method);
   }
   const auto *Named = dyn_cast<NamedDecl>(D);
+  // In a template, a friend is not tied to the declaration that it names.
+  if (Named && D->getFriendObjectKind() && Toks[at(D) - 1] == "::")
+    mention(at(D), Toks[at(D)], /*InHole=*/true);
   if (!Named || isa<TemplateDecl>(D))
     return;
   linkRedeclaration(Named);
+  if (const auto *F = dyn_cast<FunctionDecl>(D); F && !F->isTemplated())
+    linkEvaluation(F);
   if (const auto *Class = dyn_cast<ClassTemplateSpecializationDecl>(D))
     linkSpecialization(Class, Class->getSpecializedTemplate());
   else if (const auto *Variable = dyn_cast<VarTemplateSpecializationDecl>(D))
@@ -339,8 +388,18 @@ void Linker::linkDeclaration(const Decl *D) {
     Sink.root(at(D));
 }
 
+/// A body may have been needed for a value or a type that is not in the AST.
+void Linker::linkEvaluation(const FunctionDecl *F) {
+  if (F->isReferenced() && F->isDefined() &&
+      (F->isConstexpr() || F->getDeclaredReturnType()->getContainedAutoType()))
+    if (const auto *Pattern = dyn_cast<FunctionDecl>(Ix.patternOf(F)))
+      linkDefinition(at(Pattern->getFirstDecl()), F);
+}
+
 /// A template keeps the definition or specialization that it was made from.
 void Linker::linkInstance(const NamedDecl *D) {
+  if (const auto *F = dyn_cast<FunctionDecl>(D); F && !F->isImplicit())
+    return linkEvaluation(F);
   const TemplateDecl *Primary = nullptr;
   if (const auto *Class = dyn_cast<ClassTemplateSpecializationDecl>(D))
     Primary =

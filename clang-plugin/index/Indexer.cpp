@@ -143,7 +143,10 @@ public:
 
   bool VisitUsingDecl(UsingDecl *D) {
     for (const UsingShadowDecl *Shadow : D->shadows())
-      add(D->getLocation(), Reference::Possible, Shadow->getTargetDecl());
+      if (!isa<ConstructorUsingShadowDecl>(Shadow))
+        add(D->getLocation(),
+            Implied ? Reference::Implied : Reference::Possible,
+            Shadow->getTargetDecl());
     return true;
   }
   bool VisitUsingEnumDecl(UsingEnumDecl *D) {

@@ -7,6 +7,7 @@
 
 #include "clang-plugin/Units.h"
 #include "clang-plugin/resident/Crash.h"
+#include "clang-plugin/resident/GNUBuiltins.h"
 #include "runtime/parser/Protocol.h"
 #include "runtime/support/Clock.h"
 #include "clang/AST/ASTConsumer.h"
@@ -64,7 +65,10 @@ public:
     Program Text;
     for (const std::string &File : Request.Contents)
       Text.addFile(File);
-    Program Visible = Text.blanked(Request.Masks);
+    Program Visible = Text;
+    for (Span Mask : Request.Masks)
+      Visible.overwrite(Mask, "");
+    Prelude = emulateGNUBuiltins(Visible);
     std::optional<Tokens> Toks;
     std::optional<UnitSink> Sink;
     if (Request.Passes.any())
@@ -126,6 +130,12 @@ private:
       Invocation->getPreprocessorOpts().addRemappedFile(
           File.Path,
           llvm::MemoryBuffer::getMemBuffer(Text.file(I), File.Path).release());
+    if (!Prelude.empty() && Invocation->getLangOpts().CPlusPlus) {
+      constexpr const char *Name = "/pma/prelude.h";
+      Invocation->getPreprocessorOpts().Includes.emplace_back(Name);
+      Invocation->getPreprocessorOpts().addRemappedFile(
+          Name, llvm::MemoryBuffer::getMemBuffer(Prelude, Name).release());
+    }
     CompilerInstance Compiler;
     Compiler.setInvocation(std::move(Invocation));
     Compiler.createDiagnostics(new ErrorList(Errors));
@@ -156,6 +166,7 @@ private:
 
   std::map<std::vector<std::string>, std::shared_ptr<CompilerInvocation>>
       Invocations;
+  StringRef Prelude;
 };
 
 } // namespace

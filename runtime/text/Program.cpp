@@ -21,11 +21,12 @@ Digest Program::digest() const {
   return {Hash.low64, Hash.high64};
 }
 
-Program Program::blanked(ArrayRef<Span> Masks) const {
-  Program Copy = *this;
-  for (Span Mask : Masks)
-    for (uint32_t I = Mask.Begin; I < Mask.End; ++I)
-      if (Text[I] != '\n' && Text[I] != '\0')
-        Copy.Text[I] = ' ';
-  return Copy;
+void Program::overwrite(Span Bytes, StringRef With) {
+  if (With.size() > Bytes.size())
+    return;
+  for (uint32_t I = Bytes.Begin; I < Bytes.End; ++I)
+    if (I - Bytes.Begin < With.size())
+      Text[I] = With[I - Bytes.Begin];
+    else if (Text[I] != '\n' && Text[I] != '\0')
+      Text[I] = ' ';
 }

@@ -47,8 +47,8 @@ public:
   size_t bytes() const { return Text.size() - Files.size(); }
   Digest digest() const;
 
-  /// A copy with spaces in place of the given bytes. No offset moves.
-  Program blanked(llvm::ArrayRef<Span> Masks) const;
+  /// Puts \p With, and then spaces, in the place of \p Bytes, if it fits.
+  void overwrite(Span Bytes, llvm::StringRef With);
 
   bool operator==(const Program &) const = default;
 

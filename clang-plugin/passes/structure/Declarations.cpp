@@ -32,9 +32,9 @@ void pma::findMembers(const Index &Ix, UnitSink &Sink) {
 
 void pma::findBodies(const Index &Ix, UnitSink &Sink) {
   for (const FunctionDecl *F : Ix.all<FunctionDecl>()) {
-    // Neither of these can be left as a declaration.
+    // None of these can always be left as a declaration.
     const auto *Method = dyn_cast<CXXMethodDecl>(F);
-    if (!F->doesThisDeclarationHaveABody() ||
+    if (!F->doesThisDeclarationHaveABody() || F->getFriendObjectKind() ||
         (Method && (Method->getParent()->isLambda() ||
                     Method->getLexicalDeclContext() != Method->getParent())))
       continue;
