@@ -67,6 +67,7 @@ private:
   llvm::DenseSet<std::pair<TokenIndex, const Decl *>> Linked;
   /// What each name could mean outside classes and functions.
   llvm::StringMap<SmallVector<const NamedDecl *, 1>> Globals;
+  llvm::StringMap<SmallVector<const FieldDecl *, 1>> Fields;
   /// Names that only an instantiation can resolve, and that none could.
   llvm::StringSet<> DependentNames, NamesInHoles;
   llvm::StringSet<> Namespaces;
@@ -87,6 +88,8 @@ void Linker::survey() {
     if (Name == NoToken)
       continue;
     Resolved.set(Name);
+    if (const auto *Field = dyn_cast<FieldDecl>(D))
+      Fields[Toks[Name]].push_back(Field);
     if (isa<NamespaceDecl>(D))
       Namespaces.insert(Toks[Name]);
     if (D->getDeclContext()->getRedeclContext()->isFileContext() &&
@@ -191,17 +194,30 @@ void Linker::linkConstructors(TokenIndex From, const NamedDecl *Type) {
     if (!Type && Id)
       Type = Id->getTemplateName().getAsTemplateDecl();
   }
-  if (const auto *Class =
-          dyn_cast_or_null<CXXRecordDecl>(Type ? Ix.patternOf(Type) : nullptr))
-    for (const Decl *Member : Class->decls())
-      if (isa_and_nonnull<CXXConstructorDecl>(Member->getAsFunction()))
-        Sink.use(From, at(Member));
+  const auto *Class =
+      dyn_cast_or_null<CXXRecordDecl>(Type ? Ix.patternOf(Type) : nullptr);
+  if (!Class)
+    return;
+  SmallVector<ClassTemplatePartialSpecializationDecl *> Partials;
+  if (const ClassTemplateDecl *Template = Class->getDescribedClassTemplate())
+    Template->getPartialSpecializations(Partials);
+  SmallVector<const CXXRecordDecl *> Forms(Partials.begin(), Partials.end());
+  Forms.push_back(Class);
+  for (const CXXRecordDecl *Form : Forms)
+    if (Form->hasDefinition())
+      for (const Decl *Member : Form->getDefinition()->decls())
+        if (isa_and_nonnull<CXXConstructorDecl>(Member->getAsFunction()))
+          Sink.use(From, at(Member));
 }
 
 void Linker::mention(TokenIndex From, StringRef Name, bool InHole) {
   (InHole ? NamesInHoles : DependentNames).insert(Name);
   if (Toks.isAny(From - 1, {".", "->"}))
     return;
+  if (auto Found = Fields.find(Name); InHole && Found != Fields.end())
+    for (const FieldDecl *Field : Found->second)
+      if (extentOf(Ix, Field->getParent()).contains(From))
+        Sink.need(From, at(Field));
   if (auto Found = Globals.find(Name); Found != Globals.end())
     for (const NamedDecl *D : Found->second)
       if (InHole || (isa<FunctionDecl>(D) && isReferenced(D))) {

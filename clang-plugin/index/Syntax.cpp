@@ -10,7 +10,9 @@ static bool endsWithBlock(const Decl *D) {
   if (const auto *Linkage = dyn_cast<LinkageSpecDecl>(D))
     return Linkage->hasBraces() ||
            (!Linkage->decls_empty() && endsWithBlock(*Linkage->decls_begin()));
-  return isa<NamespaceDecl, ExportDecl>(D) || D->getAsFunction();
+  if (const FunctionDecl *F = D->getAsFunction())
+    return F->doesThisDeclarationHaveABody();
+  return isa<NamespaceDecl, ExportDecl>(D);
 }
 
 Span pma::extentOf(const Index &Ix, const Decl *D) {
@@ -82,6 +84,20 @@ std::vector<const Decl *> pma::childrenOf(const Decl *Scope) {
   return Children;
 }
 
+std::vector<Span> pma::gapsBetween(const Index &Ix, Span Area,
+                                   ArrayRef<Span> Taken) {
+  std::vector<Span> Gaps;
+  for (Span Next : Taken) {
+    if (!Area.overlaps(Next))
+      continue;
+    llvm::append_range(Gaps,
+                       splitIntoFragments(Ix.Toks, {Area.Begin, Next.Begin}));
+    Area.Begin = Next.End;
+  }
+  llvm::append_range(Gaps, splitIntoFragments(Ix.Toks, Area));
+  return Gaps;
+}
+
 std::vector<Span> pma::gapsIn(const Index &Ix, const Decl *Scope) {
   std::vector<Span> Areas, Taken, Gaps;
   if (isa<TranslationUnitDecl>(Scope))
@@ -94,16 +110,8 @@ std::vector<Span> pma::gapsIn(const Index &Ix, const Decl *Scope) {
   for (const Decl *Child : childrenOf(Scope))
     Taken.push_back(extentOf(Ix, Child));
   llvm::sort(Taken);
-  for (Span Area : Areas) {
-    for (Span Next : Taken) {
-      if (!Area.overlaps(Next))
-        continue;
-      llvm::append_range(Gaps,
-                         splitIntoFragments(Ix.Toks, {Area.Begin, Next.Begin}));
-      Area.Begin = Next.End;
-    }
-    llvm::append_range(Gaps, splitIntoFragments(Ix.Toks, Area));
-  }
+  for (Span Area : Areas)
+    llvm::append_range(Gaps, gapsBetween(Ix, Area, Taken));
   return Gaps;
 }
 

@@ -24,6 +24,9 @@ Span outermostAround(const Index &Ix, const clang::Decl *D);
 Span interiorOf(const Index &Ix, const clang::Decl *D);
 /// The declarations written directly in \p Scope.
 std::vector<const clang::Decl *> childrenOf(const clang::Decl *Scope);
+/// The fragments of \p Area that lie outside \p Taken, which is sorted.
+std::vector<Span> gapsBetween(const Index &Ix, Span Area,
+                              llvm::ArrayRef<Span> Taken);
 /// The text in \p Scope from which Clang made no declaration, in fragments.
 std::vector<Span> gapsIn(const Index &Ix, const clang::Decl *Scope);
 

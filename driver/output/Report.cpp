@@ -105,6 +105,7 @@ void pma::writeTraceEntry(raw_ostream &OS, double Time, const Trial &T,
     writeSeconds(J, "time", Time);
     J.attribute("pass", infoOf(T.Kind).Name);
     J.attribute("units", T.Units);
+    J.attribute("code", jsonText(T.Excerpt));
     if (T.Text)
       J.attribute("bytes", T.Text->bytes());
     J.attribute("verdict", Verdicts[size_t(V)]);

@@ -38,6 +38,15 @@ void pma::findDirectives(const Tokens &Toks, UnitSink &Sink) {
       Sink.remove(Line);
 }
 
+// A `push` cannot go without its `pop`, nor need the others stay.
+void pma::findPragmas(const Tokens &Toks, UnitSink &Sink) {
+  Rewrite All = Sink.rewrite();
+  for (Span Line : directivesOf(Toks))
+    if (Toks[Line.Begin + 1] == "pragma")
+      All.remove(Line);
+  Sink.add(All);
+}
+
 void pma::findConditionals(const Tokens &Toks, UnitSink &Sink) {
   std::vector<std::vector<Span>> Open;
   for (Span Line : directivesOf(Toks)) {

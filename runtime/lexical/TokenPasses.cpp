@@ -10,6 +10,20 @@ void pma::findComments(const Tokens &Toks, UnitSink &Sink) {
     Sink.add(Sink.rewrite().replaceBytes(Comment, ""));
 }
 
+void pma::findBlankLines(const Tokens &Toks, UnitSink &Sink) {
+  Rewrite All = Sink.rewrite();
+  StringRef Text = Toks.program().text();
+  for (TokenIndex I = 1; I < Toks.size(); ++I) {
+    uint32_t Begin = Toks.bytes(I - 1).End;
+    StringRef Space = Text.slice(Begin, Toks.bytes(I).Begin);
+    if (Toks.startsLine(I) && Space.count('\n') > 1 && Space.trim().empty())
+      All.replaceBytes({uint32_t(Begin + Space.find('\n') + 1),
+                        uint32_t(Begin + Space.rfind('\n') + 1)},
+                       "");
+  }
+  Sink.add(All);
+}
+
 void pma::findSingleTokens(const Tokens &Toks, UnitSink &Sink) {
   for (TokenIndex I = 0; I < Toks.size(); ++I)
     if (Toks.partner(I) == NoToken)

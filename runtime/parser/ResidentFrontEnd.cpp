@@ -78,7 +78,14 @@ private:
       Span Culprit = fragmentAround(Toks, Toks.at(Reply.CrashOffset + 1) - 1);
       if (!Culprit || is_contained(Masks, Toks.bytes(Culprit)))
         break;
-      Masks.push_back(Toks.bytes(Culprit));
+      // Without its head, `T x(a, b);` or `f(a, b);` still tells of a and b.
+      Span Head{Culprit.Begin, Toks.partner(Culprit.End - 2)};
+      bool Spare = Toks[Culprit.End - 2] == ")" && Culprit.contains(Head.End) &&
+                   Head && Toks[Head.End + 1] != ")" &&
+                   none_of(Masks, [&](Span Mask) {
+                     return Mask.overlaps(Toks.bytes(Culprit));
+                   });
+      Masks.push_back(Toks.bytes(Spare ? Head : Culprit));
       notice("Clang crashes or hangs on the input; parsing around that place");
     }
     return {};

@@ -10,6 +10,7 @@
 #include "runtime/search/Screen.h"
 #include "runtime/search/Search.h"
 #include "runtime/support/Clock.h"
+#include "llvm/ADT/DenseSet.h"
 
 using namespace llvm;
 using namespace pma;
@@ -41,11 +42,11 @@ private:
   void launchMore();
   void launch(Plan P);
   bool admit(Plan &P, Validity &Screened);
-  void blameFirstInvalid(const Plan &P);
-  void learn(Flight F, Session::Outcome O);
+  bool dropInvalid(Plan &P);
+  void learn(const Flight &F, Session::Outcome O);
   void learnFailure(const Flight &F, Session::Outcome O);
-  void setAside(const Plan &P);
-  void adoptIfDue();
+  void dismiss(ArrayRef<Member> Riders);
+  void blame(const Plan &P, Basis How);
   void adopt(const Flight &F);
   bool exploreGrowth();
 
@@ -55,8 +56,6 @@ private:
   Beliefs Known;
   std::optional<Planner> Plans;
   std::map<TestId, Flight> Flights;
-  /// The best success on the current text, while a better one may yet come.
-  std::optional<Flight> Winner;
 
   Tier Level = Coarse;
   bool Sweeping = false;
@@ -102,20 +101,11 @@ bool AutoSearch::widen() {
 
 /// Runs until nothing is left that is worth a test at this level.
 void AutoSearch::descend() {
-  for (;;) {
-    adoptIfDue();
-    launchMore();
-    if (Flights.empty() && !Winner)
-      return;
-    if (Flights.empty())
-      continue;
+  for (launchMore(); !Flights.empty(); launchMore()) {
     std::optional<Session::Outcome> O = S.next();
-    if (!O) {
-      if (Winner)
-        adopt(*std::exchange(Winner, std::nullopt));
+    if (!O)
       return;
-    }
-    learn(std::move(Flights.extract(O->Id).mapped()), *O);
+    learn(Flights.extract(O->Id).mapped(), *O);
   }
 }
 
@@ -128,8 +118,6 @@ void AutoSearch::launchMore() {
     if (!At.isFresh())
       Floor = std::max(Floor, OfProgram / 4 * At.tokens().size());
     std::vector<const Plan *> InFlight;
-    if (Winner)
-      InFlight.push_back(&Winner->What);
     for (const auto &[Id, F] : Flights) {
       InFlight.push_back(&F.What);
       if (F.What.Value > 1)
@@ -142,61 +130,101 @@ void AutoSearch::launchMore() {
   }
 }
 
-/// Finds by bisection, with the parser alone, what makes \p P invalid.
-void AutoSearch::blameFirstInvalid(const Plan &P) {
-  ArrayRef<Member> Members = P.Members;
-  std::vector<size_t> Cuts{0};
-  for (size_t Place = 1; Place < Members.size(); ++Place)
-    if (Plans->canCut(Members, Place))
-      Cuts.push_back(Place);
-  Cuts.push_back(Members.size());
-  auto End =
-      std::partition_point(Cuts.begin() + 1, Cuts.end() - 1, [&](size_t Cut) {
-        return Filter.ask(At, Plans->unitsOf(Members.take_front(Cut))) !=
-               Validity::Invalid;
-      });
-  Plans->blame(Members.slice(End[-1], End[0] - End[-1]), P.When,
-               Basis::Screened);
+void AutoSearch::dismiss(ArrayRef<Member> Riders) {
+  DenseSet<UnitKey> Keys;
+  for (const Member &M : Riders)
+    Keys.insert(M.Key);
+  erase_if(Known.Riders, [&](const Member &M) { return Keys.contains(M.Key); });
+  Known.DoubtRiders &= !Known.Riders.empty();
 }
 
-/// Whether \p P is worth a test. If not, the reason has been learned.
+void AutoSearch::blame(const Plan &P, Basis How) {
+  if (P.Merges)
+    dismiss(P.Members);
+  // With riders aboard, the members have not been tested on their own.
+  Plans->suspect(P.Members, P.When, P.Riders.empty() ? How : Basis::Skipped);
+}
+
+/// Finds by bisection, with the parser alone, the first unit that makes \p P
+/// invalid. Returns true if what comes before it is still worth a test.
+bool AutoSearch::dropInvalid(Plan &P) {
+  std::vector<Member> All = P.Riders;
+  append_range(All, P.Members);
+  std::vector<size_t> Cuts{0};
+  for (size_t Place = 1; Place < All.size(); ++Place)
+    if (Plans->canCut(All, Place))
+      Cuts.push_back(Place);
+  Cuts.push_back(All.size());
+  auto IsValid = [&](size_t Cut) {
+    return Filter.ask(At, Plans->unitsOf(ArrayRef(All).take_front(Cut))) !=
+           Validity::Invalid;
+  };
+  auto First = std::upper_bound(Cuts.begin(), Cuts.end() - 1, P.Riders.size());
+  if (P.Riders.empty() || IsValid(First[-1]))
+    First = std::partition_point(First, Cuts.end() - 1, IsValid);
+  else
+    First = std::partition_point(Cuts.begin() + 1, First - 1, IsValid);
+  ArrayRef<Member> Culprit =
+      ArrayRef(All).slice(First[-1], First[0] - First[-1]);
+  dismiss(Culprit);
+  Plans->blame(
+      Culprit, P.When, Basis::Screened,
+      std::min(1.0, 3 * Filter.cost(At.program().bytes()) / S.testCost()));
+  if (P.Merges || 2 * First[-1] < P.Riders.size() + All.size() ||
+      First[-1] <= P.Riders.size())
+    return false;
+  P.Members.resize(First[-1] - P.Riders.size());
+  P.Rest.clear();
+  return true;
+}
+
+/// Whether \p P, perhaps shortened, is worth a test. If not, the reason has
+/// been learned.
 bool AutoSearch::admit(Plan &P, Validity &Screened) {
-  std::vector<UnitIndex> Units = Plans->unitsOf(P.Members);
-  if (P.Overrule) {
-    Screened = Filter.check(At, Units);
-    return true;
-  }
+  std::vector<UnitIndex> Own = Plans->unitsOf(P.Members);
   auto IsFresh = [](const Member &M) { return M.As == Member::Fresh; };
-  if (Units.size() > 1 && all_of(P.Members, IsFresh) &&
+  if (Own.size() > 1 && all_of(P.Members, IsFresh) &&
       S.Options.uses(Mechanism::Skipping))
-    if (std::optional<Deletion> D = deletionOf(At, Units))
+    if (std::optional<Deletion> D = deletionOf(At, Own))
       if (std::optional<Moment> When = Known.Deletions.evidenceAgainst(*D))
-        if (Known.retryChance(At.units()[Units[0]].Kind, *When, 0) <
+        if (Known.retryChance(At.units()[Own[0]].Kind, *When, 0) <
             Beliefs::SweepChance) {
-          S.note(At.trial(Units), Verdict::Uninteresting, Basis::Skipped);
-          Plans->suspect(std::move(P.Members), P.When, Basis::Skipped);
+          S.note(At.describe(Own), Verdict::Uninteresting, Basis::Skipped);
+          blame(P, Basis::Skipped);
           return false;
         }
-  Screened = Filter.check(At, Units);
-  if (Screened != Validity::Invalid ||
-      (Units.size() == 1 && !Filter.isTrusted()))
+  Screened = Filter.check(At, Plans->unitsOf(P));
+  if (Screened != Validity::Invalid || P.Overrule ||
+      (Own.size() == 1 && !Filter.isTrusted()))
     return true;
-  S.note(At.trial(Units), Verdict::Unresolved, Basis::Screened);
-  blameFirstInvalid(P);
-  return false;
+  S.note(At.describe(Own), Verdict::Unresolved, Basis::Screened);
+  Screened = Validity::Valid;
+  return dropInvalid(P);
 }
 
 void AutoSearch::launch(Plan P) {
   Flight F;
-  F.Candidate = At.trial(Plans->unitsOf(P.Members));
+  size_t Planned = P.Members.size();
+  F.Candidate = At.trial(Plans->unitsOf(P), P.Riders.size());
   // Weights come from outside, and edits can interact: only the order decides.
-  if (!isSmaller(Tokens(*F.Candidate.Text), At.tokens()))
-    return Plans->suspect(std::move(P.Members), P.When, Basis::Cached);
+  if (!isSmaller(Tokens(*F.Candidate.Text), At.tokens())) {
+    dismiss(P.Riders);
+    return blame(P, Basis::Cached);
+  }
   if (!S.isKnown(*F.Candidate.Text) && !admit(P, F.Screened))
     return;
+  if (P.Members.size() != Planned) {
+    F.Candidate = At.trial(Plans->unitsOf(P), P.Riders.size());
+    if (!isSmaller(Tokens(*F.Candidate.Text), At.tokens()))
+      return blame(P, Basis::Cached);
+  }
   F.What = std::move(P);
   TestId Id = S.submit(F.Candidate);
   Flights.emplace(Id, std::move(F));
+}
+
+static bool isSlice(const Plan &P) {
+  return P.Members.front().As == Member::Dead && !P.Merges;
 }
 
 void AutoSearch::learnFailure(const Flight &F, Session::Outcome O) {
@@ -211,25 +239,19 @@ void AutoSearch::learnFailure(const Flight &F, Session::Outcome O) {
       Units.size() == P.Members.size())
     if (std::optional<Deletion> D = deletionOf(At, Units))
       Known.Deletions.recordFailure(std::move(*D), P.When);
-  if (P.Members.front().As == Member::Dead && P.Rest.empty())
-    Known.SliceLength = (P.Members.size() + 1) / 2;
-  for (const Member &M : P.Members)
-    Known.doubt(M);
-  Plans->suspect(P.Members, P.When, O.How);
+  if (isSlice(P) && P.Rest.empty())
+    Known.SliceLength =
+        std::max((P.Members.size() + 1) / 2,
+                 std::min(Known.SliceLength, At.units().size()) / 4);
+  Known.SlicesPass &=
+      none_of(P.Members, [](const Member &M) { return M.As == Member::Dead; });
+  Known.DoubtRiders |= !Plans->unitsOf(P.Riders).empty();
+  blame(P, O.How);
   if (Credit && *Credit && O.How == Basis::Tested)
     --*Credit;
 }
 
-/// A success that cannot be adopted as it is joins a later candidate.
-void AutoSearch::setAside(const Plan &P) {
-  if (S.Options.uses(Mechanism::Merging))
-    for (const Member &M : P.Members)
-      if (M.As != Member::Dead)
-        Known.prove(M);
-  Plans->reconsider();
-}
-
-void AutoSearch::learn(Flight F, Session::Outcome O) {
+void AutoSearch::learn(const Flight &F, Session::Outcome O) {
   if (O.How == Basis::Cancelled)
     return;
   bool Passed = O.Result == Verdict::Interesting;
@@ -239,36 +261,28 @@ void AutoSearch::learn(Flight F, Session::Outcome O) {
     return learnFailure(F, O);
 
   const Plan &P = F.What;
-  for (const Member &M : P.Members)
-    if (UnitIndex U = At.find(M.Key); U != NoUnit)
-      Known.succeeded(M, At.units()[U].Kind);
-  if (P.Members.front().As == Member::Dead && P.Rest.empty() &&
-      P.Members.size() >= Known.SliceLength)
-    Known.SliceLength = SaturatingMultiply(P.Members.size(), size_t(4));
+  if (!P.Merges)
+    for (const Member &M : P.Members)
+      if (UnitIndex U = At.find(M.Key); U != NoUnit)
+        Known.succeeded(M, At.units()[U].Kind);
+  if (isSlice(P)) {
+    Known.SliceLength = std::max(Known.SliceLength, 4 * P.Members.size());
+    Known.SlicesPass |= P.Rest.empty();
+  }
   Plans->suspect(P.Rest, P.When, Basis::Skipped);
-  if (P.When.Step != Known.now().Step ||
-      (Winner && Winner->What.Gain >= P.Gain))
-    return setAside(P);
-  if (Winner)
-    setAside(Winner->What);
-  Winner = std::move(F);
-}
-
-void AutoSearch::adoptIfDue() {
-  // To adopt makes every candidate in flight need a second test.
-  auto IsWorthWaitingFor = [&](const auto &Entry) {
-    const Plan &P = Entry.second.What;
-    return P.When.Step == Known.now().Step && P.Value > 2 * Winner->What.Gain;
-  };
-  if (Winner && none_of(Flights, IsWorthWaitingFor))
-    adopt(*std::exchange(Winner, std::nullopt));
+  if (P.When.Step == Known.now().Step)
+    return adopt(F);
+  if (!P.Merges && S.Options.uses(Mechanism::Merging))
+    append_range(Known.Riders, P.Members);
 }
 
 void AutoSearch::adopt(const Flight &F) {
   // A fresh parse may take this share of the time spent in tests.
   constexpr double ParseShare = 0.15;
   constexpr unsigned Patience = 8, ThoroughPatience = 100;
-  std::vector<TokenIndex> Places = At.advance(Plans->unitsOf(F.What.Members));
+  std::vector<TokenIndex> Places = At.advance(Plans->unitsOf(F.What));
+  dismiss(F.What.Riders);
+  dismiss(F.What.Members);
   Known.advance(At.tokens().size(), Places);
   if (!Credit || isSmaller(At.tokens(), Tokens(*S.best()))) {
     S.keep(F.Candidate, At.tokens());
@@ -297,7 +311,7 @@ bool AutoSearch::exploreGrowth() {
   if (!P || !S.Options.uses(Mechanism::Growth))
     return false;
   std::vector<UnitIndex> Units = Plans->unitsOf(P->Members);
-  Plans->blame(P->Members, P->When, Basis::Screened);
+  Plans->blame(P->Members, P->When, Basis::Screened, 0);
   Flight F{*P, At.trial(Units)};
   if (Filter.ask(At, Units) == Validity::Invalid || !S.passes(F.Candidate))
     return true;

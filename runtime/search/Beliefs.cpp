@@ -50,21 +50,23 @@ void Beliefs::succeeded(const Member &M, Pass Kind) {
     Monotonicity[size_t(Kind)].observe(/*Held=*/false);
 }
 
-void Beliefs::failed(const Member &M, Pass Kind, Moment When, Basis How) {
-  constexpr double Memory = 0.9;
-  Proven.erase(M.Key);
+void Beliefs::failed(const Member &M, Pass Kind, Moment When, Basis How,
+                     double Weight) {
   Failure &F = Failures[M.Key];
   F.When = When;
   F.Pinned |= M.As == Member::Dead;
+  if (M.As == Member::Fresh) {
+    // A failure that was expected, for the unit's size, says less of its pass.
+    Weight *= std::min(1.0, std::exp(-double(M.Risk)) / odds(Kind));
+    Tally &T = Tallies[size_t(Kind)];
+    double Kept = 1 - 0.1 * Weight;
+    T = {T.Successes * Kept, T.Failures * Kept + Weight};
+  }
   if (How == Basis::Screened)
     return;
   if (How != Basis::Skipped)
     F.TestedAt = When.Step;
   F.Count += F.Count < UINT8_MAX;
-  if (M.As == Member::Fresh) {
-    Tally &T = Tallies[size_t(Kind)];
-    T = {T.Successes * Memory, T.Failures * Memory + 1};
-  }
   if (M.As == Member::Retry)
     Monotonicity[size_t(Kind)].observe(/*Held=*/true);
 }

@@ -13,7 +13,6 @@
 #include "runtime/search/Confidence.h"
 #include "runtime/search/History.h"
 #include "runtime/search/Stage.h"
-#include "llvm/ADT/DenseSet.h"
 
 namespace pma {
 
@@ -26,7 +25,7 @@ struct Member {
     Retry,
     /// Nothing alive refers to it.
     Dead,
-    /// It passed on an earlier text, or other code needs it.
+    /// Its outcome tells nothing about others.
     Other
   };
   UnitKey Key;
@@ -69,18 +68,23 @@ public:
   double retryChance(Pass Kind, Moment When, unsigned Failures) const;
 
   const Failure *failureOf(UnitKey Key) const;
-  bool isProven(UnitKey Key) const { return Proven.contains(Key); }
 
   void succeeded(const Member &M, Pass Kind);
-  /// \p M passed, but on a text that is no longer the current one.
-  void prove(const Member &M) { Proven.insert(M.Key); }
-  void doubt(const Member &M) { Proven.erase(M.Key); }
-  void failed(const Member &M, Pass Kind, Moment When, Basis How);
+  /// \p Weight is the cost of finding out, as a share of a test's.
+  void failed(const Member &M, Pass Kind, Moment When, Basis How,
+              double Weight);
 
   History Deletions;
   std::vector<Suspects> Groups;
+  /// Units that passed on a text that is no longer the current one. They ride
+  /// along with the next candidates, which usually spares them a test.
+  std::vector<Member> Riders;
+  /// A candidate with riders has failed, so they must be tested alone.
+  bool DoubtRiders = false;
   /// How many dead units to try at once.
   size_t SliceLength = SIZE_MAX;
+  /// Whether the last slice to be judged passed.
+  bool SlicesPass = false;
 
 private:
   struct Tally {
@@ -89,7 +93,7 @@ private:
 
   Moment Now;
   llvm::DenseMap<UnitKey, Failure> Failures;
-  llvm::DenseSet<UnitKey> Proven;
+
   std::array<Tally, NumPasses> Tallies;
   std::array<Confidence, NumPasses> Monotonicity;
 };

@@ -56,7 +56,7 @@ void Graph::findNeeded(const UnitList &Units) {
 void Graph::findOrder(const UnitList &Units) {
   std::vector<Node> Nodes(Units.size() + 1);
   for (auto [I, U] : enumerate(Units)) {
-    for (UnitIndex J : Keeps[I])
+    for (UnitIndex J : concat<UnitIndex>(Keeps[I], Uses[I]))
       Nodes[I].Next.push_back(&Nodes[J]);
     if (U.pass().isStructural())
       Nodes.back().Next.push_back(&Nodes[I]);
@@ -80,44 +80,74 @@ void Graph::findOrder(const UnitList &Units) {
   std::reverse(Order.begin(), Order.end());
 }
 
-/// Each unit's own tokens are split evenly among the units that reach it
-/// first from the roots, and so on back to the roots.
+/// Each unit's tokens are split evenly among the units that need it or, if
+/// there are none, that use it; and so on, back to the roots.
 void Graph::findRetained(const UnitList &Units) {
-  constexpr uint32_t Unreached = ~uint32_t(0);
-  std::vector<uint32_t> Depth(Units.size(), Unreached), Keepers(Units.size());
-  std::vector<UnitIndex> Queue(Roots);
-  for (UnitIndex U : Roots)
-    Depth[U] = 0;
-  auto Successors = [&](UnitIndex U) {
-    return concat<const UnitIndex>(std::as_const(Keeps[U]),
-                                   std::as_const(Uses[U]));
-  };
-  for (size_t Next = 0; Next < Queue.size(); ++Next)
-    for (UnitIndex U = Queue[Next]; UnitIndex V : Successors(U)) {
-      if (Depth[V] == Unreached) {
-        Depth[V] = Depth[U] + 1;
-        Queue.push_back(V);
+  BitVector Live(Units.size());
+  mark(Roots, Live);
+  std::vector<Links> Holds(Units.size());
+  std::vector<uint32_t> Holders(Units.size());
+  for (UnitIndex U : Live.set_bits()) {
+    copy_if(Keeps[U], std::back_inserter(Holds[U]),
+            [&](UnitIndex V) { return V != Units[U].Parent; });
+    for (UnitIndex V : Holds[U])
+      ++Holders[V];
+  }
+  std::vector<uint32_t> Needers = Holders;
+  for (UnitIndex U : Live.set_bits())
+    for (UnitIndex V : Uses[U])
+      if (!Needers[V]) {
+        Holds[U].push_back(V);
+        ++Holders[V];
       }
-      Keepers[V] += Depth[V] > Depth[U];
-    }
+
+  // In post-order, so that a link which closes a cycle carries nothing.
   std::vector<double> Held(Units.size()), Inside(Units.size());
-  for (UnitIndex U : reverse(Queue)) {
-    double Own = Units[U].Weight;
-    for (UnitIndex Child : Children[U])
-      Own -= Units[Child].Weight;
-    Held[U] = Inside[U] = std::max(Own, 0.0);
-    for (UnitIndex V : Successors(U)) {
-      if (Depth[V] <= Depth[U])
+  BitVector Seen(Units.size());
+  std::vector<UnitIndex> PostOrder;
+  std::vector<std::pair<UnitIndex, size_t>> Path;
+  auto Enter = [&](UnitIndex U) {
+    if (!Seen[U])
+      Path.emplace_back(U, 0);
+    Seen.set(U);
+  };
+  for (UnitIndex Start :
+       concat<const UnitIndex>(std::as_const(Roots), std::as_const(Order)))
+    for (Enter(Start); !Path.empty();) {
+      auto [U, Next] = Path.back();
+      if (Path.back().second++ < Holds[U].size()) {
+        Enter(Holds[U][Next]);
         continue;
-      Held[U] += Held[V] / Keepers[V];
-      Inside[U] += Units[V].Parent == U ? Inside[V] / Keepers[V] : 0;
+      }
+      Path.pop_back();
+      double Own = Units[U].Weight;
+      for (UnitIndex Child : Children[U])
+        Own -= Units[Child].Weight;
+      Held[U] = Inside[U] = std::max(Own, 0.0);
+      for (UnitIndex V : Holds[U]) {
+        Held[U] += Held[V] / Holders[V];
+        Inside[U] += Units[V].Parent == U ? Inside[V] / Holders[V] : 0;
+      }
+      Retained[U] = Held[U] - Inside[U];
+      PostOrder.push_back(U);
     }
-    Retained[U] = Held[U] - Inside[U];
+
+  // Links between patterns hide which call led to which instantiation, so the
+  // above undervalues code near the roots. Hence a share flows the other way.
+  constexpr double FromRoots = 0.3;
+  std::vector<double> Flow(Units.size());
+  for (UnitIndex U : Roots)
+    Flow[U] = FromRoots * Retained[U];
+  for (UnitIndex U : reverse(PostOrder)) {
+    Retained[U] = std::max(Retained[U], Flow[U]);
+    double Carriers = double(
+        count_if(Holds[U], [&](UnitIndex V) { return !Holds[V].empty(); }));
+    for (UnitIndex V : Holds[U])
+      Flow[V] += Holds[V].empty() ? 0 : Flow[U] / Carriers;
   }
 }
 
-void Graph::mark(ArrayRef<UnitIndex> From, bool FollowUses,
-                 BitVector &Marked) const {
+void Graph::mark(ArrayRef<UnitIndex> From, BitVector &Marked) const {
   std::vector<UnitIndex> Pending;
   auto Reach = [&](ArrayRef<UnitIndex> Targets) {
     for (UnitIndex U : Targets)
@@ -131,8 +161,7 @@ void Graph::mark(ArrayRef<UnitIndex> From, bool FollowUses,
     UnitIndex U = Pending.back();
     Pending.pop_back();
     Reach(Keeps[U]);
-    if (FollowUses)
-      Reach(Uses[U]);
+    Reach(Uses[U]);
   }
 }
 

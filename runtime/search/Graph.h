@@ -9,7 +9,7 @@
 namespace pma {
 
 /// The structural units of a stage. To keep a unit is to keep its parent, its
-/// contained children and all that it needs: its closure.
+/// contained children and all that it needs or uses: its closure.
 class Graph {
 public:
   Graph() = default;
@@ -22,16 +22,15 @@ public:
   /// The unit's share of the tokens elsewhere that it keeps alive.
   double retained(UnitIndex U) const { return Retained[U]; }
 
-  /// On-demand units, each before all that it needs. To delete any prefix that
+  /// On-demand units, each before all that it keeps. To delete any prefix that
   /// ends between two cycles leaves a union of closures, and so valid code.
   llvm::ArrayRef<UnitIndex> usersFirst() const { return Order; }
-  /// Units that need each other have the same number here.
+  /// Units that keep each other have the same number here.
   uint32_t cycleOf(UnitIndex U) const { return Cycles[U]; }
 
   /// Adds the closures of \p From to \p Marked, without passing through units
-  /// that are marked already. With \p FollowUses, also what they use.
-  void mark(llvm::ArrayRef<UnitIndex> From, bool FollowUses,
-            llvm::BitVector &Marked) const;
+  /// that are marked already.
+  void mark(llvm::ArrayRef<UnitIndex> From, llvm::BitVector &Marked) const;
   /// Marks \p U and the structural units inside it.
   void markSubtree(UnitIndex U, llvm::BitVector &Marked) const;
 

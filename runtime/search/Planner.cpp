@@ -17,6 +17,12 @@ std::vector<UnitIndex> Planner::unitsOf(ArrayRef<Member> Members) const {
   return Units;
 }
 
+std::vector<UnitIndex> Planner::unitsOf(const Plan &P) const {
+  std::vector<UnitIndex> Units = unitsOf(P.Riders);
+  append_range(Units, unitsOf(P.Members));
+  return Units;
+}
+
 bool Planner::canCut(ArrayRef<Member> Members, size_t Place) const {
   if (Place == 0 || Place >= Members.size())
     return false;
@@ -25,18 +31,18 @@ bool Planner::canCut(ArrayRef<Member> Members, size_t Place) const {
          Links.cycleOf(At.find(A.Key)) != Links.cycleOf(At.find(B.Key));
 }
 
-void Planner::blame(ArrayRef<Member> Members, Moment When, Basis How) {
-  for (const Member &M : Members) {
-    UnitIndex U = At.find(M.Key);
-    if (U == NoUnit)
-      continue;
-    // Of several units that failed together, none has been tested alone.
-    bool Shared = Members.size() > 1 && How != Basis::Screened;
-    Known.failed(M, At.units()[U].Kind, When, Shared ? Basis::Skipped : How);
-    Judged.set(U);
-    LiveIsStale |= M.As == Member::Dead;
-  }
-  ItemsAreStale |= How != Basis::Screened;
+void Planner::blame(ArrayRef<Member> Members, Moment When, Basis How,
+                    double Weight) {
+  // Several members are a cycle of dead units, and to pin one revives them all.
+  // None has been tested alone.
+  const Member &M = Members.front();
+  UnitIndex U = At.find(M.Key);
+  bool Shared = Members.size() > 1 && How != Basis::Screened;
+  Known.failed(M, At.units()[U].Kind, When, Shared ? Basis::Skipped : How,
+               Weight);
+  Judged.set(U);
+  LiveIsStale |= M.As == Member::Dead;
+  ItemsAreStale |= Weight > 0.2;
 }
 
 void Planner::suspect(std::vector<Member> Members, Moment When, Basis How) {
@@ -75,7 +81,7 @@ void Planner::findLive() {
       Roots.push_back(U);
   }
   Live = BitVector(At.units().size());
-  Links.mark(Roots, /*FollowUses=*/true, Live);
+  Links.mark(Roots, Live);
 }
 
 double Planner::gainOf(UnitIndex U) const {
@@ -105,17 +111,13 @@ static bool grows(const Unit &U) {
 }
 
 std::optional<Planner::Item> Planner::assess(UnitIndex Index) {
-  constexpr double ProvenChance = 0.95, NeededChance = 1e-3;
+  constexpr double NeededChance = 1e-3;
   const Unit &U = At.units()[Index];
   UnitIndex Home = U.pass().isStructural() ? Index : U.Parent;
   if ((Home != NoUnit && !Live[Home]) || grows(U) || U.pass().Level == Finish ||
       !S.Options.Passes[size_t(U.Kind)])
     return std::nullopt;
   Item I{.Unit = Index, .As = Member::Other, .Gain = gainOf(Index)};
-  if (Known.isProven(At.keyOf(Index))) {
-    I.Chance = ProvenChance;
-    return I;
-  }
 
   uint32_t Step = Known.now().Step;
   const Failure *Own = Known.failureOf(At.keyOf(Index));
@@ -158,7 +160,7 @@ std::optional<Planner::Item> Planner::assess(UnitIndex Index) {
     // The more a unit removes, the likelier it holds a part of the bug.
     double Share = std::min(0.9, I.Gain / (At.tokens().size() + 1));
     if (U.pass().isStructural() || U.pass().has(Erases))
-      I.Chance *= (1 - Share) * (1 - Share);
+      I.Chance *= std::pow(1 - Share, 3);
   }
   return I;
 }
@@ -210,10 +212,13 @@ std::vector<Member> Planner::deadWithout(ArrayRef<UnitIndex> Removed,
   BitVector Marked(At.units().size());
   for (UnitIndex U : Removed)
     Links.markSubtree(U, Marked);
-  Links.mark(Roots, /*FollowUses=*/true, Marked);
+  for (UnitIndex U : unitsOf(Known.Riders))
+    if (At.units()[U].pass().isStructural())
+      Links.markSubtree(U, Marked);
+  Links.mark(Roots, Marked);
   std::vector<UnitIndex> Claimed(Taken.Units.set_bits_begin(),
                                  Taken.Units.set_bits_end());
-  Links.mark(Claimed, /*FollowUses=*/false, Marked);
+  Links.mark(Claimed, Marked);
   std::vector<Member> Dead;
   for (UnitIndex U : Links.usersFirst()) {
     if (Marked[U])
@@ -231,8 +236,8 @@ std::vector<Member> Planner::deadWithout(ArrayRef<UnitIndex> Removed,
 
 Plan Planner::planOf(std::vector<Member> Members, double Chance) const {
   Plan P;
-  P.Gain = gainOf(unitsOf(Members));
-  P.Value = P.Gain * Chance;
+  P.Chance = Chance;
+  P.Value = gainOf(unitsOf(Members)) * Chance;
   P.Members = std::move(Members);
   P.When = Known.now();
   return P;
@@ -263,7 +268,7 @@ Plan Planner::planHalf(size_t &Group) const {
     }
     Imbalance += 2 * M.Risk;
   }
-  Plan P = planOf(Members.take_front(Cut), 0);
+  Plan P = planOf(Members.take_front(Cut), 0.5);
   P.Rest = Members.drop_front(Cut);
   // Pass or fail, the test frees half of the group.
   P.Value = 0.4 * Best;
@@ -284,9 +289,7 @@ Plan Planner::planBest(Claims Taken, bool Sweep) const {
     Gain += I.Gain;
     Chance *= I.Chance;
     Overrule = I.Overrule;
-    bool Merges = Known.isProven(Members.back().Key) &&
-                  S.Options.uses(Mechanism::Merging);
-    if (Alone || !(Merges || S.Options.uses(Mechanism::Grouping)))
+    if (Alone || !S.Options.uses(Mechanism::Grouping))
       break;
   }
   Plan P = planOf(std::move(Members), Chance);
@@ -325,6 +328,37 @@ std::optional<Plan> Planner::next(ArrayRef<const Plan *> InFlight, double Floor,
     for (UnitIndex U : unitsOf(G.Members))
       Taken.Units.set(U);
 
+  // Dead code up to this share of the program rides along, while slices pass.
+  constexpr double RiderShare = 0.15;
+  constexpr double RidersChance = 0.95, LeastChanceToCarry = 0.25;
+  erase_if(Known.Riders,
+           [&](const Member &M) { return At.find(M.Key) == NoUnit; });
+  if (Known.SlicesPass && !Known.DoubtRiders &&
+      S.Options.uses(Mechanism::Merging))
+    if (std::vector<Member> Dead = deadWithout({}, Taken);
+        gainOf(unitsOf(Dead)) < RiderShare * At.tokens().size())
+      append_range(Known.Riders, Dead);
+  for (UnitIndex U : unitsOf(Known.Riders)) {
+    claim(U, Taken);
+    Taken.Units.set(U);
+  }
+  bool Waiting = !Known.Riders.empty() &&
+                 none_of(InFlight, [](const Plan *P) { return P->Merges; });
+  std::optional<Plan> P;
+  if (!Waiting || !Known.DoubtRiders)
+    P = planFresh(Taken, Floor, Sweep && !Waiting,
+                  Waiting ? LeastChanceToCarry : 0);
+  if (P) {
+    P->Riders = Known.Riders;
+  } else if (Waiting) {
+    P = planOf(Known.Riders, RidersChance);
+    P->Merges = true;
+  }
+  return P;
+}
+
+std::optional<Plan> Planner::planFresh(const Claims &Taken, double Floor,
+                                       bool Sweep, double LeastChance) {
   Plan Best = planBest(Taken, Sweep);
   if (Judged.any() && (Best.Members.empty() || Best.Overrule) && Sweep) {
     ItemsAreStale = true;
@@ -334,7 +368,7 @@ std::optional<Plan> Planner::next(ArrayRef<const Plan *> InFlight, double Floor,
   size_t Group = 0;
   Plan Half = planHalf(Group), Slice = planSlice(Taken);
   double Most = std::max({Best.Value, Half.Value, Slice.Value});
-  if (Most <= Floor)
+  if (Most <= Floor || (Most == Best.Value && Best.Chance < LeastChance))
     return std::nullopt;
   if (Slice.Value == Most)
     return Slice;

@@ -20,14 +20,18 @@
 namespace pma {
 
 struct Plan {
+  /// Applied too, but presumed innocent.
+  std::vector<Member> Riders;
   std::vector<Member> Members;
   /// If the members are half of a failed group, the other half.
   std::vector<Member> Rest;
-  /// Tokens removed if it passes, and in expectation.
-  double Gain = 0, Value = 0;
+  /// The chance that it passes, and the tokens that it is expected to remove.
+  double Chance = 0, Value = 0;
   Moment When;
   /// The screen has rejected it, and the test is to be asked all the same.
   bool Overrule = false;
+  /// The members are the riders, on their own.
+  bool Merges = false;
 };
 
 /// Valid for one stage; make a new one whenever that changes.
@@ -45,14 +49,14 @@ public:
 
   /// The members that still exist.
   std::vector<UnitIndex> unitsOf(llvm::ArrayRef<Member> Members) const;
+  std::vector<UnitIndex> unitsOf(const Plan &P) const;
   /// Whether \p Members can be cut before \p Place.
   bool canCut(llvm::ArrayRef<Member> Members, size_t Place) const;
 
   /// Some of \p Members is at fault: blames it, or keeps them for bisection.
   void suspect(std::vector<Member> Members, Moment When, Basis How);
-  void blame(llvm::ArrayRef<Member> Members, Moment When, Basis How);
-  /// To be called when beliefs have changed in another way.
-  void reconsider() { ItemsAreStale = true; }
+  void blame(llvm::ArrayRef<Member> Members, Moment When, Basis How,
+             double Weight = 1);
 
 private:
   struct Item {
@@ -78,6 +82,8 @@ private:
                                   const Claims &Taken) const;
 
   Plan planOf(std::vector<Member> Members, double Chance) const;
+  std::optional<Plan> planFresh(const Claims &Taken, double Floor, bool Sweep,
+                                double LeastChance);
   Plan planSlice(const Claims &Taken) const;
   Plan planHalf(size_t &Group) const;
   Plan planBest(Claims Taken, bool Sweep) const;

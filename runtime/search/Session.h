@@ -43,6 +43,8 @@ struct Trial {
   std::shared_ptr<const Program> Text;
   Pass Kind = {};
   size_t Units = 0;
+  /// How the code starts that its leading unit, of pass Kind, edits.
+  std::string Excerpt;
 };
 
 class Observer {

@@ -84,14 +84,19 @@ Program Stage::apply(ArrayRef<UnitIndex> Chosen, OffsetMap *Map) const {
   return splice(*Text, std::move(Edits), Map);
 }
 
-Trial Stage::trial(ArrayRef<UnitIndex> Chosen) const {
-  auto Lighter = [&](UnitIndex A, UnitIndex B) {
-    return units()[A].Weight < units()[B].Weight;
-  };
-  Pass Kind =
-      Chosen.empty() ? Pass() : units()[*max_element(Chosen, Lighter)].Kind;
-  return {std::make_shared<Program>(apply(Chosen, nullptr)), Kind,
-          Chosen.size()};
+Trial Stage::describe(ArrayRef<UnitIndex> Chosen, size_t Leader) const {
+  constexpr size_t ExcerptBytes = 60;
+  if (Leader >= Chosen.size())
+    return {};
+  const Unit &U = units()[Chosen[Leader]];
+  return {nullptr, U.Kind, Chosen.size(),
+          Text->text(U.extent()).take_front(ExcerptBytes).str()};
+}
+
+Trial Stage::trial(ArrayRef<UnitIndex> Chosen, size_t Leader) const {
+  Trial T = describe(Chosen, Leader);
+  T.Text = std::make_shared<Program>(apply(Chosen, nullptr));
+  return T;
 }
 
 std::vector<Span> Stage::masksAfter(const OffsetMap &Map) const {

@@ -36,7 +36,10 @@ public:
   /// The same for a search, which may have the first units already.
   void refresh(Session &S, PassSet Passes);
 
-  Trial trial(llvm::ArrayRef<UnitIndex> Chosen) const;
+  /// The candidate that applies \p Chosen, named after the one at \p Leader.
+  Trial trial(llvm::ArrayRef<UnitIndex> Chosen, size_t Leader = 0) const;
+  /// The same without its text.
+  Trial describe(llvm::ArrayRef<UnitIndex> Chosen, size_t Leader = 0) const;
   /// Whether \p Chosen together add no errors.
   Validity screen(FrontEnd &Parser, llvm::ArrayRef<UnitIndex> Chosen) const;
 
