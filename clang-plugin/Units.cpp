@@ -14,5 +14,6 @@ void pma::collectUnits(clang::ASTContext &Ctx, const Tokens &Toks,
     find##Id(Ix, Sink);                                                        \
   }
 #include "runtime/units/Passes.def"
+  Sink.startPass(Pass::Declarations);
   linkDependencies(Ix, Sink);
 }

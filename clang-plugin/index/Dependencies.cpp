@@ -308,6 +308,17 @@ bool Linker::staysWithClass(const Decl *D) const {
   if (const auto *Method = dyn_cast<CXXMethodDecl>(D))
     if (Method->isVirtual() || Method->isDeleted() || isa<CXXDestructorDecl>(D))
       return true;
+  // A literal type stays one only while it has such a constructor.
+  auto MakesLiteral = [](const Decl *Member) {
+    const auto *C =
+        dyn_cast_or_null<CXXConstructorDecl>(Member->getAsFunction());
+    return C && !C->isImplicit() && C->isConstexpr() &&
+           !C->isCopyOrMoveConstructor();
+  };
+  if (auto Members = D->getLexicalDeclContext()->decls();
+      MakesLiteral(D) &&
+      llvm::find_if(Members, MakesLiteral) == llvm::find(Members, D))
+    return true;
   if (!Named->getIdentifier())
     return isa<TagDecl>(D) ? !isa<EnumDecl>(D) : isReferenced(Named);
   if (NamesInHoles.contains(Named->getName()))

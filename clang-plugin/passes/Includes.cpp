@@ -26,6 +26,19 @@ static void doWithout(const Index &Ix, const Reference &Use, Rewrite &R) {
     R.spoil();
 }
 
+static std::string prototypeOf(const Index &Ix, const FunctionDecl *F) {
+  std::string Text = Ix.isCXX() && F->isExternC() ? "extern \"C\" " : "";
+  llvm::raw_string_ostream OS(Text);
+  if (const auto *Type =
+          F->getType().getCanonicalType()->getAs<FunctionProtoType>()) {
+    FunctionProtoType::ExtProtoInfo Plain;
+    Plain.Variadic = Type->isVariadic();
+    Ix.Ctx.getFunctionType(Type->getReturnType(), Type->getParamTypes(), Plain)
+        .print(OS, Ix.Ctx.getPrintingPolicy(), F->getName());
+  }
+  return Text + ";\n";
+}
+
 void pma::findSystemIncludes(const Index &Ix, UnitSink &Sink) {
   std::map<TokenIndex, std::vector<const Reference *>> UsesByIncluder;
   for (const Reference &Use : Ix.References)
@@ -40,8 +53,22 @@ void pma::findSystemIncludes(const Index &Ix, UnitSink &Sink) {
     for (const auto &[Includer, List] : Uses)
       for (const Reference *Use : List)
         doWithout(Ix, *Use, R);
-    if (!Uses.empty())
-      Sink.add(R);
+    if (Uses.empty())
+      continue;
+    Sink.add(R);
+    // Not every library function has a builtin.
+    Rewrite Declaring = Sink.rewrite();
+    std::string Prototypes;
+    for (const auto &[Includer, List] : Uses)
+      for (const Reference *Use : List) {
+        const auto *F = dyn_cast<FunctionDecl>(Use->Target);
+        if (!F)
+          doWithout(Ix, *Use, Declaring);
+        else if (std::string Text = prototypeOf(Ix, F);
+                 !StringRef(Prototypes).contains(Text))
+          Prototypes += Text;
+      }
+    Sink.add(Declaring.replace(Line, Prototypes));
   }
   for (const FunctionDecl *F : Ix.all<FunctionDecl>()) {
     if (!F->getBuiltinID() || F->isDefined() || Ix.referencesTo(F).empty())

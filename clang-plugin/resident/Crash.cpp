@@ -10,7 +10,9 @@ using namespace pma;
 
 static CompilerInstance *volatile Active = nullptr;
 static const FileLocator *volatile ActiveLocator = nullptr;
-/// Made beforehand, since the heap may be broken. It starts with CrashOffset.
+static const UnitSink *volatile ActiveSink = nullptr;
+/// Made beforehand, since the heap may be broken. It starts with CrashOffset
+/// and CrashedPass.
 static std::string FailedReply;
 
 static SourceLocation currentPlace(CompilerInstance &Compiler) {
@@ -44,6 +46,11 @@ static void onCrash(int) {
       }
     }
   }
+  if (const UnitSink *Sink = ActiveSink) {
+    std::optional<Pass> Running = Sink->currentPass();
+    std::memcpy(FailedReply.data() + sizeof(uint32_t), &Running,
+                sizeof(Running));
+  }
   writeFrame(STDOUT_FILENO, FailedReply);
   _exit(0);
 }
@@ -68,4 +75,7 @@ CrashScope::CrashScope(CompilerInstance &Compiler, const FileLocator &Locate) {
   Active = &Compiler;
 }
 
-void CrashScope::leave() { Active = nullptr; }
+void CrashScope::leave(const UnitSink *Sink) {
+  Active = nullptr;
+  ActiveSink = Sink;
+}

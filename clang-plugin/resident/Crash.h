@@ -4,6 +4,7 @@
 #define PMA_CLANG_PLUGIN_RESIDENT_CRASH_H
 
 #include "clang-plugin/index/Index.h"
+#include "runtime/units/UnitSink.h"
 
 namespace clang {
 class CompilerInstance;
@@ -22,8 +23,9 @@ public:
   CrashScope(const CrashScope &) = delete;
   CrashScope &operator=(const CrashScope &) = delete;
   ~CrashScope() { leave(); }
-  /// Parsing is over; what crashes from here on is not the input's fault.
-  static void leave();
+  /// Parsing is over. From here on the reply names the pass that \p Sink
+  /// serves.
+  static void leave(const UnitSink *Sink = nullptr);
 };
 
 } // namespace pma

@@ -79,6 +79,7 @@ public:
       if (File.Flags.empty())
         continue;
       auto Collect = [&](ASTContext &Ctx, const FileLocator &Locate) {
+        CrashScope::leave(Sink ? &*Sink : nullptr);
         if (Toks && Sink)
           collectUnits(Ctx, *Toks, Locate, Request.Passes, *Sink);
       };
@@ -154,7 +155,6 @@ private:
     };
     bool Finished = false;
     auto Parsed = [&](ASTContext &Ctx) {
-      CrashScope::leave();
       Collect(Ctx, Locate);
       Finished = true;
     };

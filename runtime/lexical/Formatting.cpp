@@ -24,7 +24,7 @@ void pma::findFormatting(const Tokens &Toks, UnitSink &Sink) {
   Style.MaxEmptyLinesToKeep = 0;
   Style.ReflowComments = false;
   Style.BreakStringLiterals = false;
-  Style.InsertNewlineAtEOF = true;
+
   Rewrite R = Sink.rewrite();
   for (auto [Bytes, File] : zip(Toks.program().files(), Toks.files())) {
     if (!isSafeToFormat(Toks, File))
@@ -34,7 +34,8 @@ void pma::findFormatting(const Tokens &Toks, UnitSink &Sink) {
         Code, clang::format::reformat(Style, Code,
                                       clang::tooling::Range(0, Code.size())));
     if (Formatted)
-      R.replaceBytes(Bytes, *Formatted);
+      R.replaceBytes(Bytes, StringRef(*Formatted).rtrim() +
+                                (Code.empty() ? "" : "\n"));
     else
       consumeError(Formatted.takeError());
   }

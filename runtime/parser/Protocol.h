@@ -31,6 +31,8 @@ struct ParseReply {
   bool Parsed = false;
   /// The byte at which Clang was when it crashed or hung, if known.
   uint32_t CrashOffset = NoOffset;
+  /// The pass that was running then, if it was past parsing.
+  std::optional<Pass> CrashedPass;
   /// The sorted kinds of the errors reported.
   std::vector<uint32_t> Errors;
   UnitList Units;
@@ -44,7 +46,8 @@ template <typename IO> void fields(IO &Visit, ParseRequest &R) {
   Visit(R.Files, R.Contents, R.Masks, R.Passes, R.Seconds);
 }
 template <typename IO> void fields(IO &Visit, ParseReply &R) {
-  Visit(R.CrashOffset, R.Parsed, R.Errors, R.Units, R.PeakMemory);
+  Visit(R.CrashOffset, R.CrashedPass, R.Parsed, R.Errors, R.Units,
+        R.PeakMemory);
 }
 template <typename IO> void fields(IO &Visit, Edit &E) {
   Visit(E.Range, E.Text);

@@ -20,6 +20,8 @@ public:
                    ArrayRef<Span> Masks) override {
     if (Toks.size() >= RetryBelow)
       return {};
+    if (Toks.size() < BrokenAt * Retry)
+      Broken.reset();
     // Masks hide code from the passes, so now and then try without them.
     bool Unmask = Toks.size() < MaskedAt * Retry;
     Analysis Best = analyzeAs(Options.Readings.front(), Toks, Passes,
@@ -66,9 +68,16 @@ private:
   Analysis analyzeAs(ArrayRef<SourceFile> Files, const Tokens &Toks,
                      PassSet Passes, std::vector<Span> Masks) {
     for (unsigned Crashes = 0; Crashes < MaxCrashes; ++Crashes) {
-      ParseReply Reply = ask(Files, Toks.program(), Passes, Masks);
+      ParseReply Reply = ask(Files, Toks.program(), Passes & ~Broken, Masks);
       if (Reply.Parsed)
         return {true, std::move(Reply.Units), std::move(Reply.Errors), Masks};
+      if (Reply.CrashedPass && !infoOf(*Reply.CrashedPass).isStructural()) {
+        Broken.set(size_t(*Reply.CrashedPass));
+        BrokenAt = Toks.size();
+        notice("the pass '" + infoOf(*Reply.CrashedPass).Name +
+               "' crashes or hangs on the input; going on without it");
+        continue;
+      }
       if (Reply.CrashOffset == NoOffset) {
         // Killed from outside, perhaps: that deserves one more try.
         if (Crashes)
@@ -147,7 +156,8 @@ private:
   bool Missing = false;
   bool Noticed = false;
   double RetryBelow = NoToken;
-  double MaskedAt = 0;
+  double MaskedAt = 0, BrokenAt = 0;
+  PassSet Broken;
 };
 
 } // namespace

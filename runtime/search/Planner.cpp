@@ -3,6 +3,9 @@
 using namespace llvm;
 using namespace pma;
 
+/// A member with this share of the risk is blamed without a further test.
+constexpr double Conviction = 0.85;
+
 Planner::Planner(const Stage &At, Beliefs &Known, Session &S)
     : At(At), Known(Known), S(S), Links(At.units()), Judged(At.units().size()) {
   for (Suspects &G : std::exchange(Known.Groups, {}))
@@ -42,12 +45,14 @@ void Planner::blame(ArrayRef<Member> Members, Moment When, Basis How,
                Weight);
   Judged.set(U);
   LiveIsStale |= M.As == Member::Dead;
-  ItemsAreStale |= Weight > 0.2;
+  // Assessing is linear in the units, so with many it is done less often.
+  constexpr double UnitsPerFailure = 5000;
+  News += Weight;
+  ItemsAreStale |= News > 0.2 + double(At.units().size()) / UnitsPerFailure;
 }
 
 void Planner::suspect(std::vector<Member> Members, Moment When, Basis How) {
-  // A member with this share of the risk is blamed without a further test.
-  constexpr double Conviction = 0.85;
+
   erase_if(Members, [&](const Member &M) { return At.find(M.Key) == NoUnit; });
   if (Members.empty())
     return;
@@ -174,6 +179,7 @@ void Planner::reassess() {
     return;
   Items.clear();
   Judged.reset();
+  News = 0;
   for (UnitIndex U = 0; U < At.units().size(); ++U)
     if (std::optional<Item> I = assess(U))
       Items.push_back(*I);
@@ -276,13 +282,21 @@ Plan Planner::planHalf(size_t &Group) const {
 }
 
 Plan Planner::planBest(Claims Taken, bool Sweep) const {
+  constexpr double Likely = 0.75, EvenOdds = 0.7;
   std::vector<Member> Members;
   double Gain = 0, Chance = 1;
   bool Overrule = false;
   for (const Item &I : Items) {
     bool Alone = I.Chance < Beliefs::SweepChance;
-    if (Members.empty() ? Alone && !Sweep : Alone || I.rank() < Gain)
+    if (Alone && (!Sweep || !Members.empty()))
       break;
+    // A likely unit needs a test some time, however little it gains. It joins
+    // while the odds stay even, or the leader would still get the blame.
+    if (!Members.empty() && I.rank() < Gain &&
+        (I.Chance < Likely ||
+         -std::log(Chance * I.Chance) >
+             std::max(EvenOdds, Members.front().Risk / Conviction)))
+      continue;
     if (Judged[I.Unit] || !claim(I.Unit, Taken))
       continue;
     Members.push_back({At.keyOf(I.Unit), float(-std::log(I.Chance)), I.As});

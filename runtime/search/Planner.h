@@ -97,6 +97,7 @@ private:
   llvm::BitVector Live;
   /// The units on offer, best first; stale after the test rejects something.
   std::vector<Item> Items;
+  double News = 0;
   bool LiveIsStale = true, ItemsAreStale = true;
   /// Units that were judged at this step since the items were assessed.
   llvm::BitVector Judged;

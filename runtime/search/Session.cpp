@@ -57,7 +57,8 @@ void Session::learnTiming(const TestRun &Run, size_t Bytes) {
   // If the machine has become slow, everything is cut off, and nothing passes
   // to tell us so. Hence each cut-off buys the next test more time.
   bool WasCutOff = Run.How == TestRun::TimedOut;
-  Patience = WasCutOff ? Patience * 2 : std::max(1.0, Patience * 0.7);
+  Patience =
+      Run.passed() ? 1 : std::max(1.0, Patience * (WasCutOff ? 1.5 : 0.7));
 }
 
 double Session::cutOff() const {
@@ -65,7 +66,7 @@ double Session::cutOff() const {
       !Options.uses(Mechanism::CutOff))
     return Options.Timeout;
   return std::min(Options.Timeout,
-                  Patience * (3 * *max_element(RecentPasses) + 0.5));
+                  Patience * (2 * *max_element(RecentPasses) + 0.3));
 }
 
 std::optional<TestRun> Session::examine(const Program &P) {

@@ -55,6 +55,7 @@ public:
   explicit UnitSink(const Tokens &Toks, UnitList Earlier = {});
 
   void startPass(Pass P) { Current = P; }
+  Pass currentPass() const { return Current; }
   Rewrite rewrite() const { return Rewrite(Toks); }
 
   void add(const Rewrite &R);

@@ -63,6 +63,11 @@ static void defineInClass(const Index &Ix, const CXXMethodDecl *Definition,
 
 void pma::findFreedMembers(const Index &Ix, UnitSink &Sink) {
   for (const CXXRecordDecl *Class : Ix.all<CXXRecordDecl>()) {
+    // Definitions outside the class must move in first.
+    if (any_of(Class->methods(), [](const CXXMethodDecl *M) {
+          return M->getMostRecentDecl() != M;
+        }))
+      continue;
     dissolve(Ix, Class, Sink);
     for (const Decl *Member : childrenOf(Class))
       if (const auto *Named = dyn_cast<NamedDecl>(Member))

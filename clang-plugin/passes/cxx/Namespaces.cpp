@@ -13,6 +13,16 @@ static void unwrap(const Index &Ix, const Decl *Block, Rewrite &R) {
     R.remove(Whole);
 }
 
+/// Whether \p Use stands inside the scope that declares its target.
+static bool isInScope(const Index &Ix, const Reference &Use) {
+  const auto *Scope = cast<Decl>(
+      Ix.patternOf(Use.Target)->getDeclContext()->getRedeclContext());
+  return isa<TranslationUnitDecl>(Scope) ||
+         any_of(Scope->redecls(), [&](const Decl *Block) {
+           return interiorOf(Ix, Block).contains(Use.At);
+         });
+}
+
 void pma::findNamespaces(const Index &Ix, UnitSink &Sink) {
   const Tokens &Toks = Ix.Toks;
   for (const NamespaceDecl *Namespace : Ix.all<NamespaceDecl>()) {
@@ -47,8 +57,9 @@ void pma::findNamespaces(const Index &Ix, UnitSink &Sink) {
       R.remove({Extern, Extern + 2});
     Sink.add(R);
   }
-  for (TokenIndex I = 0; Ix.isCXX() && I < Toks.size(); ++I)
-    if (Toks[I - 1] == "::" && Toks.isName(I) &&
-        Toks[qualifiedName(Ix, I).End] != "::")
-      Sink.remove({qualifiedName(Ix, I).Begin, I});
+  for (const Reference &Use : Ix.References)
+    if (Use.From != Reference::Implied && Toks[Use.At - 1] == "::" &&
+        isInScope(Ix, Use))
+      if (Span Name = qualifiedName(Ix, Use.At); Toks[Name.End] != "::")
+        Sink.remove({Name.Begin, Use.At});
 }

@@ -63,15 +63,32 @@ static void simplifyHeader(const Index &Ix, const Decl *D, UnitSink &Sink) {
   Span Extent = extentOf(Ix, D);
   for (const NamedDecl *Parameter : *Parameters) {
     TokenIndex Name = Ix.nameOf(Parameter);
-    if (const auto *Type = dyn_cast<TemplateTypeParmDecl>(Parameter);
-        Type && Type->hasTypeConstraint() && Name != NoToken)
-      Sink.replace({Ix.tokenAt(Type->getBeginLoc()), Name}, "class");
+
     bool Used = false;
     for (TokenIndex I = Name + 1; I < Extent.End; ++I)
       Used |= Ix.Toks[I] == Ix.Toks[Name];
     if (!Used)
       Sink.add(Sink.rewrite().remove(Name));
   }
+}
+
+/// As if every type satisfied \p Concept.
+static void removeConcept(const Index &Ix, const ConceptDecl *Concept,
+                          UnitSink &Sink) {
+  Rewrite R = Sink.rewrite().remove(extentOf(Ix, Concept));
+  for (const Reference &Use : Ix.referencesTo(Concept)) {
+    Span Name = qualifiedName(Ix, Use.At);
+    if (Ix.Toks[Name.Begin - 1] == "->")
+      R.remove({Name.Begin - 1, Name.End});
+    else if (Ix.Toks[Name.End] == "auto")
+      R.remove(Name);
+    else if (Ix.Toks.isAny(Name.Begin - 1, {"<", ","}) &&
+             (Name.End == Use.At + 1 || Ix.Toks.isName(Name.End)))
+      R.replace(Name, "class");
+    else
+      R.replace(Name, "true");
+  }
+  Sink.add(R);
 }
 
 void pma::findSpecifiers(const Index &Ix, UnitSink &Sink) {
@@ -82,6 +99,8 @@ void pma::findSpecifiers(const Index &Ix, UnitSink &Sink) {
       simplifySignature(Ix, F, Sink);
     if (D->getDescribedTemplateParams())
       simplifyHeader(Ix, D, Sink);
+    if (const auto *Concept = dyn_cast<ConceptDecl>(D))
+      removeConcept(Ix, Concept, Sink);
     if (const auto *Enum = dyn_cast<EnumDecl>(D))
       if (Span Type = Ix.spanOf(Enum->getIntegerTypeRange()))
         Sink.remove({Type.Begin - 1, Type.End});

@@ -10,7 +10,12 @@ static void simplify(const Index &Ix, TypeLoc T, UnitSink &Sink) {
   if (!S || Ix.Toks.find(S, "{") != NoToken)
     return;
   bool IsScope = Ix.Toks[S.End] == "::";
-  if (!IsScope && Ix.Toks.text(S) != "void")
+  bool IsBase = Ix.Toks.isAny(S.Begin - 1, {":", "public", "protected",
+                                            "private", "virtual"}) &&
+                Ix.Toks.isAny(S.End, {"{", ","});
+  if (!IsScope && !IsBase && Ix.Toks.text(S) != "void" &&
+      !T.getType()->containsUnexpandedParameterPack() &&
+      !T.getAs<PackExpansionTypeLoc>())
     Sink.replace(S, "int");
   if (T.getAs<BuiltinTypeLoc>())
     return;
@@ -33,7 +38,6 @@ static void simplify(const Index &Ix, TypeLoc T, UnitSink &Sink) {
 }
 
 void pma::findSimpleTypes(const Index &Ix, UnitSink &Sink) {
-  Span Outer;
   for (TypeLoc T : Ix.Types) {
     if (T.getAs<QualifiedTypeLoc>() || T.getAs<FunctionTypeLoc>() ||
         T.getAs<ArrayTypeLoc>() || T.getAs<ParenTypeLoc>() ||
@@ -41,11 +45,9 @@ void pma::findSimpleTypes(const Index &Ix, UnitSink &Sink) {
         T.getAs<AttributedTypeLoc>() || T.getAs<AdjustedTypeLoc>())
       continue;
     // The name inside `struct S` or `N::S` is no type of its own.
-    Span S = Ix.spanOf(T.getSourceRange());
-    if (S.End != Outer.End || !Outer.contains(S))
+    if (!Ix.Toks.isAny(Ix.tokenAt(T.getBeginLoc()) - 1,
+                       {"::", "struct", "union", "enum", "class", "template"}))
       simplify(Ix, T, Sink);
-    if (T.getAs<ElaboratedTypeLoc>())
-      Outer = S;
   }
 }
 

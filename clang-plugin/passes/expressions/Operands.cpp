@@ -5,6 +5,24 @@
 using namespace clang;
 using namespace pma;
 
+/// In C++ conversions and overloads make this too hard to tell.
+static bool canStandFor(const Index &Ix, const Expr *Operand,
+                        const Expr *Whole) {
+  if (Ix.isCXX() || isStatement(Ix, Whole) || Whole->getType().isNull())
+    return true;
+  if (isModified(Ix, Whole) && !Operand->isLValue())
+    return false;
+  QualType From = Operand->getType(), To = Whole->getType();
+  if (From->isArrayType() && To->isPointerType())
+    From = Ix.Ctx.getArrayDecayedType(From);
+  bool IsCondition =
+      !isa_and_nonnull<Expr, DeclStmt, ReturnStmt>(userOf(Ix, Whole));
+  return Ix.Ctx.hasSameUnqualifiedType(From, To) ||
+         (From->isArithmeticType() && To->isArithmeticType()) ||
+         (From->isPointerType() && (IsCondition || To->isPointerType())) ||
+         isa<CastExpr>(Whole);
+}
+
 static void offerOperands(const Index &Ix, const Expr *Whole, const Stmt *Inner,
                           UnitSink &Sink) {
   for (const Stmt *Child : Inner->children()) {
@@ -23,6 +41,8 @@ static void offerOperands(const Index &Ix, const Expr *Whole, const Stmt *Inner,
       offerOperands(Ix, Whole, Operand, Sink);
       continue;
     }
+    if (!canStandFor(Ix, Operand, Whole))
+      continue;
     if (!isOperand(Ix, Whole))
       Operand = Operand->IgnoreParens();
     // A name or a literal on its own is no statement worth having.

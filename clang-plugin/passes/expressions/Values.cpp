@@ -30,7 +30,7 @@ void pma::findValues(const Index &Ix, UnitSink &Sink) {
       Sink.replace(S, "{}");
     else if (Scalar || Type->isDependentType())
       Sink.replace(S, "0");
-    if (Ix.isCXX() && (!Scalar || Type->isEnumeralType()))
+    if (Ix.isCXX() && (Type->isRecordType() || Type->isEnumeralType()))
       Sink.replace(S, "{}");
   }
 }
@@ -63,6 +63,14 @@ void pma::findOtherValues(const Index &Ix, UnitSink &Sink) {
     Span S = Ix.spanOf(E);
     if (!Ix.Toks.isNumber(S.Begin) || S.size() > 1)
       Sink.replace(S, "1");
+    // The shortest way to stay dependent on a type.
+    for (TypeLoc T : Ix.Types)
+      if (Span Name =
+              E->isValueDependent() && T.getAs<TemplateTypeParmTypeLoc>()
+                  ? Ix.spanOf(T.getSourceRange())
+                  : Span();
+          Name && S.contains(Name))
+        Sink.replace(S, "sizeof(" + Ix.Toks.text(Name) + ")");
     const VarDecl *Table = S.size() > 1 ? tableOf(E) : nullptr;
     Span Init = Table ? Ix.spanOf(Table->getInit()) : Span();
     size_t Count = 0;
@@ -82,6 +90,12 @@ void pma::findVariablesInScope(const Index &Ix, UnitSink &Sink) {
     Span S = Ix.spanOf(E);
     if (S.size() < 2 || E->getType().isNull() || isStatement(Ix, E) ||
         isa_and_nonnull<ParenExpr>(Ix.parentOf(E)))
+      continue;
+    // Outside functions, C wants constants.
+    const Stmt *Outermost = E;
+    while (Ix.parentOf(Outermost))
+      Outermost = Ix.parentOf(Outermost);
+    if (!Ix.isCXX() && isa<Expr>(Outermost))
       continue;
     size_t Count = 0;
     for (const VarDecl *V : llvm::reverse(Variables)) {

@@ -5,6 +5,13 @@
 using namespace clang;
 using namespace pma;
 
+static bool mentionsLocals(const Index &Ix, Span S) {
+  return llvm::any_of(Ix.References, [&](const Reference &Use) {
+    return S.contains(Use.At) &&
+           Use.Target->getDeclContext()->isFunctionOrMethod();
+  });
+}
+
 static void removeParameter(const Index &Ix, const FunctionDecl *F,
                             unsigned Place, UnitSink &Sink) {
   const ParmVarDecl *Parameter = F->getParamDecl(Place);
@@ -25,7 +32,8 @@ static void removeParameter(const Index &Ix, const FunctionDecl *F,
       RemoveFrom(parametersOf(Ix, Other));
   for (const Reference &Call : Ix.referencesTo(F)) {
     List Arguments = argumentsOf(Ix, Call);
-    if (Span Item = RemoveFrom(Arguments); Item && !Argument)
+    if (Span Item = RemoveFrom(Arguments);
+        Item && !Argument && !mentionsLocals(Ix, Item))
       Argument = Item;
     // `T x();` would declare a function.
     if (Arguments.Items.size() == 1 &&

@@ -67,6 +67,10 @@ void pma::findInitializers(const Index &Ix, UnitSink &Sink) {
       Sink.remove({Ix.Toks.find(Whole, "="), Whole.End});
     } else if (isa<VarDecl, FieldDecl>(D)) {
       Declarator Parts = declaratorOf(Ix, D);
+      if (const auto *V = dyn_cast<VarDecl>(D);
+          V && Ix.isCXX() &&
+          (V->isConstexpr() || V->getType()->isReferenceType()))
+        continue;
       Rewrite R = Sink.rewrite().remove(Parts.Initializer);
       if (Ix.Toks[Parts.Name + 1] == "[" && Ix.Toks[Parts.Name + 2] == "]")
         R.insertAfter(Parts.Name + 1, "1");

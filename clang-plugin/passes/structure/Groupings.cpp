@@ -43,6 +43,19 @@ void pma::findGroupings(const Index &Ix, UnitSink &Sink) {
   for (const ParenExpr *Parens : Ix.all<ParenExpr>())
     if (isRedundant(Ix, Parens))
       Unwrap(Parens);
+  for (const UnaryOperator *Address : Ix.all<UnaryOperator>()) {
+    const Stmt *User =
+        Address->getOpcode() == UO_AddrOf ? userOf(Ix, Address) : nullptr;
+    Span Object = Ix.spanOf(Address->getSubExpr()), Whole = Ix.spanOf(Address);
+    if (isa_and_nonnull<UnaryOperator>(User) &&
+        cast<UnaryOperator>(User)->getOpcode() == UO_Deref)
+      Sink.keepOnly(Ix.spanOf(User), Object);
+    else if (User && Object && Ix.Toks[Whole.End] == ")" &&
+             Ix.Toks[Whole.End + 1] == "->")
+      Sink.add(Sink.rewrite()
+                   .remove({Whole.Begin - 1, Object.Begin})
+                   .replace({Whole.End, Whole.End + 2}, "."));
+  }
   for (const CompoundStmt *Block : Ix.all<CompoundStmt>())
     if (isa_and_nonnull<CompoundStmt>(Ix.parentOf(Block)) ||
         (isStatement(Ix, Block) && Block->size() == 1 &&

@@ -1,0 +1,72 @@
+# lit supplies `config` and `lit_config`.
+import os
+import platform
+import shlex
+import shutil
+import subprocess
+import sys
+
+import lit.formats
+
+config.name = "pma"
+config.test_format = lit.formats.ShTest(execute_external=True)
+config.suffixes = [".c", ".cpp", ".test"]
+config.excludes = ["Inputs", "fuzz"]
+config.test_source_root = os.path.join(config.pma_source, "test")
+config.test_exec_root = os.path.join(config.pma_build, "test")
+config.environment["PATH"] = os.pathsep.join([
+    os.path.join(config.pma_build, "bin"),
+    os.path.join(config.test_source_root, "Inputs"),
+    os.environ["PATH"],
+    config.llvm_tools,
+])
+config.environment["PYTHONDONTWRITEBYTECODE"] = "1"
+
+plugin = shlex.quote(os.path.join(config.pma_build, "lib", "PMAUnits.so"))
+clang = shlex.quote(os.path.join(config.llvm_tools, "clang"))
+config.substitutions += [
+    ("%plugin", f"{clang} -fsyntax-only -w -fplugin={plugin}"),
+    ("%clang", clang),
+    ("%reduce", "pma-reduce --n 1 --deterministic"),
+    ("%python", shlex.quote(sys.executable)),
+    ("%bench", shlex.quote(os.path.join(config.pma_source, "utils", "bench"))),
+    ("%build", shlex.quote(config.pma_build)),
+    # An empty folder to work in.
+    ("%enter", "rm -rf %t && mkdir -p %t && cd %t"),
+    ("%unpack", "rm -rf %t && split-file %s %t && cd %t"),
+]
+
+# A bug is in one version of a compiler, so features name exact versions.
+PINNED = {
+    "g++-11": "11.3.0",
+    "gcc-12": "12.2.0",
+    "g++-12": "12.2.0",
+    "clang-14": "14.0.6",
+    "clang-16": "16.0.6",
+    "clang-19": "19.1.7",
+    "clang-22": "22.1.8",
+    "csmith": "2.3.0",
+}
+
+
+def reports_version(tool, version):
+    if not shutil.which(tool):
+        return False
+    run = subprocess.run([tool, "--version"], capture_output=True, text=True)
+    return version in run.stdout.split()
+
+
+def is_debian_12():
+    try:
+        release = platform.freedesktop_os_release()
+    except OSError:
+        return False
+    return (release.get("ID"), release.get("VERSION_ID")) == ("debian", "12")
+
+
+for tool, version in PINNED.items():
+    if platform.machine() == "x86_64" and reports_version(tool, version):
+        config.available_features.add(f"{tool.replace('+', 'x')}-{version}")
+    elif platform.machine() == "x86_64" and is_debian_12():
+        lit_config.fatal(f"no test may be skipped on Debian 12, but {tool} {version} "
+                         "is missing; utils/check installs it")

@@ -1,0 +1,8 @@
+// RUN: check-pass specialization %s | FileCheck --match-full-lines %s
+
+template <class T> struct S {};
+template <class U> struct S<U *> { U keep; };
+S<int *> s;
+
+// KEEP: keep
+// CHECK: template <class T> struct S { T keep; }; S<int *> s;
