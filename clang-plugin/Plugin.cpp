@@ -1,5 +1,6 @@
 //===- Plugin.cpp - PMAUnits.so, for stock clang --------------------------===//
 
+#include "clang-plugin/TestWriter.h"
 #include "clang-plugin/Units.h"
 #include "runtime/units/UnitsJSON.h"
 #include "clang/AST/ASTConsumer.h"
@@ -30,7 +31,7 @@ public:
     auto Locate = [&](FileID File) {
       return File == Main ? std::optional<uint32_t>(0) : std::nullopt;
     };
-    collectUnits(Ctx, Toks, Locate, Passes, Sink);
+    collectUnits(Ctx, Toks, Locate, Passes & passesUpTo(Finish), Sink);
     Error Err = llvm::writeToOutput(Path, [&](raw_ostream &OS) {
       writeUnits(OS, SM.getBufferOrFake(Main).getBufferIdentifier(), Text,
                  std::move(Sink).finish());
@@ -54,27 +55,35 @@ class Action final : public PluginASTAction {
       auto [Key, Value] = Argument.split('=');
       if (Key == "units" && !Value.empty()) {
         UnitsPath = Value;
+      } else if (Key == "test" && !Value.empty()) {
+        TestPath = Value;
       } else if (Key == "passes") {
         if (llvm::Error Err = parsePassList(Value).moveInto(Passes))
           report(CI.getDiagnostics(), toString(std::move(Err)));
       } else {
         report(CI.getDiagnostics(),
                "unknown plugin argument '" + Argument +
-                   "'; expected units=FILE or passes=NAME,...");
+                   "'; expected units=FILE, test=FILE or passes=NAME,...");
       }
     }
-    return !UnitsPath.empty();
+    return true;
   }
 
-  std::unique_ptr<ASTConsumer> CreateASTConsumer(CompilerInstance &,
+  std::unique_ptr<ASTConsumer> CreateASTConsumer(CompilerInstance &CI,
                                                  StringRef) override {
+    if (!TestPath.empty())
+      if (llvm::Error Err = writeTest(CI.getInvocation(), TestPath))
+        report(CI.getDiagnostics(),
+               "cannot write the test: " + toString(std::move(Err)));
+    if (UnitsPath.empty())
+      return std::make_unique<ASTConsumer>();
     return std::make_unique<UnitWriter>(UnitsPath, Passes);
   }
 
   // Before code generation, which may crash, and frees the AST.
   ActionType getActionType() override { return AddBeforeMainAction; }
 
-  std::string UnitsPath;
+  std::string UnitsPath, TestPath;
   PassSet Passes = passesUpTo(Last);
 };
 

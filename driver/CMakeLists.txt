@@ -12,4 +12,15 @@ target_compile_definitions(pma-reduce PRIVATE PMA_VERSION="${PROJECT_VERSION}")
 target_link_libraries(pma-reduce PRIVATE pma-runtime)
 set_target_properties(pma-reduce PROPERTIES
   RUNTIME_OUTPUT_DIRECTORY ${PMA_BIN_DIR})
-add_dependencies(pma-reduce pma-worker pma-parser)
+add_dependencies(pma-reduce pma-worker pma-parser pma-cc)
+
+# Under these names the program speaks the other tools' dialects.
+file(MAKE_DIRECTORY ${PMA_LIBEXEC_DIR})
+foreach(name creduce cvise chisel)
+  file(CREATE_LINK ../../bin/pma-reduce ${PMA_LIBEXEC_DIR}/${name} SYMBOLIC)
+endforeach()
+
+add_executable(pma-cc wrapper/WrapperMain.cpp)
+target_compile_options(pma-cc PRIVATE -fno-exceptions)
+target_link_options(pma-cc PRIVATE LINKER:--as-needed)
+set_target_properties(pma-cc PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PMA_BIN_DIR})

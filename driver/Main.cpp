@@ -1,47 +1,94 @@
 //===- Main.cpp - pma-reduce ----------------------------------------------===//
 
 #include "driver/Reduction.h"
+#include "driver/builtin/Modes.h"
+#include "driver/dialects/Chisel.h"
+#include "driver/dialects/Dialects.h"
+#include "driver/input/Encoding.h"
+#include "driver/input/TestScript.h"
 #include "driver/output/Console.h"
 #include "runtime/support/Process.h"
-#include "llvm/Config/llvm-config.h"
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/ADT/StringSet.h"
 #include <csignal>
 
 using namespace llvm;
 using namespace pma;
 
+static Error reduceWithScript(const Config &C) {
+  for (const std::string &File : C.Files)
+    if (Error Err = C.ToUTF8 ? convertToUTF8(File) : Error::success())
+      return Err;
+  Expected<Workspace> W =
+      Workspace::open(C.Files, /*Flatten=*/C.Speaks == Dialect::CReduce);
+  Expected<TestScript> Script = W ? TestScript::open(C, *W) : W.takeError();
+  return Script ? runReduction(C, *W, *Script) : Script.takeError();
+}
+
 static Error act(const Config &C) {
+  if (C.What <= Config::Miscompile)
+    catchInterrupts();
   switch (C.What) {
   case Config::Reduce:
-    return runReduction(C);
+    return C.Speaks == Dialect::Chisel ? reduceInPlace(C) : reduceWithScript(C);
+  case Config::Crash:
+    return reduceCrash(C);
+  case Config::Miscompile:
+    return reduceMiscompile(C);
   case Config::VerifyPasses:
     return verifyPasses(C);
+  case Config::Count:
+    return printCounts(outs(), C, C.Files);
+  case Config::CrossReference:
+    return writeCrossReference(C);
   case Config::ListPasses:
     printPasses(outs());
     break;
   case Config::Help:
-    printHelp(outs());
+    if (C.Speaks == Dialect::Native)
+      printHelp(outs());
+    else
+      printDialectHelp(C.Speaks == Dialect::Chisel ? errs() : outs(), C.Speaks);
     break;
   case Config::Version:
-    outs() << "pma-reduce " PMA_VERSION " (LLVM " LLVM_VERSION_STRING ")\n";
+    printVersion(outs(), C.Speaks);
     break;
   }
   return Error::success();
+}
+
+static int run(ArrayRef<const char *> Arguments) {
+  Dialect D = chooseDialect(Arguments);
+  std::vector<std::string> Ignored;
+  Expected<Config> C = parseDialect(D, Arguments, Ignored);
+  if (!C) {
+    std::string Message = toString(C.takeError());
+    printError(Message);
+    bool LacksInput = StringRef(Message).starts_with("expected a test");
+    return D == Dialect::Native || (D == Dialect::CVise && !LacksInput) ? 2 : 1;
+  }
+  if (!Ignored.empty())
+    Console().notice("ignoring " + join(Ignored, ", ") +
+                     ": pma-reduce has passes and a schedule of its own");
+  Error Err = act(*C);
+  bool Failed = bool(Err);
+  if (Failed)
+    printError(toString(std::move(Err)));
+  if (interruptingSignal())
+    return D == Dialect::CVise ? 1 : 128 + interruptingSignal();
+  if (D == Dialect::CReduce && Failed)
+    return StringSet<>(C->Files).size() < C->Files.size() ? 255 : 1;
+  return Failed || (D == Dialect::CReduce && C->What == Config::Help);
 }
 
 int main(int Count, const char **Arguments) {
   // A closed pipe or a full quota must not end a reduction half-way.
   signal(SIGPIPE, SIG_IGN);
   signal(SIGXFSZ, SIG_IGN);
-  Expected<Config> C =
-      parseCommandLine(ArrayRef(Arguments, Count).drop_front());
-  int Status = C ? 0 : 2;
-  if (Error Err = C ? act(*C) : C.takeError()) {
-    printError(toString(std::move(Err)));
-    Status = std::max(Status, 1);
-  }
+  int Status = run(ArrayRef(Arguments, Count));
   for (raw_fd_ostream *Stream : {&outs(), &errs()}) {
     Stream->flush();
     Stream->clear_error();
   }
-  return interruptingSignal() ? 128 + interruptingSignal() : Status;
+  return Status;
 }

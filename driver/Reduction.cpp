@@ -1,8 +1,9 @@
 #include "driver/Reduction.h"
 #include "driver/input/ParserFlags.h"
-#include "driver/input/TestScript.h"
 #include "driver/output/Console.h"
-#include "driver/output/Report.h"
+#include "driver/output/Keys.h"
+#include "driver/output/Records.h"
+#include "runtime/recipe/CompileCommand.h"
 #include "runtime/search/Search.h"
 #include "runtime/support/Clock.h"
 #include "runtime/support/Errors.h"
@@ -21,55 +22,34 @@ std::string pma::helperPath(StringRef Name) {
       .str();
 }
 
+std::unique_ptr<FrontEnd>
+pma::makeParser(const Config &C, const Workspace &W, StringRef TestText,
+                std::function<void(const Twine &)> Notice,
+                std::function<bool()> ShouldStop) {
+  auto Readings = guessReadings(W.files(), TestText, C.ParserFlags);
+  if (Readings.empty() || !C.UseParser)
+    return std::make_unique<FrontEnd>();
+  return makeResidentFrontEnd({helperPath("pma-parser"), std::move(Readings),
+                               std::move(Notice), std::move(ShouldStop)});
+}
+
 namespace {
-
-/// A report or trace. It is opened before the run, so that a bad path costs
-/// no time.
-class OutputFile {
-public:
-  OutputFile() = default;
-  OutputFile(const OutputFile &) = delete;
-  OutputFile &operator=(const OutputFile &) = delete;
-  ~OutputFile() { consumeError(close()); }
-
-  Error open(const std::string &Name) {
-    std::error_code Failed;
-    if (!Name.empty())
-      Stream = std::make_unique<raw_fd_ostream>(Name, Failed);
-    Path = Name;
-    return Failed ? failure("cannot write '" + Path + "'", Failed)
-                  : Error::success();
-  }
-  Error close() {
-    std::unique_ptr<raw_fd_ostream> Closing = std::move(Stream);
-    if (!Closing)
-      return Error::success();
-    Closing->flush();
-    std::error_code Failed = Closing->error();
-    Closing->clear_error();
-    return Failed ? failure("cannot write '" + Path + "'", Failed)
-                  : Error::success();
-  }
-  std::unique_ptr<raw_fd_ostream> Stream;
-
-private:
-  std::string Path;
-};
 
 class Reduction final : public Observer {
 public:
-  Reduction(const Config &C, Workspace W, TestScript Test)
-      : C(C), W(std::move(W)), Test(std::move(Test)) {}
+  Reduction(const Config &C, Workspace &W, Test &Judge)
+      : C(C), W(W), Judge(Judge), Files(C, W), PrintDiff(C.PrintDiff) {}
 
   Error run() {
     std::optional<UnitList> Units;
     if (Error Err = loadUnits(Units))
       return Err;
-    if (Error Err = openOutputs())
+    if (Error Err = Files.open())
       return Err;
-    catchInterrupts();
+    Console &Out = Screen.emplace(C);
+    double CPUBefore = cpuSeconds(RUSAGE_CHILDREN);
     Error Result = search(std::move(Units));
-    Screen.clear();
+    Out.clear();
     if (Result && !Started)
       return Result;
 
@@ -77,16 +57,11 @@ public:
     Figures.Ending = Result ? "failed" : Figures.Ending;
     Figures.Seconds = now() - Start;
     Figures.OwnCPUSeconds = cpuSeconds(RUSAGE_SELF) +
-                            cpuSeconds(RUSAGE_CHILDREN) -
+                            cpuSeconds(RUSAGE_CHILDREN) - CPUBefore -
                             Figures.Stats.TestCPUSeconds;
     Figures.Bytes = W.contents().bytes();
-    printResult(outs(), W);
-    outs().flush();
-    printSummary(errs(), Figures);
-    if (Report.Stream)
-      writeReport(*Report.Stream, C, W, Figures);
-    return joinErrors(std::move(Result),
-                      joinErrors(Report.close(), Trace.close()));
+    printEnding(Out, C, W, Figures);
+    return joinErrors(std::move(Result), Files.close(&Figures));
   }
 
 private:
@@ -102,49 +77,26 @@ private:
     return Error::success();
   }
 
-  Error openOutputs() {
-    for (auto [File, Path] :
-         {std::pair(&Report, C.ReportPath), {&Trace, C.TracePath}}) {
-      if (Error Err = W.checkDistinct(Path, "an output"))
-        return Err;
-      if (sys::fs::equivalent(Path, C.TestProgram) ||
-          sys::fs::equivalent(Path, C.UnitsPath))
-        return failure("'" + Path + "' is both an output and an input");
-      if (Error Err = File->open(Path))
-        return Err;
-    }
-    if (Trace.Stream)
-      writeTraceHeader(*Trace.Stream, C);
-    return Error::success();
-  }
-
-  std::unique_ptr<FrontEnd> makeFrontEnd(SearchOptions &Options) {
-    auto Readings = guessReadings(W.files(), Test.text(), C.ParserFlags);
-    // clang::format knows only the C family.
-    if (Readings.empty())
-      Options.Passes.reset(size_t(Pass::Formatting));
-    if (Readings.empty() || !C.UseParser)
-      return std::make_unique<FrontEnd>();
-    return makeResidentFrontEnd(
-        {helperPath("pma-parser"), std::move(Readings),
-         [this](const Twine &Message) { Screen.notice(Message); },
-         [this] { return shouldStop(); }});
-  }
-
   Error search(std::optional<UnitList> Units) {
-    SearchOptions Options = C.Search;
-    std::unique_ptr<FrontEnd> Parser = makeFrontEnd(Options);
-    std::unique_ptr<Workers> Pool =
-        makeWorkerPool({helperPath("pma-worker")}, Test.setup(), C.Jobs);
-    Session S(*Pool, *Parser, *this, Options, W.contents());
+    std::unique_ptr<FrontEnd> Parser = Judge.refine(makeParser(
+        C, W, Judge.text(),
+        [this](const Twine &Message) { Screen->notice(Message); },
+        [this] { return shouldStop(); }));
+    std::unique_ptr<Workers> Pool = Judge.makeWorkers(C.Jobs);
+    Session S(*Pool, *Parser, *this, C.Search, W.contents());
+    Current = &S;
     S.FirstUnits = std::move(Units);
-    Counts = &S.Stats;
+    // clang::format knows only the C family.
+    if (any_of(W.files(), [](const InputFile &File) {
+          return languageOf(File.TestPath).empty();
+        }))
+      S.Options.Passes.reset(size_t(Pass::Formatting));
     Figures.Tokens = Figures.TokensBefore = S.bestTokens();
     Figures.BytesBefore = W.contents().bytes();
     if (Error Err = checkTest(S))
       return Err;
-    if (!S.stopped() && C.MakeBackup)
-      if (Error Err = W.backUp())
+    if (!S.stopped() && C.Backup != Config::NoBackup)
+      if (Error Err = W.backUp(C.Backup == Config::InCurrentFolder))
         return Err;
     Started = true;
     std::shared_ptr<const Program> Original = S.best();
@@ -161,9 +113,17 @@ private:
 
   /// The test must accept the original, and not accept nothing.
   Error checkTest(Session &S) {
-    std::optional<TestRun> Run = S.examine(W.contents());
+    // A flaky test gets a second chance; a slow refusal is believed at once.
+    constexpr double Quick = 10;
+    std::optional<TestRun> Run =
+        C.CheckTest ? S.examine(W.contents()) : TestRun();
+    if (Run && Run->How == TestRun::Exited && !Run->passed() &&
+        Run->Seconds < Quick)
+      if (Run = S.examine(W.contents()); Run && Run->passed())
+        Screen->notice("the test rejected the original once and then accepted "
+                       "it, so it is flaky");
     if (Run && !Run->passed())
-      return Test.explainRejection(*Run);
+      return Judge.explainRejection(*Run);
     Program Empty;
     for (size_t I = 0; I < W.files().size(); ++I)
       Empty.addFile("");
@@ -178,7 +138,7 @@ private:
   void checkResult(Session &S) {
     if (std::optional<TestRun> Run = S.examine(*S.best());
         Run && !Run->passed())
-      Screen.notice(
+      Screen->notice(
           "the test accepted the result once and has now rejected it, "
           "so it is flaky; running again may give a smaller result");
   }
@@ -188,54 +148,75 @@ private:
       return "interrupted";
     if (now() - Start >= C.TimeLimit)
       return "time limit";
-    return Started && C.StopAtTokens >= Figures.Tokens ? "size reached" : "";
+    bool IsSmall = C.StopAtTokens >= Figures.Tokens ||
+                   double(W.contents().bytes()) <=
+                       (1 - C.StopAtShare) * double(Figures.BytesBefore);
+    return Started && IsSmall ? "size reached" : "";
   }
   bool shouldStop() override { return !reasonToStop().empty(); }
 
+  Progress progress(size_t InFlight) const {
+    return {now() - Start,        Figures.Tokens,
+            Figures.TokensBefore, W.contents().text(),
+            W.contents().bytes(), Figures.BytesBefore,
+            Current->Stats.Tests, InFlight,
+            infoOf(LastPass).Name};
+  }
+
   Error improved(const Tokens &Best) override {
+    if (PrintDiff)
+      for (size_t I = 0; I < W.files().size(); ++I)
+        Screen->showDiff(W.files()[I].Name, W.contents().file(I),
+                         Best.program().file(I));
     if (Error Err = W.save(Best.program()))
       return Err;
     Figures.Tokens = Best.count();
-    if (Trace.Stream)
-      writeTraceProgress(*Trace.Stream, now() - Start, Counts->Tests, Best);
+    Files.saved(now() - Start, Current->Stats.Tests, Best);
+    Screen->showSuccess(progress(0));
     return Error::success();
   }
 
-  void decided(const Trial &T, Verdict V, Basis B, double Seconds) override {
+  void decided(const Trial &T, Verdict V, Basis B,
+               const TestRun *Run) override {
     if (!Started)
       return;
-    LastPass = infoOf(T.Kind).Name;
-    if (Trace.Stream)
-      writeTraceEntry(*Trace.Stream, now() - Start, T, V, B, Seconds);
+    LastPass = Run ? T.Kind : LastPass;
+    Files.decided(now() - Start, T, V, B, Run);
   }
 
   void waiting(size_t InFlight) override {
-    if (Started)
-      Screen.show({now() - Start, Figures.Tokens, Figures.TokensBefore,
-                   Counts->Tests, InFlight, LastPass});
+    if (!Started)
+      return;
+    char Key = C.UseKeys ? Keyboard.poll() : '\0';
+    if (Key == 'd') {
+      PrintDiff = !PrintDiff;
+      Screen->notice(PrintDiff ? "showing diffs" : "no longer showing diffs");
+    } else if (Key == 's') {
+      Current->Options.Passes.reset(size_t(LastPass));
+      Screen->notice("skipping the pass '" + infoOf(LastPass).Name +
+                     "' from now on");
+    }
+    Screen->show(progress(InFlight));
   }
 
   const Config &C;
-  Workspace W;
-  TestScript Test;
-  Console Screen;
-  OutputFile Report, Trace;
+  Workspace &W;
+  Test &Judge;
+  Records Files;
+  std::optional<Console> Screen;
+  Keys Keyboard;
   Summary Figures;
-  const Statistics *Counts = nullptr;
-  StringRef LastPass;
+  /// Set while the search runs.
+  Session *Current = nullptr;
+  Pass LastPass = {};
   double Start = now();
+  bool PrintDiff;
   /// The checks are done, and the files may change.
   bool Started = false;
 };
 
 } // namespace
 
-Error pma::runReduction(const Config &C) {
-  Expected<Workspace> W = Workspace::open(C.Files);
-  if (!W)
-    return W.takeError();
-  Expected<TestScript> Test = TestScript::open(C, *W);
-  if (!Test)
-    return Test.takeError();
-  return Reduction(C, std::move(*W), std::move(*Test)).run();
+Error pma::runReduction(const Config &C, Workspace &W, Test &Judge) {
+  return Reduction(C, W, Judge).run();
 }

@@ -3,15 +3,23 @@
 #ifndef PMA_DRIVER_REDUCTION_H
 #define PMA_DRIVER_REDUCTION_H
 
-#include "driver/options/Config.h"
+#include "driver/Test.h"
 
 namespace pma {
 
-llvm::Error runReduction(const Config &C);
+/// Reduces the files of \p W in place, and prints the result and a summary.
+llvm::Error runReduction(const Config &C, Workspace &W, Test &Judge);
 
 /// Parses the candidate of each AST unit, and prints how many of each pass
 /// compile. Fails if one does not.
 llvm::Error verifyPasses(const Config &C);
+
+/// The parser for \p W, which is the empty one if no file is of the C family.
+std::unique_ptr<FrontEnd> makeParser(
+    const Config &C, const Workspace &W, llvm::StringRef TestText,
+    std::function<void(const llvm::Twine &)> Notice =
+        [](const llvm::Twine &) {},
+    std::function<bool()> ShouldStop = [] { return false; });
 
 /// The path of one of our helper programs.
 std::string helperPath(llvm::StringRef Name);

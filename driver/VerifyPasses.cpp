@@ -1,7 +1,6 @@
 //===- VerifyPasses.cpp - Checks that the AST passes write valid code -----===//
 
 #include "driver/Reduction.h"
-#include "driver/input/ParserFlags.h"
 #include "driver/output/Console.h"
 #include "runtime/search/Confidence.h"
 #include "runtime/search/Graph.h"
@@ -16,16 +15,13 @@ Error pma::verifyPasses(const Config &C) {
   Expected<Workspace> W = Workspace::open(C.Files);
   if (!W)
     return W.takeError();
-  auto Readings = guessReadings(W->files(), "", C.ParserFlags);
-  if (Readings.empty())
-    return failure("no file is C or C++, by its extension");
+  bool Crashed = false;
   std::unique_ptr<FrontEnd> Parser =
-      makeResidentFrontEnd({helperPath("pma-parser"), std::move(Readings),
-                            [](const Twine &) {}, [] { return false; }});
+      makeParser(C, *W, "", [&](const Twine &) { Crashed = true; });
   Stage At(std::make_shared<Program>(W->contents()));
-  At.refresh(*Parser, C.Search.Passes);
-  if (!At.hasAST())
-    return failure("the parser crashed, hung or did not start");
+  At.refresh(*Parser, C.Search.Passes & passesUpTo(Finish));
+  if (!At.hasAST() || Crashed)
+    return failure("no file is C or C++, or the parser crashed or hung");
 
   // The search offers a unit that others need only together with those.
   Graph Links(At.units());

@@ -1,5 +1,5 @@
-# What the plugin shares with the engine: text, units and lexical structure.
-pma_sources(sources support text units lexical)
+# What the plugin shares with the engine: text, units and generated tests.
+pma_sources(sources support text units lexical recipe)
 add_library(pma-units STATIC ${sources})
 target_link_libraries(pma-units PUBLIC pma-llvm)
 

@@ -23,3 +23,24 @@ add_custom_target(check-pma
     ${CMAKE_CURRENT_BINARY_DIR}
   DEPENDS pma-reduce PMAUnits pma-unit-tests
   USES_TERMINAL)
+
+# For utils/soak.
+if(CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
+  set(runtime ${PROJECT_SOURCE_DIR}/runtime)
+  pma_sources(sources fuzz ${runtime}/text ${runtime}/units ${runtime}/lexical
+    ${runtime}/recipe)
+  add_executable(pma-fuzzer EXCLUDE_FROM_ALL ${sources}
+    ${runtime}/support/JSON.cpp ${runtime}/search/Graph.cpp)
+  set_target_properties(pma-fuzzer PROPERTIES UNITY_BUILD ON
+    UNITY_BUILD_BATCH_SIZE 12)
+  set(flags -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
+  target_compile_options(pma-fuzzer PRIVATE -O1 -g1 ${flags})
+  target_link_options(pma-fuzzer PRIVATE ${flags})
+  target_link_libraries(pma-fuzzer PRIVATE pma-llvm)
+
+  add_executable(pma-worker-tsan EXCLUDE_FROM_ALL ${runtime}/exec/WorkerMain.cpp
+    ${runtime}/support/Process.cpp ${runtime}/support/Wire.cpp)
+  target_compile_options(pma-worker-tsan PRIVATE -g1 -fsanitize=thread)
+  target_link_options(pma-worker-tsan PRIVATE -fsanitize=thread)
+  target_link_libraries(pma-worker-tsan PRIVATE pma-llvm)
+endif()

@@ -28,6 +28,8 @@ config.substitutions += [
     ("%plugin", f"{clang} -fsyntax-only -w -fplugin={plugin}"),
     ("%clang", clang),
     ("%reduce", "pma-reduce --n 1 --deterministic"),
+    ("%lit", shlex.join([sys.executable, os.path.abspath(sys.argv[0])])),
+    ("%dialects", "env PATH=" + shlex.quote(config.pma_build + "/libexec/pma-reduce") + ':"$PATH"'),
     ("%python", shlex.quote(sys.executable)),
     ("%bench", shlex.quote(os.path.join(config.pma_source, "utils", "bench"))),
     ("%build", shlex.quote(config.pma_build)),
@@ -46,6 +48,8 @@ PINNED = {
     "clang-19": "19.1.7",
     "clang-22": "22.1.8",
     "csmith": "2.3.0",
+    "cvise": "2.7.0",
+    "creduce": "2.11.0",
 }
 
 

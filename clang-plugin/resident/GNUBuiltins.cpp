@@ -5,7 +5,7 @@
 using namespace llvm;
 using namespace pma;
 
-constexpr StringRef Builtin = "__integer_pack";
+constexpr StringRef IntegerPack = "__integer_pack";
 constexpr StringRef Prelude = R"(
 template <class T, T... Is> struct __pma_list {
   template <template <T...> class To> using type = To<Is...>;
@@ -16,12 +16,12 @@ using __pma_indices = typename
 )";
 
 StringRef pma::emulateGNUBuiltins(Program &P) {
-  if (!P.text().contains(Builtin))
+  if (!P.text().contains(IntegerPack))
     return "";
   Tokens Toks(P);
   for (TokenIndex I = 0; I < Toks.size(); ++I) {
     TokenIndex Dots = Toks.skip(I + 1), Open = NoToken;
-    if (Toks[I] == Builtin && Toks[Dots] == "...")
+    if (Toks[I] == IntegerPack && Toks[Dots] == "...")
       Open = Toks.openingAngle(Dots + 1);
     if (Open > I)
       continue;

@@ -1,18 +1,16 @@
 #include "driver/input/ParserFlags.h"
+#include "runtime/recipe/CompileCommand.h"
 #include "clang/Basic/LangStandard.h"
 #include "clang/Tooling/JSONCompilationDatabase.h"
 #include "llvm/ADT/StringExtras.h"
-#include "llvm/ADT/StringSwitch.h"
-#include "llvm/Support/CommandLine.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/Path.h"
 #include "llvm/Support/Process.h"
-#include "llvm/Support/StringSaver.h"
 
 using namespace llvm;
 using namespace pma;
 
-using Flags = std::vector<std::string>;
+using Flags = Words;
 
 namespace {
 
@@ -24,68 +22,28 @@ struct Hints {
 
 } // namespace
 
-static Flags splitWords(StringRef Text) {
-  BumpPtrAllocator Memory;
-  StringSaver Saver(Memory);
-  SmallVector<const char *> Words;
-  cl::TokenizeGNUCommandLine(Text, Saver, Words);
-  return {Words.begin(), Words.end()};
-}
-
 static bool isHeader(StringRef Path) {
   return is_contained({".h", ".hh", ".hpp", ".hxx", ".h++"},
                       sys::path::extension(Path));
-}
-
-static StringRef languageOf(StringRef Path) {
-  return StringSwitch<StringRef>(sys::path::extension(Path))
-      .Cases(".c", ".i", ".h", "c")
-      .Cases(".cc", ".cpp", ".cxx", ".c++", ".cp", ".C", ".CPP", ".ii", "c++")
-      .Cases(".hh", ".hpp", ".hxx", ".h++", ".cppm", ".ixx", "c++")
-      .Cases(".m", ".mi", "objective-c")
-      .Cases(".mm", ".mii", ".M", "objective-c++")
-      .Case(".cl", "cl")
-      .Cases(".cu", ".cui", "cuda")
-      .Default("");
 }
 
 /// Whether \p Flag changes what parses. No other flag reaches the parser, so
 /// none can make it load a plugin or write a file.
 static bool changesLanguage(StringRef Flag) {
   return Flag.starts_with("-Werror=") || Flag.starts_with("-Wno-error=") ||
-         is_contained({"-m32",
-                       "-m64",
-                       "-ansi",
-                       "-fblocks",
-                       "-fopenmp",
-                       "-fms-extensions",
-                       "-fms-compatibility",
-                       "-fdeclspec",
-                       "-fchar8_t",
-                       "-fno-char8_t",
-                       "-fobjc-arc",
-                       "-ffreestanding",
-                       "-fno-builtin",
-                       "-fno-rtti",
-                       "-fno-exceptions",
-                       "-fshort-wchar",
-                       "-funsigned-char",
-                       "-fenable-matrix",
-                       "-nostdinc",
-                       "-nostdinc++"},
-                      Flag);
+         Flag.starts_with("-nostdinc") || isDialectFlag(Flag);
 }
 
 /// Relative paths start at \p Folder. The first standard and target win, since
 /// the buggy compiler tends to come first.
-static void gather(ArrayRef<std::string> Words, StringRef Folder, Hints &H) {
+static void gather(ArrayRef<std::string> Command, StringRef Folder, Hints &H) {
   auto Fill = [](std::string &Slot, StringRef Value) {
     if (Slot.empty() && !Value.contains('$'))
       Slot = Value;
   };
-  for (size_t I = 0; I < Words.size(); ++I) {
+  for (size_t I = 0; I < Command.size(); ++I) {
     // Scripts keep flags in variables, too: FLAGS="-O2 -std=c++20".
-    StringRef Word = StringRef(Words[I]).rtrim(";)");
+    StringRef Word = StringRef(Command[I]).rtrim(";)");
     if (auto [Name, Value] = Word.split('=');
         !Name.starts_with("-") && Value.starts_with("-")) {
       gather(splitWords(Value), Folder, H);
@@ -95,8 +53,8 @@ static void gather(ArrayRef<std::string> Words, StringRef Folder, Hints &H) {
     auto Takes = [&](StringRef Flag) {
       if (!Word.starts_with(Flag))
         return false;
-      Value = Word == Flag && I + 1 < Words.size() ? StringRef(Words[I + 1])
-                                                   : Word.substr(Flag.size());
+      Value = Word == Flag && I + 1 < Command.size() ? StringRef(Command[I + 1])
+                                                     : Word.substr(Flag.size());
       return !Value.empty() && !Value.contains('$');
     };
     if (Takes("-std=") || Takes("--std=")) {

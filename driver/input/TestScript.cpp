@@ -1,4 +1,5 @@
 #include "driver/input/TestScript.h"
+#include "driver/Reduction.h"
 #include "runtime/support/Errors.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FileSystem.h"
@@ -14,7 +15,7 @@ Expected<TestScript> TestScript::open(const Config &C, const Workspace &W) {
   T.IsCommand = C.TestCommand.has_value();
   if (C.TestCommand) {
     T.Text = *C.TestCommand;
-    T.Setup.Command = {"bash", "-c", T.Text, "test"};
+    T.Setup.Command = {C.Shell, "-c", T.Text, "test"};
   } else {
     SmallString<128> Path(C.TestProgram);
     std::error_code Failed = fs::make_absolute(Path);
@@ -37,12 +38,18 @@ Expected<TestScript> TestScript::open(const Config &C, const Workspace &W) {
   }
   for (const InputFile &File : W.files()) {
     // A name must not pass for an option.
-    T.Setup.Command.push_back((File.TestPath.front() == '-' ? "./" : "") +
-                              File.TestPath);
+    if (C.Speaks == Dialect::Native)
+      T.Setup.Command.push_back((File.TestPath.front() == '-' ? "./" : "") +
+                                File.TestPath);
     T.Setup.Paths.push_back(File.TestPath);
     T.Setup.Modes.push_back(File.Mode);
   }
+  T.Setup.KeepFolders = C.SaveTemps;
   return T;
+}
+
+std::unique_ptr<Workers> TestScript::makeWorkers(unsigned Jobs) {
+  return makeWorkerPool({helperPath("pma-worker")}, Setup, Jobs);
 }
 
 std::string TestScript::likelyCause(const TestRun &Run) const {

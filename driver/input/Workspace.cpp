@@ -87,13 +87,13 @@ Error Workspace::add(const std::string &Name, const std::string &TestPath) {
     return Text.takeError();
   if (isWide(*Text))
     return failure("'" + Name +
-                   "' is UTF-16 or UTF-32; convert it to UTF-8 with iconv");
+                   "' is UTF-16 or UTF-32; convert it with --to-utf8 or iconv");
   Files.push_back({Name, Real.str().str(), TestPath, Status.permissions()});
   Saved.addFile(*Text);
   return Error::success();
 }
 
-Expected<Workspace> Workspace::open(ArrayRef<std::string> Names) {
+Expected<Workspace> Workspace::open(ArrayRef<std::string> Names, bool Flatten) {
   Workspace W;
   for (const std::string &Name : Names) {
     std::vector<std::string> Below{Name};
@@ -101,7 +101,8 @@ Expected<Workspace> Workspace::open(ArrayRef<std::string> Names) {
       if (Error Err = filesBelow(Name).moveInto(Below))
         return Err;
     for (const std::string &File : Below) {
-      SmallString<128> TestPath(testPathOf(Name));
+      SmallString<128> TestPath(
+          testPathOf(Flatten ? path::filename(Name) : Name));
       if (File != Name)
         path::append(TestPath,
                      StringRef(File).drop_front(Name.size()).ltrim('/'));
@@ -156,24 +157,43 @@ static Error publish(StringRef Path) {
   return Error::success();
 }
 
-Error Workspace::backUp() const {
+Error pma::writeFile(StringRef Path, StringRef Text, uint32_t Mode) {
+  if (Error Err = writeDraft(Path, Text, Mode, /*Sync=*/true))
+    return Err;
+  return publish(Path);
+}
+
+Error Workspace::divert(StringRef Suffix) {
   for (auto [I, File] : enumerate(Files)) {
-    for (unsigned Number = 0;; ++Number) {
-      std::string Backup =
-          File.Name + ".orig" + (Number ? "." + std::to_string(Number) : "");
-      if (!fs::exists(Backup) && !fs::is_symlink_file(Backup)) {
-        if (Error Err =
-                writeDraft(Backup, Saved.file(I), File.Mode, /*Sync=*/true))
-          return Err;
-        if (Error Err = publish(Backup))
-          return Err;
-        break;
-      }
-      if (expectedToOptional(readFile(Backup)) == Saved.file(I) &&
-          !fs::equivalent(Backup, File.RealPath))
-        break;
-    }
+    SmallString<128> Path(File.Name + Suffix.str());
+    if (std::error_code Failed = fs::make_absolute(Path))
+      return failure("cannot find the current folder", Failed);
+    File.RealPath = Path.str();
+    if (Error Err = writeFile(Path, Saved.file(I), File.Mode))
+      return Err;
   }
+  return Error::success();
+}
+
+Error pma::backUpFile(const std::string &Name, StringRef Text, uint32_t Mode,
+                      StringRef RealPath) {
+  for (unsigned Number = 0;; ++Number) {
+    std::string Backup =
+        Name + ".orig" + (Number ? "." + std::to_string(Number) : "");
+    if (!fs::exists(Backup) && !fs::is_symlink_file(Backup))
+      return writeFile(Backup, Text, Mode);
+    if (expectedToOptional(readFile(Backup)) == Text &&
+        !fs::equivalent(Backup, RealPath))
+      return Error::success();
+  }
+}
+
+Error Workspace::backUp(bool InCurrentFolder) const {
+  for (auto [I, File] : enumerate(Files))
+    if (Error Err = backUpFile(InCurrentFolder ? path::filename(File.Name).str()
+                                               : File.Name,
+                               Saved.file(I), File.Mode, File.RealPath))
+      return Err;
   return Error::success();
 }
 

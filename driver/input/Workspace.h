@@ -26,7 +26,9 @@ struct InputFile {
 class Workspace {
 public:
   /// Reads the files, and all files below the folders, that \p Names give.
-  static llvm::Expected<Workspace> open(llvm::ArrayRef<std::string> Names);
+  /// With \p Flatten the test sees a named file under its last name alone.
+  static llvm::Expected<Workspace> open(llvm::ArrayRef<std::string> Names,
+                                        bool Flatten = false);
 
   llvm::ArrayRef<InputFile> files() const { return Files; }
   /// What the files hold now.
@@ -34,9 +36,10 @@ public:
 
   /// Fails if \p Path, which the run is to write or execute, is an input.
   llvm::Error checkDistinct(llvm::StringRef Path, llvm::StringRef Role) const;
-  /// Copies each file to NAME.orig. A backup with other bytes is kept, and the
-  /// new one numbered.
-  llvm::Error backUp() const;
+
+  llvm::Error backUp(bool InCurrentFolder) const;
+  /// From now on, saves each file under its name with \p Suffix added.
+  llvm::Error divert(llvm::StringRef Suffix);
   llvm::Error save(const Program &P);
 
 private:
@@ -47,6 +50,13 @@ private:
 };
 
 llvm::Expected<std::string> readFile(const llvm::Twine &Path);
+/// Stores \p Text, which is in \p RealPath, as NAME.orig. A backup with other
+/// bytes is kept, and the new one numbered.
+llvm::Error backUpFile(const std::string &Name, llvm::StringRef Text,
+                       uint32_t Mode, llvm::StringRef RealPath);
+/// By a rename, after the bytes have reached the disk.
+llvm::Error writeFile(llvm::StringRef Path, llvm::StringRef Text,
+                      uint32_t Mode = 0644);
 
 } // namespace pma
 

@@ -75,112 +75,165 @@ static Error readPasses(const Arg &A, bool Enable, PassSet &Passes) {
   return Error::success();
 }
 
-static Error apply(const Arg &A, Config &C) {
+static Error readSearchOptions(const InputArgList &Args, SearchOptions &O) {
+  O.Deterministic = Args.hasArg(OPT_deterministic);
+  O.Thorough = Args.hasArg(OPT_thorough);
+  O.Preserved = Args.getAllArgValues(OPT_preserve);
+  O.Passes[size_t(Pass::Names)] = !Args.hasArg(OPT_keep_names);
+  for (const Arg *A : Args.filtered(OPT_passes, OPT_disable_passes))
+    if (Error Err =
+            readPasses(*A, A->getOption().matches(OPT_passes), O.Passes))
+      return Err;
+  for (const Arg *A : Args.filtered(OPT_without))
+    for (StringRef Name : split(A->getValue(), ',')) {
+      Expected<size_t> Index = choose(*A, Name, MechanismNames);
+      if (!Index)
+        return Index.takeError();
+      O.Disabled.set(*Index);
+    }
+  if (const Arg *A = Args.getLastArg(OPT_algorithm)) {
+    Expected<size_t> Index = choose(*A, A->getValue(), AlgorithmNames);
+    if (!Index)
+      return Index.takeError();
+    O.Search = Algorithm(*Index);
+  }
+  return Error::success();
+}
+
+static Error readNumber(const Arg &A, Config &C) {
   constexpr unsigned MaxJobs = 1000;
   switch (A.getOption().getID()) {
-  case OPT_INPUT:
-    C.Files.emplace_back(A.getValue());
-    break;
-  case OPT_command:
-    C.TestCommand = A.getValue();
-    break;
   case OPT_jobs:
     return readCount(A, 1, MaxJobs, C.Jobs);
   case OPT_timeout:
     return readSeconds(A, C.Search.Timeout);
   case OPT_time_limit:
     return readSeconds(A, C.TimeLimit);
+  case OPT_hang:
+    return readSeconds(A, C.HangSeconds);
   case OPT_stop_at:
     return readCount(A, 0, UINT32_MAX, C.StopAtTokens);
   case OPT_sample:
     return readCount(A, 1, UINT32_MAX, C.SampleSize);
   case OPT_seed:
     return readCount(A, 0, UINT64_MAX, C.Search.Seed);
-  case OPT_algorithm: {
-    Expected<size_t> Index = choose(A, A.getValue(), AlgorithmNames);
-    if (!Index)
-      return Index.takeError();
-    C.Search.Search = Algorithm(*Index);
-    break;
-  }
-  case OPT_without:
-    for (StringRef Name : split(A.getValue(), ',')) {
-      Expected<size_t> Index = choose(A, Name, MechanismNames);
-      if (!Index)
-        return Index.takeError();
-      C.Search.Disabled.set(*Index);
-    }
-    break;
-  case OPT_deterministic:
-    C.Search.Deterministic = true;
-    break;
-  case OPT_thorough:
-    C.Search.Thorough = true;
-    break;
-  case OPT_passes:
-    return readPasses(A, /*Enable=*/true, C.Search.Passes);
-  case OPT_disable_passes:
-    return readPasses(A, /*Enable=*/false, C.Search.Passes);
-  case OPT_keep_names:
-    C.Search.Passes.reset(size_t(Pass::Names));
-    break;
-  case OPT_units:
-    C.UnitsPath = A.getValue();
-    break;
-  case OPT_parser_flags:
-    C.ParserFlags = A.getValue();
-    break;
-  case OPT_no_parser:
-    C.UseParser = false;
-    break;
-  case OPT_report:
-    C.ReportPath = A.getValue();
-    break;
-  case OPT_trace:
-    C.TracePath = A.getValue();
-    break;
-  case OPT_tidy:
-    C.MakeBackup = false;
-    break;
-  case OPT_verify_passes:
-    C.What = Config::VerifyPasses;
-    break;
-  case OPT_list_passes:
-    C.What = Config::ListPasses;
-    break;
-  case OPT_help:
-    C.What = Config::Help;
-    break;
-  case OPT_version:
-    C.What = Config::Version;
-    break;
+  case OPT_max_improvement:
+    return readCount(A, 1, UINT32_MAX, C.Search.MaxImprovement);
+  case OPT_also_interesting:
+    return readCount(A, 1, UINT8_MAX, C.AlsoInteresting);
+  case OPT_stop_at_share:
+    if (!to_float(A.getValue(), C.StopAtShare) ||
+        !(C.StopAtShare >= 0 && C.StopAtShare <= 1))
+      return badValue(A, "a number from 0 to 1");
+    return Error::success();
   default:
-    std::string Nearest;
-    bool IsClose = Table().findNearest(A.getSpelling(), Nearest) <= 2;
-    return failure(
-        "unknown option '" + A.getSpelling() + "'; " +
-        (IsClose ? "did you mean '" + Nearest + "'?" : "see --help"));
+    return Error::success();
   }
+}
+
+static void readPlainOptions(const InputArgList &Args, Config &C) {
+  for (auto [Id, Field] : {std::pair(OPT_allow_invalid, &C.AllowInvalid),
+                           {OPT_dejagnu, &C.DejaGnu},
+                           {OPT_save_and_reduce, &C.ReduceSaved},
+                           {OPT_save_temps, &C.SaveTemps},
+                           {OPT_print_diff, &C.PrintDiff},
+                           {OPT_quiet, &C.Quiet},
+                           {OPT_timing, &C.Timing},
+                           {OPT_to_utf8, &C.ToUTF8},
+                           {OPT_build, &C.CaptureBuild}})
+    *Field = Args.hasArg(Id);
+  for (auto [Id, Field] : {std::pair(OPT_no_parser, &C.UseParser),
+                           {OPT_no_keys, &C.UseKeys},
+                           {OPT_skip_check, &C.CheckTest}})
+    *Field = !Args.hasArg(Id);
+  for (auto [Id, Field] : {std::pair(OPT_shell, &C.Shell),
+                           {OPT_output, &C.OutputFolder},
+                           {OPT_units, &C.UnitsPath},
+                           {OPT_report, &C.ReportPath},
+                           {OPT_trace, &C.TracePath},
+                           {OPT_log_file, &C.LogPath}})
+    *Field = Args.getLastArgValue(Id, *Field).str();
+  for (auto [Id, Field] : {std::pair(OPT_command, &C.TestCommand),
+                           {OPT_good, &C.Good},
+                           {OPT_bad, &C.Bad},
+                           {OPT_match, &C.Match},
+                           {OPT_parser_flags, &C.ParserFlags}})
+    if (Args.hasArg(Id))
+      *Field = Args.getLastArgValue(Id);
+  for (auto [Id, What] : {std::pair(OPT_crash, Config::Crash),
+                          {OPT_miscompile, Config::Miscompile},
+                          {OPT_verify_passes, Config::VerifyPasses},
+                          {OPT_count, Config::Count},
+                          {OPT_xref, Config::CrossReference},
+                          {OPT_list_passes, Config::ListPasses},
+                          {OPT_version, Config::Version},
+                          {OPT_help, Config::Help}})
+    if (Args.hasArg(Id))
+      C.What = What;
+  C.SaveCase = Args.hasArg(OPT_save, OPT_save_and_reduce);
+  C.Backup = Args.hasArg(OPT_tidy) ? Config::NoBackup : Config::Beside;
+  C.Files = Args.getAllArgValues(OPT_INPUT);
+}
+
+static Error checkCombination(const InputArgList &Args, const Config &C) {
+  if (C.What >= Config::ListPasses)
+    return Error::success();
+  bool IsBuiltIn = C.What == Config::Crash || C.What == Config::Miscompile;
+  const Arg *Stray = Args.getLastArg(OPT_as);
+  if (Stray)
+    return failure("--as must come first, and takes creduce, cvise or chisel");
+  if (C.What != Config::Crash)
+    Stray = Args.getLastArg(OPT_crash, OPT_match, OPT_hang, OPT_allow_invalid,
+                            OPT_save, OPT_save_and_reduce);
+  if (!Stray && C.What != Config::Miscompile)
+    Stray = Args.getLastArg(OPT_bad);
+  if (!Stray)
+    Stray = IsBuiltIn ? Args.getLastArg(OPT_command, OPT_units)
+                      : Args.getLastArg(OPT_good, OPT_dejagnu);
+  if (Stray)
+    return failure(Stray->getSpelling() +
+                   " does not go with the other options; see --help");
+  if (C.Files.empty())
+    return failure(C.What == Config::Crash
+                       ? "expected the compiler's command after --"
+                       : "expected a test and a file to reduce; see --help");
+  if (IsBuiltIn && C.OutputFolder.empty())
+    return failure("name a folder for the results with -o");
+  if (C.What == Config::Miscompile && !(C.Good && C.Bad))
+    return failure("--miscompile needs both --good and --bad");
+  if (C.Match && C.Match->empty())
+    return failure("--match needs some text");
   return Error::success();
 }
 
 Expected<Config> pma::parseCommandLine(ArrayRef<const char *> Arguments) {
   Table Options;
   unsigned MissingAt = 0, MissingCount = 0;
-  InputArgList Parsed = Options.ParseArgs(Arguments, MissingAt, MissingCount);
+  InputArgList Args = Options.ParseArgs(Arguments, MissingAt, MissingCount);
   if (MissingCount)
     return failure(Twine(Arguments[MissingAt]) + " needs a value");
+  for (const Arg *A : Args.filtered(OPT_UNKNOWN)) {
+    std::string Nearest;
+    bool IsClose = Options.findNearest(A->getSpelling(), Nearest) <= 2;
+    return failure(
+        "unknown option '" + A->getSpelling() + "'; " +
+        (IsClose ? "did you mean '" + Nearest + "'?" : "see --help"));
+  }
   Config C;
   C.Jobs = hardware_concurrency().compute_thread_count();
-  for (const Arg *A : Parsed)
-    if (Error Err = apply(*A, C))
+  readPlainOptions(Args, C);
+  for (const Arg *A : Args)
+    if (Error Err = readNumber(*A, C))
       return Err;
-  if (C.What == Config::Reduce && !C.TestCommand && !C.Files.empty()) {
+  if (Error Err = readSearchOptions(Args, C.Search))
+    return Err;
+  if ((C.What == Config::Reduce || C.What == Config::CrossReference) &&
+      !C.TestCommand && !C.Files.empty()) {
     C.TestProgram = C.Files.front();
     C.Files.erase(C.Files.begin());
   }
-  if (C.What <= Config::VerifyPasses && C.Files.empty())
-    return failure("expected a test and a file to reduce; see --help");
+  if (Error Err = checkCombination(Args, C))
+    return Err;
   return C;
 }
 
@@ -188,7 +241,9 @@ void pma::printHelp(raw_ostream &OS) {
   Table().printHelp(
       OS,
       "pma-reduce [options] TEST FILE...\n"
-      "       pma-reduce [options] -c COMMAND FILE...",
+      "       pma-reduce [options] -c COMMAND FILE...\n"
+      "       pma-reduce --crash [--good 'CMD'] -o DIR -- COMPILER ARGS...\n"
+      "       pma-reduce --miscompile --good 'CMD' --bad 'CMD' -o DIR FILE...",
       "Shrinks the FILEs, in place, while the test exits with 0.\n"
       "The test runs in a folder that holds only copies of the FILEs.");
 }

@@ -8,26 +8,56 @@
 
 namespace pma {
 
+/// The tool whose command line, output and exit codes we imitate.
+enum class Dialect : uint8_t { Native, CReduce, CVise, Chisel };
+
 struct Config {
-  enum Action : uint8_t { Reduce, VerifyPasses, ListPasses, Help, Version };
+  enum Action : uint8_t {
+    Reduce,
+    Crash,
+    Miscompile,
+    VerifyPasses,
+    Count,
+    CrossReference,
+    ListPasses,
+    Help,
+    Version
+  };
+  enum BackupPlace : uint8_t { NoBackup, Beside, InCurrentFolder };
   Action What = Reduce;
+  Dialect Speaks = Dialect::Native;
 
   /// The test is either a program or a shell command.
   std::string TestProgram;
   std::optional<std::string> TestCommand;
+  std::string Shell = "bash";
+  /// The files to reduce; or the command of --crash or --build.
   std::vector<std::string> Files;
+
+  std::optional<std::string> Good, Bad, Match;
+  double HangSeconds = 0;
+  std::string OutputFolder;
+  bool AllowInvalid = false, DejaGnu = false, SaveCase = false,
+       ReduceSaved = false;
 
   SearchOptions Search;
   unsigned Jobs = 1;
   double TimeLimit = std::numeric_limits<double>::infinity();
   std::optional<uint32_t> StopAtTokens;
+  double StopAtShare = 1;
+  bool CheckTest = true;
 
   bool UseParser = true;
   std::optional<std::string> ParserFlags;
-  std::string UnitsPath, ReportPath, TracePath;
-  bool MakeBackup = true;
   /// How many units --verify-passes looks at.
   size_t SampleSize = SIZE_MAX;
+
+  std::string UnitsPath, ReportPath, TracePath, LogPath;
+  BackupPlace Backup = Beside;
+  std::optional<int> AlsoInteresting;
+  bool SaveTemps = false, PrintDiff = false, UseKeys = true, Timing = false,
+       Quiet = false;
+  bool ToUTF8 = false, CaptureBuild = false;
 };
 
 /// \p Arguments do not include the program's name.

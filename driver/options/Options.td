@@ -8,13 +8,30 @@ multiclass V<string name, string meta, string help> {
 
 defm command : V<"commands", "COMMAND", "A bash command that takes the place of TEST">;
 def : Separate<["-"], "c">, Alias<command>, MetaVarName<"COMMAND">, HelpText<"Same as --commands">;
+defm shell : V<"shell", "PROGRAM", "The shell that runs COMMAND (default: bash)">;
+
+def crash : F<"crash", "Reduce the crash of the compile that follows --">;
+def miscompile : F<"miscompile", "Reduce FILEs that behave differently under --good and --bad">;
+defm good : V<"good", "COMMAND", "A compiler, with flags, that gets the code right">;
+defm bad : V<"bad", "COMMAND", "The compiler, with flags, that gets it wrong">;
+defm output : V<"output", "DIR", "Where --crash and --miscompile put their results">;
+def : Separate<["-"], "o">, Alias<output>, MetaVarName<"DIR">, HelpText<"Same as --output">;
+defm match : V<"match", "TEXT", "With --crash, look for this message instead">;
+defm hang : V<"hang", "SECONDS", "With --crash, look for a compile that takes this long">;
+def allow_invalid : F<"allow-invalid", "With --crash, let valid code become invalid">;
+def dejagnu : F<"dejagnu", "Also write a regression test for GCC's suite">;
+def save : F<"save", "With --crash, only save the case below DIR, if there is one">;
+def save_and_reduce : F<"save-and-reduce", "The same, and then reduce it">;
+
 defm jobs : V<"n", "N", "Run N tests at once (default: one per core)">;
 def : JoinedOrSeparate<["-"], "n">, Alias<jobs>;
 defm timeout : V<"timeout", "SECONDS", "Kill a test after this time (default: 300)">;
 defm time_limit : V<"time-limit", "SECONDS", "End the reduction after this time">;
 defm stop_at : V<"stop-at", "TOKENS", "End the reduction at this size">;
+defm stop_at_share : V<"stop-at-share", "SHARE", "End it once this share of the bytes has gone">;
+defm max_improvement : V<"max-improvement", "BYTES", "Take no step larger than this">;
 defm seed : V<"seed", "N", "Seed for the search's draws (default: 0)">;
-defm algorithm : V<"algorithm", "NAME", "auto (default), ddmin or pma">;
+defm algorithm : V<"algorithm", "NAME", "auto (default), ddmin, pma, chisel, chisel-pma, probdd or pma-probdd">;
 def deterministic : F<"deterministic", "Count work instead of time, so that --n 1 repeats exactly">;
 def thorough : F<"thorough", "Try harder for a smaller result">;
 def : Flag<["--"], "sllooww">, Alias<thorough>;
@@ -22,6 +39,7 @@ def : Flag<["--"], "sllooww">, Alias<thorough>;
 defm passes : V<"passes", "NAME,...", "Use only these passes">;
 defm disable_passes : V<"disable-passes", "NAME,...", "Do not use these passes">;
 def keep_names : F<"keep-names", "Keep the program's own names">;
+defm preserve : V<"preserve", "FUNCTION", "Leave this function byte for byte">;
 def list_passes : F<"list-passes", "Explain each pass, and exit">;
 defm without : V<"without", "NAME,...", "Switch off mechanisms of the search, to measure them">;
 def verify_passes : F<"verify-passes", "Run no test: parse each AST unit of the FILEs, and fail if one is invalid">;
@@ -34,6 +52,22 @@ def no_parser : F<"no-parser", "Use lexical units only">;
 defm report : V<"report", "FILE", "Write the run's figures as JSON">;
 defm trace : V<"trace", "FILE", "Write a line of JSON for each candidate">;
 def tidy : F<"tidy", "Make no backup">;
+defm also_interesting : V<"also-interesting", "STATUS", "Keep a copy of candidates on which the test exits so">;
+def save_temps : F<"save-temps", "Leave the tests' folders behind">;
+def print_diff : F<"print-diff", "Show each step as a diff; the key d toggles this">;
+def no_keys : F<"no-keys", "Do not read keys from the terminal">;
+def quiet : F<"quiet", "Show no progress">;
+defm log_file : V<"log-file", "FILE", "Append the progress to FILE instead of showing it">;
+def to_utf8 : F<"to-utf8", "First convert the FILEs from UTF-16 or Latin-1">;
+defm as : V<"as", "TOOL", "As the first option: behave as creduce, cvise or chisel">;
+
+// Only the dialects use these.
+def timing : Flag<["--"], "timing">;
+def skip_check : Flag<["--"], "skip-check">;
+def count : Flag<["--"], "count">;
+def xref : Flag<["--"], "xref">;
+def build : Flag<["--"], "capture-build">;
+
 def help : F<"help", "Print this text, and exit">;
 def : Flag<["-"], "h">, Alias<help>;
 def version : F<"version", "Print the version, and exit">;

@@ -1,8 +1,11 @@
 #include "driver/output/Console.h"
+#include "driver/input/Workspace.h"
 #include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/FileSystem.h"
 #include "llvm/Support/FormatVariadic.h"
 #include "llvm/Support/JSON.h"
 #include "llvm/Support/Process.h"
+#include "llvm/Support/Program.h"
 #include "llvm/Support/WithColor.h"
 #include <cmath>
 #include <sys/ioctl.h>
@@ -30,9 +33,62 @@ void pma::printError(const Twine &Message) {
       << printable(Message.str()) << '\n';
 }
 
-Console::Console()
-    : IsTerminal(errs().is_displayed() &&
-                 sys::Process::GetEnv("TERM") != "dumb") {}
+Console::Console(const Config &C)
+    : Speaks(C.Speaks), Quiet(C.Quiet), Timing(C.Timing),
+      IsTerminal(errs().is_displayed() && C.LogPath.empty() &&
+                 sys::Process::GetEnv("TERM") != "dumb") {
+  std::error_code CheckedEarlier;
+  if (!C.LogPath.empty())
+    Log.emplace(C.LogPath, CheckedEarlier, sys::fs::OF_Append);
+}
+
+Console::~Console() {
+  if (Log)
+    Log->clear_error();
+}
+
+void Console::say(const Twine &Text) {
+  clear();
+  std::string Clean = printable(Text.str());
+  if (Log)
+    (*Log << Clean).flush();
+  if (Speaks == Dialect::CReduce || Speaks == Dialect::Chisel)
+    (outs() << Clean).flush();
+  else if (!Log)
+    errs() << Clean;
+}
+
+void Console::showSuccess(const Progress &P) {
+  if (Quiet || (IsTerminal && !Timing))
+    return;
+  double Gone = 100 - 100 * double(P.Bytes) / double(P.BytesBefore);
+  auto Seconds = unsigned(P.Seconds);
+  if (Speaks == Dialect::CVise)
+    say(formatv(
+        "{0,0+2}:{1,0+2}:{2,0+2} INFO ({3:f1}%, {4} bytes, {5} lines)\n",
+        Seconds / 3600, Seconds / 60 % 60, Seconds % 60, Gone, P.Bytes,
+        P.Text.count('\n')));
+  if (Speaks == Dialect::CReduce)
+    say(formatv("({0:f1} %, {1} bytes)\n", Gone, P.Bytes));
+  if (Timing)
+    say(formatv("timestamp {0} size {1}\n", Seconds, P.Bytes));
+}
+
+void Console::showDiff(StringRef Name, StringRef Old, StringRef New) {
+  ErrorOr<std::string> Diff = sys::findProgramByName("diff");
+  SmallString<128> Folder;
+  if (Old == New || !Diff || sys::fs::createUniqueDirectory("pma-diff", Folder))
+    return;
+  std::string Before = (Folder + "/old").str(), After = (Folder + "/new").str(),
+              Result = (Folder + "/diff").str();
+  if (!errorToBool(joinErrors(writeFile(Before, Old), writeFile(After, New)))) {
+    sys::ExecuteAndWait(
+        *Diff, {"diff", "-ua", "--label", Name, "--label", Name, Before, After},
+        std::nullopt, {StringRef(), StringRef(Result), StringRef()});
+    say(expectedToOptional(readFile(Result)).value_or(""));
+  }
+  consumeError(errorCodeToError(sys::fs::remove_directories(Folder)));
+}
 
 void Console::clear() {
   if (std::exchange(IsDrawn, false))
@@ -66,12 +122,14 @@ void Console::draw(const Progress &P) {
   ioctl(STDERR_FILENO, TIOCGWINSZ, &Window);
   size_t Width = Window.ws_col ? Window.ws_col - 1 : 79;
   std::string Line =
-      formatv("{0}  {1} running  {2,-12}", describe(P), P.InFlight, P.PassName);
+      formatv("{0} ({1:f0}/s)  {2} running  {3,-12}", describe(P),
+              double(P.Tests) / P.Seconds, P.InFlight, P.PassName);
   Line.resize(std::min(Line.size(), Width));
   // The graph's scale is logarithmic, from the original down to one token.
-  if (Line.size() + 1 + GraphWidth <= Width) {
+  if (Line.size() + 1 < Width) {
+    size_t Room = Width - Line.size() - 1;
     Line += ' ';
-    for (uint32_t Size : Sizes)
+    for (uint32_t Size : ArrayRef(Sizes).take_back(Room))
       Line += Bars[size_t(7.99 * std::log1p(Size) /
                           std::log(P.TokensBefore + 2.0))];
   }
@@ -81,6 +139,9 @@ void Console::draw(const Progress &P) {
 
 void Console::show(const Progress &P) {
   constexpr double RedrawSeconds = 0.1, LineSeconds = 10, Step = 0.7;
+  if (Quiet ||
+      (!IsTerminal && (Speaks == Dialect::CReduce || Speaks == Dialect::CVise)))
+    return;
   double Elapsed = P.Seconds - Shown.Seconds;
   bool IsDue = IsTerminal
                    ? Elapsed >= RedrawSeconds
@@ -92,5 +153,5 @@ void Console::show(const Progress &P) {
   if (IsTerminal)
     draw(P);
   else
-    errs() << describe(P) + "\n";
+    say(describe(P) + "\n");
 }

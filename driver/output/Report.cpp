@@ -8,24 +8,56 @@ using namespace pma;
 
 constexpr int ReportVersion = 1, TraceVersion = 1;
 
-void pma::printResult(raw_ostream &OS, const Workspace &W) {
+static std::string listing(Dialect D, const Workspace &W) {
   constexpr size_t MaxBytes = 16 << 10;
+  std::string All;
   for (auto [I, File] : enumerate(W.files())) {
     StringRef Text = W.contents().file(I);
-    if (W.files().size() > 1)
-      OS << "--- " << printable(File.Name) << " ---\n";
-    if (Text.size() > MaxBytes)
-      OS << '(' << Text.size() << " bytes in " << printable(File.Name) << ")\n";
+    if (D == Dialect::CReduce)
+      All += "\n          ******** " + File.RealPath + " ********\n\n";
+    else if (D == Dialect::CVise || W.files().size() > 1)
+      All += "--- " + File.Name + " ---\n";
+    if (Text.size() > MaxBytes && D == Dialect::Native)
+      All += formatv("({0} bytes in {1})\n", Text.size(), File.Name);
     else if (!Text.empty())
-      OS << printable(Text.rtrim('\n')) << '\n';
+      All += Text.rtrim('\n').str() + "\n";
   }
+  return printable(All);
 }
 
-void pma::printSummary(raw_ostream &OS, const Summary &S) {
-  OS << formatv("{0}: {1} -> {2} tokens in {3:f1} s; {4} tests run, {5} "
-                "skipped, {6} cached, {7} screened\n",
-                S.Ending, S.TokensBefore, S.Tokens, S.Seconds, S.Stats.Tests,
-                S.Stats.Skipped, S.Stats.Cached, S.Stats.Screened);
+static std::string passTable(const Statistics &Stats) {
+  std::string Table;
+  for (const PassInfo &P : allPasses())
+    if (const auto &Counts = Stats.Passes[size_t(P.Id)]; Counts.Tests)
+      Table += formatv("  {0,-20} worked {1} times in {2} tests\n", P.Name,
+                       Counts.Successes, Counts.Tests);
+  return Table;
+}
+
+void pma::printEnding(Console &Out, const Config &C, const Workspace &W,
+                      const Summary &S) {
+  if (C.Speaks == Dialect::CReduce)
+    outs() << "===================== done ====================\n\npass "
+              "statistics:\n"
+           << passTable(S.Stats);
+  if (C.Speaks == Dialect::CVise)
+    Out.say("===================== done ====================\n");
+  if (C.Speaks == Dialect::CVise)
+    outs() << "===< PASS statistics >===\n"
+           << passTable(S.Stats) << "\nRuntime: " << unsigned(S.Seconds)
+           << " seconds\nReduced test-cases:\n\n";
+  if (C.Speaks != Dialect::Chisel)
+    (outs() << listing(C.Speaks, W)).flush();
+  std::string Line =
+      formatv("{0}: {1} -> {2} tokens in {3:f1} s; {4} tests run, {5} skipped, "
+              "{6} cached, {7} screened\n",
+              S.Ending, S.TokensBefore, S.Tokens, S.Seconds, S.Stats.Tests,
+              S.Stats.Skipped, S.Stats.Cached, S.Stats.Screened);
+  // C-Reduce's output ends with the files.
+  if (C.Speaks == Dialect::CReduce)
+    errs() << Line;
+  else
+    Out.say(Line);
 }
 
 static void writeSeconds(json::OStream &J, StringRef Key, double Seconds) {

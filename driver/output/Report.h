@@ -8,7 +8,7 @@
 #define PMA_DRIVER_OUTPUT_REPORT_H
 
 #include "driver/input/Workspace.h"
-#include "driver/options/Config.h"
+#include "driver/output/Console.h"
 #include "runtime/search/Session.h"
 
 namespace pma {
@@ -26,9 +26,9 @@ struct Summary {
   Statistics Stats;
 };
 
-/// Prints the files, unless they are too long to read.
-void printResult(llvm::raw_ostream &OS, const Workspace &W);
-void printSummary(llvm::raw_ostream &OS, const Summary &S);
+/// Prints the files, unless they are too long to read, and the summary.
+void printEnding(Console &Out, const Config &C, const Workspace &W,
+                 const Summary &S);
 void writeReport(llvm::raw_ostream &OS, const Config &C, const Workspace &W,
                  const Summary &S);
 

@@ -16,15 +16,18 @@ namespace pma {
 struct Order {
   TestId Id = 0;
   bool Cancel = false;
-  TestLimits Limits;
+  TestRequest Request;
   std::vector<std::string> Files;
 };
 
+template <typename IO> void fields(IO &Visit, TestRequest &R) {
+  Visit(R.Seconds, R.OutputBytes, R.Argument);
+}
 template <typename IO> void fields(IO &Visit, Order &O) {
-  Visit(O.Id, O.Cancel, O.Limits, O.Files);
+  Visit(O.Id, O.Cancel, O.Request, O.Files);
 }
 template <typename IO> void fields(IO &Visit, TestSetup &S) {
-  Visit(S.Command, S.Paths, S.Modes);
+  Visit(S.Command, S.Paths, S.Modes, S.KeepFolders, S.SharedFolder);
 }
 template <typename IO> void fields(IO &Visit, TestRun &R) {
   Visit(R.Id, R.How, R.Code, R.Seconds, R.CPUSeconds, R.Output);

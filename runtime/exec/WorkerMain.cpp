@@ -96,8 +96,6 @@ public:
   }
 
 private:
-  static constexpr size_t OutputKept = 4096;
-
   void answer(const Order &O) {
     TestRun Run;
     Run.Id = O.Id;
@@ -106,8 +104,9 @@ private:
       refuse(Run, "cannot make a folder in '" + Scratch.string() + "'", errno);
     } else {
       if (enter(Root, O, Run))
-        execute(O.Limits, Run);
-      removeTree(Root);
+        execute(O.Request, Run);
+      if (!Setup.KeepFolders)
+        removeTree(Root);
     }
     if (!Dismissed)
       sendMessage(STDOUT_FILENO, Run);
@@ -123,8 +122,10 @@ private:
   /// Makes the test's folder, holding only the files, and its TMPDIR.
   bool enter(const fs::path &Root, const Order &O, TestRun &Run) const {
     std::error_code Failed;
-    fs::path Folder = Root / "test";
-    for (size_t I = 0; I < O.Files.size(); ++I) {
+    fs::path Folder = Setup.SharedFolder.empty() ? Root / "test"
+                                                 : fs::path(Setup.SharedFolder);
+    fs::create_directory(Folder, Failed);
+    for (size_t I = 0; I < std::min(O.Files.size(), Setup.Paths.size()); ++I) {
       fs::path Path = Folder / Setup.Paths[I];
       fs::create_directories(Path.parent_path(), Failed);
       std::ofstream File(Path, std::ios::binary);
@@ -142,22 +143,26 @@ private:
     return true;
   }
 
-  void execute(TestLimits Limits, TestRun &Run) {
+  void execute(const TestRequest &Request, TestRun &Run) {
+    std::vector<std::string> Command = Setup.Command;
+    if (!Request.Argument.empty())
+      Command.push_back(Request.Argument);
+    OutputKept = Request.OutputBytes;
     int Pipe[2] = {-1, -1};
-    if (Limits.KeepOutput && pipe2(Pipe, O_CLOEXEC) == 0)
+    if (OutputKept && pipe2(Pipe, O_CLOEXEC) == 0)
       fcntl(Pipe[0], F_SETFL, O_NONBLOCK);
     double Start = now(), CPUBefore = cpuSeconds(RUSAGE_CHILDREN);
     pid_t Test = 0;
-    int Reason = spawn(Setup.Command, -1, Pipe[1], Pipe[1], Test);
+    int Reason = spawn(Command, -1, Pipe[1], Pipe[1], Test);
     if (Reason == ENOEXEC) {
       // A script without #! is for sh, as in any shell.
-      Setup.Command.insert(Setup.Command.begin(), "/bin/sh");
-      Reason = spawn(Setup.Command, -1, Pipe[1], Pipe[1], Test);
+      Command.insert(Command.begin(), "/bin/sh");
+      Reason = spawn(Command, -1, Pipe[1], Pipe[1], Test);
     }
     if (Reason) {
       refuse(Run, "cannot run '" + Setup.Command.front() + "'", Reason);
     } else {
-      supervise(Test, Start + Limits.Seconds, Pipe[0], Run);
+      supervise(Test, Start + Request.Seconds, Pipe[0], Run);
       Run.Seconds = now() - Start;
       killTree(Test);
       while (readOutput(Pipe[0], Run)) {
@@ -195,13 +200,14 @@ private:
     }
   }
 
-  static bool readOutput(int FD, TestRun &Run) {
-    char Buffer[OutputKept];
+  bool readOutput(int FD, TestRun &Run) const {
+    char Buffer[1 << 16];
     ssize_t Size = FD < 0 ? 0 : read(FD, Buffer, sizeof(Buffer));
     if (Size <= 0)
       return false;
     Run.Output.append(Buffer, Size);
-    Run.Output = llvm::StringRef(Run.Output).take_back(OutputKept).str();
+    if (Run.Output.size() > OutputKept)
+      Run.Output.erase(0, Run.Output.size() - OutputKept);
     return true;
   }
 
@@ -214,6 +220,7 @@ private:
   TestSetup Setup;
   fs::path Scratch;
   int Signals = -1;
+  size_t OutputKept = 0;
   bool Dismissed = false;
 };
 

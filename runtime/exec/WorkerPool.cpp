@@ -25,11 +25,11 @@ public:
   unsigned slots() const override { return Slots.size(); }
 
   Error start(TestId Id, std::shared_ptr<const Program> Candidate,
-              TestLimits Limits) override {
+              TestRequest Request) override {
     Slot &S = *find_if(Slots, [](const Slot &S) { return !S.Candidate; });
     S.Id = Id;
     S.Candidate = std::move(Candidate);
-    S.Limits = Limits;
+    S.Request = std::move(Request);
     S.Losses = 0;
     return dispatch(S);
   }
@@ -71,7 +71,7 @@ private:
     /// Set while a test runs.
     std::shared_ptr<const Program> Candidate;
     TestId Id = 0;
-    TestLimits Limits;
+    TestRequest Request;
     unsigned Losses = 0;
   };
 
@@ -84,7 +84,7 @@ private:
       }
       sendMessage(S.Worker->channel(), Setup);
     }
-    Order O{S.Id, /*Cancel=*/false, S.Limits, {}};
+    Order O{S.Id, /*Cancel=*/false, S.Request, {}};
     for (Span File : S.Candidate->files())
       O.Files.push_back(S.Candidate->text(File).str());
     sendMessage(S.Worker->channel(), O);

@@ -24,13 +24,18 @@ struct TestRun {
   double CPUSeconds = 0;
   /// The end of what it printed, if asked for; or why it did not start.
   std::string Output;
+  /// Whether a rejected candidate compiled, if the test can tell.
+  std::optional<bool> Compiled;
 
   bool passed() const { return How == Exited && Code == 0; }
 };
 
-struct TestLimits {
+struct TestRequest {
   double Seconds = 0;
-  bool KeepOutput = false;
+  /// How much of the end of the output to keep.
+  uint32_t OutputBytes = 0;
+  /// One more word for the test's command, unless empty.
+  std::string Argument;
 };
 
 /// Runs tests, each on a slot of its own.
@@ -41,7 +46,7 @@ public:
   virtual unsigned slots() const = 0;
   /// A slot must be free. Every test started is returned once by wait.
   virtual llvm::Error start(TestId Id, std::shared_ptr<const Program> Candidate,
-                            TestLimits Limits) = 0;
+                            TestRequest Request) = 0;
   virtual void cancel(TestId Id) = 0;
   /// Nothing, if no test ends within \p Seconds.
   virtual llvm::Expected<std::optional<TestRun>> wait(double Seconds) = 0;
@@ -53,6 +58,10 @@ struct TestSetup {
   /// For each file of the program, its relative path and permissions.
   std::vector<std::string> Paths;
   std::vector<uint32_t> Modes;
+  /// Leave each test's folder behind.
+  bool KeepFolders = false;
+  /// If given, the test runs here instead, and no file is written for it.
+  std::string SharedFolder;
 };
 
 /// Slots served by resident processes, each started as \p WorkerCommand.

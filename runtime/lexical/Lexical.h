@@ -25,6 +25,11 @@ std::vector<Span> splitIntoFragments(const Tokens &Toks, Span Scope);
 /// The smallest such fragment that holds \p At, or an empty span.
 Span fragmentAround(const Tokens &Toks, TokenIndex At);
 
+/// The definitions of \p Functions, and what lies from a comment with
+/// `pma-keep-begin` to one with `pma-keep-end`.
+std::vector<Span> protectedBytes(const Tokens &Toks,
+                                 llvm::ArrayRef<std::string> Functions);
+
 /// The tokens of each preprocessor directive.
 std::vector<Span> directivesOf(const Tokens &Toks);
 

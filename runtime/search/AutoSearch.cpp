@@ -232,7 +232,7 @@ void AutoSearch::learnFailure(const Flight &F, Session::Outcome O) {
   std::vector<UnitIndex> Units = Plans->unitsOf(P.Members);
   auto IsSound = [&](UnitIndex U) { return At.units()[U].pass().NeedsAST; };
   auto IsNeeded = [](const Member &M) { return M.As == Member::Other; };
-  bool Compiled = F.Screened == Validity::Valid ||
+  bool Compiled = O.Compiled || F.Screened == Validity::Valid ||
                   (F.Screened == Validity::Unknown && all_of(Units, IsSound) &&
                    none_of(P.Members, IsNeeded));
   if (O.Result == Verdict::Uninteresting && Compiled &&

@@ -121,7 +121,7 @@ private:
       std::vector<UnitIndex> List = nextList(Kind, Tried);
       if (List.empty())
         return;
-      std::vector<UnitIndex> Applied = minimize(std::move(List));
+      std::vector<UnitIndex> Applied = minimize(std::move(List), Level);
       if (Applied.empty() || S.stopped())
         continue;
       At.advance(Applied);
@@ -133,7 +133,8 @@ private:
     const UnitList &Units = At.units();
     std::vector<UnitIndex> Untried, List;
     for (auto [I, U] : enumerate(Units))
-      if (U.Kind == Kind && U.Weight >= 0 && !Tried.contains(At.keyOf(I)))
+      if (U.Kind == Kind && U.Weight >= 0 && At.isAllowed(I) &&
+          !Tried.contains(At.keyOf(I)))
         Untried.push_back(I);
     stable_sort(Untried, [&](UnitIndex A, UnitIndex B) {
       return Units[A].Weight > Units[B].Weight;
@@ -153,17 +154,38 @@ private:
     return List;
   }
 
-  std::vector<UnitIndex> minimize(std::vector<UnitIndex> List) {
+  std::vector<UnitIndex> minimize(std::vector<UnitIndex> List, Tier Level) {
     Subset Kept(List.size(), true);
+    std::vector<double> Weights;
+    for (UnitIndex U : List)
+      Weights.push_back(std::max(1, At.units()[U].Weight));
     UnitOracle Plain(S, At, std::move(List));
     PMAOracle Assessed(Plain, M, std::ref(Draw), [&](const Subset &T) {
       Trial Untested{nullptr, {}, T.size() - T.count()};
       S.note(Untested, Verdict::Uninteresting, Basis::Skipped);
     });
-    Oracle &Test = S.Options.Search == Algorithm::PMA
-                       ? static_cast<Oracle &>(Assessed)
-                       : Plain;
-    Kept = ddmin(std::move(Kept), Test);
+    switch (S.Options.Search) {
+    case Algorithm::Auto:
+    case Algorithm::DDMin:
+      Kept = ddmin(Kept, Plain);
+      break;
+    case Algorithm::PMA:
+      Kept = ddmin(Kept, Assessed);
+      break;
+    case Algorithm::Chisel:
+      Kept = chisel(Kept, Plain);
+      break;
+    case Algorithm::ChiselPMA:
+      Kept = chisel(Kept, Assessed);
+      break;
+    case Algorithm::ProbDD:
+      Kept = probdd(Kept, Plain, {});
+      break;
+    case Algorithm::PMAProbDD:
+      Kept = probdd(Level == Coarse ? chisel(Kept, Assessed) : Kept, Plain,
+                    Weights);
+      break;
+    }
     // The last element may be able to go as well.
     std::optional<Subset> None;
     if (Kept.count() == 1)

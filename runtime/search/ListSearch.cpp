@@ -49,7 +49,6 @@ std::optional<Subset> PMAOracle::firstPassing(Questions Next, Failures Failed) {
       if (!hasFailedSuperset(*T) || confidenceAt(M) <= Draw())
         return T;
       Skipped(*T);
-      Failed(*T);
     }
     return std::nullopt;
   };

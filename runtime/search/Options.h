@@ -7,8 +7,17 @@
 
 namespace pma {
 
-enum class Algorithm : uint8_t { Auto, DDMin, PMA };
-constexpr llvm::StringRef AlgorithmNames[] = {"auto", "ddmin", "pma"};
+enum class Algorithm : uint8_t {
+  Auto,
+  DDMin,
+  PMA,
+  Chisel,
+  ChiselPMA,
+  ProbDD,
+  PMAProbDD
+};
+constexpr llvm::StringRef AlgorithmNames[] = {
+    "auto", "ddmin", "pma", "chisel", "chisel-pma", "probdd", "pma-probdd"};
 
 /// The parts of `auto` that can be switched off, to measure what each is worth.
 enum class Mechanism : uint8_t {
@@ -36,6 +45,10 @@ struct SearchOptions {
   bool Deterministic = false;
   /// Sweep the guesses too, and follow growth further.
   bool Thorough = false;
+  /// No one step may remove more bytes than this.
+  size_t MaxImprovement = SIZE_MAX;
+  /// Functions to leave exactly as they are.
+  std::vector<std::string> Preserved;
 
   bool uses(Mechanism M) const { return !Disabled[size_t(M)]; }
 };

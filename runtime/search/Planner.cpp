@@ -77,12 +77,16 @@ void Planner::suspect(std::vector<Member> Members, Moment When, Basis How) {
     blame(Members, When, How);
 }
 
+bool Planner::isOffered(UnitIndex U) const {
+  return S.Options.Passes[size_t(At.units()[U].Kind)] && At.isAllowed(U);
+}
+
 void Planner::findLive() {
   Roots.assign(Links.roots().begin(), Links.roots().end());
   for (UnitIndex U : Links.usersFirst()) {
     const Failure *F = Known.failureOf(At.keyOf(U));
     if ((F && F->Pinned) || !S.Options.uses(Mechanism::Slicing) ||
-        !S.Options.Passes[size_t(At.units()[U].Kind)])
+        !isOffered(U))
       Roots.push_back(U);
   }
   Live = BitVector(At.units().size());
@@ -120,7 +124,7 @@ std::optional<Planner::Item> Planner::assess(UnitIndex Index) {
   const Unit &U = At.units()[Index];
   UnitIndex Home = U.pass().isStructural() ? Index : U.Parent;
   if ((Home != NoUnit && !Live[Home]) || grows(U) || U.pass().Level == Finish ||
-      !S.Options.Passes[size_t(U.Kind)])
+      !isOffered(Index))
     return std::nullopt;
   Item I{.Unit = Index, .As = Member::Other, .Gain = gainOf(Index)};
 
@@ -398,8 +402,7 @@ std::optional<Plan> Planner::nextGrowth() const {
   std::optional<UnitIndex> Least;
   for (auto [I, U] : enumerate(At.units()))
     if (U.pass().has(MayGrow) && grows(U) && !Known.failureOf(At.keyOf(I)) &&
-        S.Options.Passes[size_t(U.Kind)] &&
-        (!Least || U.Weight > At.units()[*Least].Weight))
+        isOffered(I) && (!Least || U.Weight > At.units()[*Least].Weight))
       Least = I;
   if (!Least)
     return std::nullopt;

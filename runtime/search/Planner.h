@@ -72,6 +72,7 @@ private:
     llvm::BitVector Units, Tokens;
   };
 
+  bool isOffered(UnitIndex U) const;
   void findLive();
   double gainOf(UnitIndex U) const;
   double gainOf(llvm::ArrayRef<UnitIndex> Units) const;

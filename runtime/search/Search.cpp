@@ -33,6 +33,7 @@ static void finish(Session &S, const Tokens &Input) {
     At.refresh(S, PassSet().set(size_t(P.Id)));
     std::vector<UnitIndex> Units(At.units().size()), Kept;
     std::iota(Units.begin(), Units.end(), 0);
+    erase_if(Units, [&](UnitIndex U) { return !At.isAllowed(U); });
     applyMost(S, At, Input, Units, Kept);
   }
 }

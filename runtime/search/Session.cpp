@@ -72,7 +72,7 @@ double Session::cutOff() const {
 std::optional<TestRun> Session::examine(const Program &P) {
   ++Stats.Tests;
   fail(Pool.start(++LastId, std::make_shared<Program>(P),
-                  {Options.Timeout, /*KeepOutput=*/true}));
+                  {Options.Timeout, /*OutputBytes=*/4096}));
   std::optional<TestRun> Run = await();
   if (Run) {
     learnTiming(*Run, P.bytes());
@@ -86,7 +86,7 @@ void Session::note(const Trial &T, Verdict V, Basis B) {
   Stats.Cached += B == Basis::Cached;
   Stats.Skipped += B == Basis::Skipped;
   Stats.Screened += B == Basis::Screened;
-  Watcher.decided(T, V, B, 0);
+  Watcher.decided(T, V, B, nullptr);
 }
 
 TestId Session::submit(Trial T) {
@@ -94,6 +94,11 @@ TestId Session::submit(Trial T) {
   if (auto Known = Cache.find(T.Text->digest()); Known != Cache.end()) {
     note(T, Known->second, Basis::Cached);
     Answered.push_back({Id, Known->second, Basis::Cached});
+    return Id;
+  }
+  if (Best->bytes() - std::min(Best->bytes(), T.Text->bytes()) >
+      Options.MaxImprovement) {
+    Answered.push_back({Id, Verdict::Unresolved, Basis::Cached});
     return Id;
   }
   for (auto &[Other, F] : Running)
@@ -104,7 +109,7 @@ TestId Session::submit(Trial T) {
     }
   ++Stats.Tests;
   ++Stats.Passes[size_t(T.Kind)].Tests;
-  fail(Pool.start(Id, T.Text, {cutOff(), /*KeepOutput=*/false}));
+  fail(Pool.start(Id, T.Text, {cutOff()}));
   Running[Id].What = std::move(T);
   return Id;
 }
@@ -124,17 +129,18 @@ std::optional<Session::Outcome> Session::next() {
       fail(failure(Run->Output));
       return std::nullopt;
     }
-    Verdict V = Run->passed()                 ? Verdict::Interesting
-                : Run->How == TestRun::Exited ? Verdict::Uninteresting
-                                              : Verdict::Unresolved;
+    Verdict V = Run->passed() ? Verdict::Interesting
+                : Run->How == TestRun::Exited && Run->Compiled != false
+                    ? Verdict::Uninteresting
+                    : Verdict::Unresolved;
     Basis B = Run->How == TestRun::Cancelled ? Basis::Cancelled : Basis::Tested;
     if (B == Basis::Tested) {
       Cache[F.What.Text->digest()] = V;
       learnTiming(*Run, F.What.Text->bytes());
     }
     Stats.CutOff += Run->How == TestRun::TimedOut;
-    Watcher.decided(F.What, V, B, Run->Seconds);
-    Answered.push_back({Run->Id, V, B});
+    Watcher.decided(F.What, V, B, &*Run);
+    Answered.push_back({Run->Id, V, B, Run->Compiled == true});
     for (TestId Twin : F.Twins)
       Answered.push_back({Twin, V, B == Basis::Tested ? Basis::Cached : B});
   }

@@ -54,7 +54,9 @@ public:
   virtual llvm::Error improved(const Tokens &Best) {
     return llvm::Error::success();
   }
-  virtual void decided(const Trial &T, Verdict V, Basis B, double Seconds) {}
+  /// \p Run is null unless the test was started.
+  virtual void decided(const Trial &T, Verdict V, Basis B, const TestRun *Run) {
+  }
   /// Called several times a second while tests run.
   virtual void waiting(size_t InFlight) {}
   virtual bool shouldStop() { return false; }
@@ -66,6 +68,8 @@ public:
     TestId Id;
     Verdict Result;
     Basis How;
+    /// The test has said that the candidate compiled.
+    bool Compiled = false;
   };
 
   Session(Workers &Pool, FrontEnd &Parser, Observer &Watcher,
@@ -108,7 +112,7 @@ public:
   }
 
   FrontEnd &Parser;
-  const SearchOptions Options;
+  SearchOptions Options;
   Statistics Stats;
   /// Units of the original program, to stand in for the first parse.
   std::optional<UnitList> FirstUnits;

@@ -18,6 +18,13 @@ UnitIndex Stage::find(UnitKey Key) const {
   return Found == ByKey.end() ? NoUnit : Found->second;
 }
 
+bool Stage::isAllowed(UnitIndex U) const {
+  return none_of(Protected, [&](Span Kept) {
+    return any_of(units()[U].Edits,
+                  [&](const Edit &E) { return Kept.overlaps(E.Range); });
+  });
+}
+
 void Stage::refresh(FrontEnd &Parser, PassSet Passes) {
   std::vector<Span> Masks = std::move(Known.Masks);
   Known = {};
@@ -27,6 +34,7 @@ void Stage::refresh(FrontEnd &Parser, PassSet Passes) {
 
 void Stage::refresh(Session &S, PassSet Passes) {
   Passes &= S.Options.Passes;
+  Preserved = S.Options.Preserved;
   if (std::optional<UnitList> Given = std::exchange(S.FirstUnits, {})) {
     Known.Units = std::move(*Given);
     addLexical(Passes, /*HasTree=*/true);
@@ -51,6 +59,7 @@ void Stage::nameUnits() {
   auto IdentityOf = [&](TokenIndex I) -> uint64_t {
     return I < Identities.size() ? Identities[I] : NoToken;
   };
+  Protected = protectedBytes(Toks, Preserved);
   Keys.clear();
   ByKey.clear();
   ByKey.reserve(units().size());

@@ -27,6 +27,8 @@ public:
   UnitKey keyOf(UnitIndex U) const { return Keys[U]; }
   /// NoUnit if the unit is gone.
   UnitIndex find(UnitKey Key) const;
+  /// Whether the unit leaves alone what the user wants kept.
+  bool isAllowed(UnitIndex U) const;
   /// Whether the units were found on this very text.
   bool isFresh() const { return Fresh; }
   bool hasAST() const { return Known.HasAST; }
@@ -62,6 +64,8 @@ private:
   llvm::DenseMap<UnitKey, UnitIndex> ByKey;
   /// Shared with copies, so that no identity is given out twice.
   std::shared_ptr<uint32_t> NextIdentity;
+  std::vector<std::string> Preserved;
+  std::vector<Span> Protected;
   bool Fresh = false;
 };
 

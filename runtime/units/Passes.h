@@ -51,6 +51,9 @@ enum PassTraits : uint8_t {
   WithoutAST = 16,
   /// What it writes is a mere stand-in, so PMA takes its units for deletions.
   Erases = 32,
+  /// Its units are questions about a run of the program. Only a front end that
+  /// can answer them asks for it. Must come last among the AST passes.
+  Probe = 64,
 };
 
 struct PassInfo {
@@ -71,7 +74,7 @@ inline const PassInfo &infoOf(Pass P) { return allPasses()[size_t(P)]; }
 std::optional<Pass> passNamed(llvm::StringRef Name);
 /// Reads names separated by commas.
 llvm::Expected<PassSet> parsePassList(llvm::StringRef Names);
-/// The passes of \p Level and all coarser tiers.
+/// The passes of \p Level and all coarser tiers, but for probes.
 PassSet passesUpTo(Tier Level);
 
 } // namespace pma

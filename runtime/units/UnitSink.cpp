@@ -99,7 +99,8 @@ void UnitSink::add(const Rewrite &R) {
   Unit U;
   U.Kind = Current;
   U.Weight = weigh(R.Edits);
-  if (U.Weight < 0 && !U.pass().has(MayGrow) && U.pass().Level != Finish)
+  if (U.Weight < 0 && !U.pass().has(MayGrow | Probe) &&
+      U.pass().Level != Finish)
     return;
   if (!Seen.insert(fingerprint(R.Edits)).second)
     return;

@@ -19,7 +19,7 @@ public:
 
   unsigned slots() const override { return Slots; }
   llvm::Error start(TestId Id, std::shared_ptr<const Program> Candidate,
-                    TestLimits) override {
+                    TestRequest) override {
     EXPECT_LT(Running.size(), Slots);
     Tested.push_back(Candidate->text().str());
     Running.push_back({Id, TestRun::Exited, !Passes(*Candidate)});

@@ -87,3 +87,31 @@ TEST(DDMin, EndsOneMinimal) {
       EXPECT_FALSE(Test.Passes(Subset(Kept).reset(I))) << Seed;
   }
 }
+
+TEST(ProbDD, UpdatesBeliefsAsPublished) {
+  Necessity Beliefs(4, 0.25, {});
+  Subset All(4, true);
+  EXPECT_EQ(Beliefs.next(All), Subset(4));
+  Beliefs.failed(All, Subset(4));
+  EXPECT_NEAR(Beliefs[0], 0.3657, 1e-4);
+  Subset LastTwo = Subset(All).reset(0, 2);
+  EXPECT_EQ(Beliefs.next(All), LastTwo);
+  Beliefs.failed(All, LastTwo);
+  EXPECT_NEAR(Beliefs[0], 0.6119, 1e-4);
+}
+
+TEST(ListSearch, AllFindWhatAMonotoneTestNeeds) {
+  for (unsigned Seed = 0; Seed < 40; ++Seed) {
+    std::mt19937 Random(Seed);
+    Subset All(1 + Random() % 60, true), Needed(All.size());
+    std::vector<double> Weights;
+    for (unsigned I = 0; I < All.size(); ++I) {
+      Needed[I] = Random() % 8 == 0;
+      Weights.push_back(double(1 + Random() % 50));
+    }
+    SerialOracle Test([&](const Subset &S) { return !Needed.test(S); });
+    EXPECT_EQ(chisel(All, Test), Needed) << Seed;
+    EXPECT_EQ(probdd(All, Test, {}), Needed) << Seed;
+    EXPECT_EQ(probdd(All, Test, Weights), Needed) << Seed;
+  }
+}

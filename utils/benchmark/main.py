@@ -29,7 +29,7 @@ def reducer(args: argparse.Namespace) -> str:
 def command_of(tool: str, args: argparse.Namespace) -> list[str]:
     """A tool is a peer's name, or ours followed by options."""
     name, *options = tool.split()
-    if name == OURS:
+    if name in (OURS, report.BUILT_IN):
         return [reducer(args), "--n", str(args.n), "--report", "report.json", *options]
     return [name, "--n", str(args.n), *options]
 
@@ -44,7 +44,8 @@ def run(args: argparse.Namespace, tools: list[str]) -> None:
                     continue
             with tempfile.TemporaryDirectory() as scratch:
                 folder = Path(args.keep or scratch) / tool.replace(" ", "") / name
-                result = measure.run(corpus[name], command_of(tool, args), args.cap, folder)
+                run_once = measure.run_built_in if tool == report.BUILT_IN else measure.run
+                result = run_once(corpus[name], command_of(tool, args), args.cap, folder)
             report.store(args.results, tool, name, {**result, "n": args.n})
             brief = {key: value for key, value in result.items() if key != "curve"}
             print(tool, name, json.dumps(brief), flush=True)
@@ -76,6 +77,7 @@ def parse_arguments() -> argparse.Namespace:
     make.add_argument("folder", type=Path)
     one = verbs.add_parser("run", parents=[runs], help="reduce cases, and store the results")
     one.add_argument("--tools", default=",".join([OURS, *report.PEERS]))
+    verbs.add_parser("built-in", parents=[runs], help="reduce cases without their scripts")
     verbs.add_parser("ablate", parents=[runs], help="switch off each mechanism in turn")
     verbs.add_parser("report", parents=[common], help="write the tables and the plot in docs/")
     verbs.add_parser("scale", parents=[common], help="own time and memory from 1 to 10 MB")
@@ -94,6 +96,8 @@ def main() -> None:
         cases.make(cases.load()[args.case], args.folder)
     elif args.verb == "run":
         run(args, args.tools.split(","))
+    elif args.verb == "built-in":
+        run(args, [report.BUILT_IN])
     elif args.verb == "ablate":
         run(args, [f"{OURS} --without {name}" for name in MECHANISMS])
     elif args.verb == "scale":

@@ -3,6 +3,7 @@
 import json
 import os
 import resource
+import shlex
 import signal
 import subprocess
 import time
@@ -58,6 +59,34 @@ def watch(
         except FileNotFoundError:
             continue
     return seconds, snapshots
+
+
+def run_built_in(case: cases.Case, command: list[str], cap: float, folder: Path) -> Result:
+    """Reduces from the case's compiler commands alone; its own test judges the result."""
+    files = cases.make(case, folder)
+    names = [file.name for file in files if file.suffix != ".h"]
+    if "signature" in case:
+        good = ["--good", case["good"]] if "good" in case else ["--allow-invalid"]
+        mode = ["--crash", *good, "--", *shlex.split(case["bad"]), *names]
+    else:
+        mode = ["--miscompile", "--good", "gcc-12 -O0", "--bad", case["bad"], *names]
+    before, start = cases.count_tokens(read_all(files)), time.monotonic()
+    with open(folder / "reducer.log", "w") as output:
+        subprocess.run([*command, "--time-limit", str(cap), "-o", "out", *mode], cwd=folder,
+                       stdout=output, stderr=output, check=True)
+    seconds = time.monotonic() - start
+    for file in files:
+        file.write_bytes(b"")
+    files[0].write_bytes((folder / "out" / f"reduced{files[0].suffix}").read_bytes())
+    report = json.loads((folder / "report.json").read_text())
+    return {
+        "finished": report["ending"] == "finished",
+        "interesting": cases.is_interesting(files, folder.resolve() / "test.sh"),
+        "seconds": round(seconds, 2),
+        "tests": report["tests"],
+        "tokens_before": before,
+        "tokens": cases.count_tokens(read_all(files)),
+    }
 
 
 def run(case: cases.Case, command: list[str], cap: float, folder: Path) -> Result:

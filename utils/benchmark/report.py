@@ -12,6 +12,7 @@ from .measure import Result
 # By tool, then by case.
 Results = dict[str, dict[str, Result]]
 OURS = "pma-reduce"
+BUILT_IN = "built-in"
 PEERS = ["cvise", "creduce"]
 VERSION = 1
 
@@ -82,6 +83,13 @@ def costs(results: Results) -> str:
     return table(["Case", "Tests to lose 95%", "Own share of CPU", "Peak MB"], rows)
 
 
+def built_in(results: Results) -> str:
+    rows = [[f"`{name}`", cell(results.get(OURS, {}).get(name)), cell(result),
+             "yes" if result["interesting"] else "no"]
+            for name, result in results.get(BUILT_IN, {}).items()]
+    return table(["Case", "With its script", "Built-in test", "Passes the script"], rows)
+
+
 def ablation(results: Results) -> str:
     rows = []
     for tool, runs in results.items():
@@ -97,7 +105,7 @@ def plot(results: Results, target: Path) -> None:
     names = [name for name in cases.load()
              if all(name in results.get(tool, {}) for tool in [OURS, *PEERS])]
     rows = (len(names) + 2) // 3
-    script = [f"set terminal svg size 960,{240 * rows} background 'white' font 'sans,11' noenhanced",
+    script = [f"set terminal svg size 960,{240 * rows} background 'white' noenhanced",
               f"set multiplot layout {rows},3", "set logscale y", "set xlabel 'seconds'",
               "set ylabel 'tokens'", "set key top right"]
     for name in names:
@@ -115,7 +123,7 @@ def write(results: Results, docs: Path) -> None:
     """Fills each `<!-- NAME -->` ... `<!-- end -->` of the benchmark's page."""
     page = docs / "benchmark.md"
     text = page.read_text()
-    for part in comparison, costs, ablation:
+    for part in comparison, costs, built_in, ablation:
         text = re.sub(rf"(<!-- {part.__name__} -->\n).*?(<!-- end -->)",
                       rf"\g<1>{part(results)}\n\g<2>", text, flags=re.S)
     page.write_text(text)

@@ -1,0 +1,30 @@
+//===- Test.h - What decides whether a candidate is interesting -*- C++ -*-===//
+
+#ifndef PMA_DRIVER_TEST_H
+#define PMA_DRIVER_TEST_H
+
+#include "driver/input/Workspace.h"
+#include "driver/options/Config.h"
+#include "runtime/exec/Workers.h"
+#include "runtime/parser/FrontEnd.h"
+
+namespace pma {
+
+class Test {
+public:
+  virtual ~Test() = default;
+
+  virtual std::unique_ptr<Workers> makeWorkers(unsigned Jobs) = 0;
+  /// The script or command, in which to look for the parser's flags.
+  virtual llvm::StringRef text() const = 0;
+  /// What happened when \p Run rejected the original, and the likely cause.
+  virtual llvm::Error explainRejection(const TestRun &Run) const = 0;
+  /// A test that runs the program can tell more about it than a parser.
+  virtual std::unique_ptr<FrontEnd> refine(std::unique_ptr<FrontEnd> Parser) {
+    return Parser;
+  }
+};
+
+} // namespace pma
+
+#endif

@@ -1,0 +1,151 @@
+#include "driver/builtin/CrashCase.h"
+#include "driver/builtin/Compilers.h"
+#include "driver/input/Workspace.h"
+#include "runtime/support/Errors.h"
+#include "llvm/ADT/StringExtras.h"
+
+using namespace llvm;
+using namespace pma;
+
+CrashCase::CrashCase(const Config &C, CompileCommand Command)
+    : Command(std::move(Command)), Box({}, C.Search.Timeout), C(C) {}
+
+Words CrashCase::quietly(CompileCommand Variant) {
+  Words Flag{"-fno-crash-diagnostics"};
+  if (isClang(Variant.program()) && !Variant.isCC1() &&
+      !is_contained(Variant.Flags, Flag))
+    Variant.Flags.push_back(Flag);
+  return Variant.words();
+}
+
+Check CrashCase::checkFor(const CompileCommand &Variant) const {
+  return C.HangSeconds > 0 ? hangCheck(quietly(Variant), C.HangSeconds)
+         : C.Match         ? matchCheck(quietly(Variant), *C.Match)
+                           : crashCheck(quietly(Variant), Pieces);
+}
+
+bool CrashCase::adoptIfItShows(const CompileCommand &Variant) {
+  bool Shows = Box.passes(checkFor(Variant), Files);
+  if (Shows)
+    Command = Variant;
+  return Shows;
+}
+
+/// Keeps the pieces that two runs share: a stack overflow ends in any frame.
+Error CrashCase::learnSignature() {
+  TestRun First = Box.run(quietly(Command), Files);
+  if (First.How == TestRun::Exited && First.Code == 127)
+    return failure("cannot run the compiler: " +
+                   StringRef(First.Output).trim());
+  if (C.Match && !StringRef(First.Output).contains(*C.Match))
+    return failure("the command does not print '" + *C.Match +
+                   "': " + describeRun(First));
+  if (C.Match)
+    return Error::success();
+  Pieces = First.passed() ? Signature() : signatureOf(First.Output);
+  if (Pieces.empty() && First.How != TestRun::Signalled)
+    return failure("the command does not crash: " + describeRun(First) +
+                   (First.How == TestRun::TimedOut
+                        ? "\nnote: use --hang for a compiler that hangs"
+                    : First.passed()
+                        ? ""
+                        : "\nnote: use --match to reduce towards a message"));
+  TestRun Second = Box.run(quietly(Command), Files);
+  bool HadPieces = !Pieces.empty();
+  erase_if(Pieces, [&](StringRef Piece) {
+    return !StringRef(Second.Output).contains(Piece);
+  });
+  if (Second.passed() || (HadPieces && Pieces.empty()))
+    return failure("the crash is flaky. The first run showed '" +
+                   join(signatureOf(First.Output), "', '") +
+                   "'; on the second, " + describeRun(Second));
+  return Error::success();
+}
+
+Error CrashCase::observe() {
+  if (Command.Sources.empty())
+    return failure("the command names no C or C++ source file");
+  for (const std::string &Source : Command.Sources)
+    if (Expected<std::string> Text = readFile(Source); !Text)
+      return Text.takeError();
+  // Several sources are linked, since the crash may come only then.
+  Command.Action =
+      Command.isCC1() ? Words{"-o", "/dev/null"}
+      : Command.Sources.size() > 1 ||
+              any_of(Command.flagWords(),
+                     [](StringRef Flag) { return Flag.starts_with("-flto"); })
+          ? Words{"-o", "program"}
+          : Words{"-c", "-o", "/dev/null"};
+  if (C.HangSeconds == 0) {
+    if (Error Err = learnSignature())
+      return Box.explain(std::move(Err));
+  } else if (!adoptIfItShows(Command)) {
+    return Box.explain(failure("the command does not hang: " +
+                               describeRun(Box.run(quietly(Command), Files))));
+  }
+  for (const std::string &Source : Words(Command.Sources)) {
+    CompileCommand Alone = Command;
+    Alone.Sources = {Source};
+    if (Command.Sources.size() > 1)
+      adoptIfItShows(Alone);
+  }
+  return Box.explain();
+}
+
+Error CrashCase::isolate(const Words &Names) {
+  Sandbox Outside = std::exchange(Box, Sandbox(Names, C.Search.Timeout));
+  CompileCommand Local = Command, Bare;
+  Local.Sources = Names;
+  Bare = Local;
+  erase_if(Bare.Flags, [](const Words &Flag) {
+    return isPreprocessorFlag(Flag.front()) ||
+           StringRef(Flag.front()).starts_with("-internal-");
+  });
+  // Some crashes need the line markers, or the macros.
+  const char *KeepMacros =
+      isClang(Command.program()) ? "-frewrite-includes" : "-fdirectives-only";
+  for (const Words &Action :
+       {Words{"-E", "-P"}, {"-E"}, {"-E", KeepMacros}, {}}) {
+    Files = {};
+    for (const std::string &Source : Command.Sources) {
+      CompileCommand Preprocess{
+          Command.Compiler, Command.Flags, Action, {Source}};
+      Words Line = Action.empty() || StringRef(Source).ends_with(".i") ||
+                           StringRef(Source).ends_with(".ii")
+                       ? Words{"cat", Source}
+                       : quietly(Preprocess);
+      Files.addFile(
+          Outside.run(Recipe().scriptWith(quoteAll(Line) + " 2>/dev/null"), {})
+              .Output);
+    }
+    if (adoptIfItShows(Bare) || adoptIfItShows(Local))
+      return Error::success();
+  }
+  return Outside.explain(
+      Box.explain(failure("the bug does not show on a copy of the source, "
+                          "preprocessed or not; it may be flaky")));
+}
+
+void CrashCase::hasten() {
+  for (const Words &Action :
+       {Words{"-fsyntax-only"}, {"-S", "-o", "/dev/null"}}) {
+    CompileCommand Shorter = Command;
+    Shorter.Action = Action;
+    if (!Command.isCC1() && adoptIfItShows(Shorter))
+      break;
+  }
+}
+
+void CrashCase::minimizeFlags() {
+  // Most of a long command is noise, so runs of flags go first.
+  for (size_t Length = Command.Flags.size(); Length; Length /= 2)
+    for (size_t Start = 0; Start < Command.Flags.size();) {
+      CompileCommand Fewer = Command;
+      auto First = Fewer.Flags.begin() + ptrdiff_t(Start);
+      Fewer.Flags.erase(
+          First,
+          First + ptrdiff_t(std::min(Length, Fewer.Flags.size() - Start)));
+      if (!adoptIfItShows(Fewer))
+        Start += Length;
+    }
+}

@@ -1,0 +1,45 @@
+//===- CrashCase.h - A failing compile, made self-contained -----*- C++ -*-===//
+
+#ifndef PMA_DRIVER_BUILTIN_CRASHCASE_H
+#define PMA_DRIVER_BUILTIN_CRASHCASE_H
+
+#include "driver/builtin/Sandbox.h"
+#include "driver/options/Config.h"
+#include "runtime/recipe/CompileCommand.h"
+
+namespace pma {
+
+/// A crash, a hang or a message, and the compile that shows it.
+class CrashCase {
+public:
+  CrashCase(const Config &C, CompileCommand Command);
+
+  /// Runs the command where it stands to learn its symptom, and keeps the one
+  /// source that shows it, if one does.
+  llvm::Error observe();
+  /// Preprocesses the sources into files called \p Names, which the command
+  /// then refers to.
+  llvm::Error isolate(const Words &Names);
+  /// Stops the compile as early as the symptom allows.
+  void hasten();
+  void minimizeFlags();
+
+  Check checkFor(const CompileCommand &Variant) const;
+  /// The command as it is run, with what keeps the compiler from writing files.
+  static Words quietly(CompileCommand Variant);
+
+  CompileCommand Command;
+  Signature Pieces;
+  Program Files;
+  Sandbox Box;
+
+private:
+  bool adoptIfItShows(const CompileCommand &Variant);
+  llvm::Error learnSignature();
+
+  const Config &C;
+};
+
+} // namespace pma
+
+#endif

@@ -1,0 +1,138 @@
+//===- InPlace.cpp - CHISEL's way of running a test -----------------------===//
+//
+// CHISEL's tests read the real file, by an absolute path. So here, and nowhere
+// else, untested bytes overwrite the user's. A marker file says so for as long
+// as that may be, and a run that finds one first restores the original.
+//
+//===----------------------------------------------------------------------===//
+
+#include "driver/Reduction.h"
+#include "driver/dialects/Chisel.h"
+#include "driver/input/TestScript.h"
+#include "driver/output/Console.h"
+#include "runtime/support/Errors.h"
+#include "llvm/Support/FileSystem.h"
+#include "llvm/Support/Path.h"
+
+using namespace llvm;
+using namespace pma;
+namespace fs = sys::fs;
+
+constexpr const char *Origin = ".origin.c", *Result = ".chisel.c",
+                     *Marker = ".chisel-running";
+
+namespace {
+
+class InPlaceWorkers final : public Workers {
+public:
+  InPlaceWorkers(std::unique_ptr<Workers> Pool, Workspace &Real)
+      : Pool(std::move(Pool)), Real(Real) {}
+
+  unsigned slots() const override { return 1; }
+  Error start(TestId Id, std::shared_ptr<const Program> Candidate,
+              TestRequest Request) override {
+    if (Error Err = Real.save(*Candidate))
+      return Err;
+    return Pool->start(Id, std::make_shared<Program>(), Request);
+  }
+  // A test that shares its folder must get to tidy up.
+  void cancel(TestId) override {}
+  Expected<std::optional<TestRun>> wait(double Seconds) override {
+    return Pool->wait(Seconds);
+  }
+
+private:
+  std::unique_ptr<Workers> Pool;
+  Workspace &Real;
+};
+
+class InPlaceTest final : public TestScript {
+public:
+  InPlaceTest(TestScript Script, Workspace &Real)
+      : TestScript(std::move(Script)), Real(Real) {}
+
+  std::unique_ptr<Workers> makeWorkers(unsigned) override {
+    Setup.SharedFolder = ".";
+    Setup.KeepFolders = false;
+    return std::make_unique<InPlaceWorkers>(TestScript::makeWorkers(1), Real);
+  }
+
+private:
+  Workspace &Real;
+};
+
+} // namespace
+
+static Error recover(const std::string &Name) {
+  if (!fs::exists(Name + Marker))
+    return Error::success();
+  Expected<std::string> Text = readFile(Name + Origin);
+  Expected<Workspace> W = Text ? Workspace::open(Name) : Text.takeError();
+  if (!W)
+    return W.takeError();
+  Console().notice("an earlier run was killed; restoring '" + Name +
+                   "' from '" + Name + Origin + "'");
+  return W->save(Program(*Text));
+}
+
+static Error prepare(const Workspace &W) {
+  for (auto [I, File] : enumerate(W.files())) {
+    if (Error Err =
+            writeFile(File.Name + Origin, W.contents().file(I), File.Mode))
+      return Err;
+    if (Error Err = writeFile(File.Name + Marker,
+                              "While this file exists, the original is in " +
+                                  sys::path::filename(File.Name).str() +
+                                  Origin + ".\n"))
+      return Err;
+  }
+  return Error::success();
+}
+
+Error pma::reduceInPlace(Config C) {
+  if (std::error_code Failed = fs::create_directories(C.OutputFolder))
+    return failure("cannot make the folder '" + C.OutputFolder + "'", Failed);
+  C.LogPath = C.OutputFolder + "/log.txt";
+  if (Error Err = writeFile(C.LogPath, ""))
+    return Err;
+  if (C.CaptureBuild)
+    if (Error Err = captureBuild(C))
+      return Err;
+  for (const std::string &Name : C.Files)
+    if (Error Err = recover(Name))
+      return Err;
+  Expected<Workspace> Real = Workspace::open(C.Files);
+  Expected<TestScript> Script =
+      Real ? TestScript::open(C, *Real) : Real.takeError();
+  if (!Script)
+    return Script.takeError();
+  const Program Original = Real->contents();
+  Workspace Best = *Real;
+  if (Error Err = prepare(*Real))
+    return Err;
+  if (Error Err = Best.divert(Result))
+    return Err;
+
+  InPlaceTest Test(std::move(*Script), *Real);
+  Error Outcome = runReduction(C, Best, Test);
+  if (Error Err = Real->save(Original))
+    return joinErrors(std::move(Outcome), std::move(Err));
+  std::vector<std::string> Results;
+  for (const InputFile &File : Real->files()) {
+    Results.push_back(File.Name + Result);
+    std::remove((File.Name + Marker).c_str());
+    // An original that fails the test is no result.
+    if (Outcome && Best.contents() == Original)
+      std::remove(Results.back().c_str());
+  }
+  if (Outcome)
+    return Outcome;
+  std::string Report;
+  raw_string_ostream OS(Report);
+  for (auto [Title, Files] :
+       {std::pair("Original", &C.Files), {"Reduced", &Results}})
+    if (Error Err = printCounts(OS << Title << ":\n", C, *Files))
+      return Err;
+  Console(C).say(Report);
+  return Error::success();
+}

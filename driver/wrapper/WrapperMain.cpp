@@ -1,0 +1,97 @@
+//===- WrapperMain.cpp - pma-cc, which catches crashes in a build ---------===//
+//
+// The compiler gets our own input, output and terminal, so nothing about it
+// changes. Only a failed compile is looked at, by pma-reduce, which runs it
+// again. This program uses nothing but libc, to start at once.
+//
+//===----------------------------------------------------------------------===//
+
+#include <cerrno>
+#include <climits>
+#include <csignal>
+#include <cstdio>
+#include <cstdlib>
+#include <cstring>
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+static volatile pid_t Child = 0;
+static volatile sig_atomic_t Signalled = 0;
+
+static void forward(int Signal) {
+  Signalled = 1;
+  if (Child)
+    kill(Child, Signal);
+}
+
+/// Returns the wait status.
+static int run(char **Command, const posix_spawn_file_actions_t *Actions) {
+  pid_t Started = 0;
+  if (int Reason = posix_spawnp(&Started, Command[0], Actions, nullptr, Command,
+                                environ)) {
+    fprintf(stderr, "pma-cc: error: cannot run '%s': %s\n", Command[0],
+            strerror(Reason));
+    return W_EXITCODE(127, 0);
+  }
+  Child = Started;
+  int Status = 0;
+  while (waitpid(Started, &Status, 0) < 0 && errno == EINTR) {
+  }
+  Child = 0;
+  return Status;
+}
+
+static void investigate(int Count, char **Compile) {
+  char Reducer[PATH_MAX + sizeof("pma-reduce")] = "";
+  if (readlink("/proc/self/exe", Reducer, PATH_MAX) <= 0)
+    return;
+  memcpy(strrchr(Reducer, '/') + 1, "pma-reduce", sizeof("pma-reduce"));
+  const char *Folder = getenv("PMA_CC_DIR"), *AtOnce = getenv("PMA_CC_REDUCE");
+  const char *Head[] = {Reducer,
+                        "--crash",
+                        AtOnce && !strcmp(AtOnce, "1") ? "--save-and-reduce"
+                                                       : "--save",
+                        "-o",
+                        Folder && *Folder ? Folder : "pma-cases",
+                        "--"};
+  auto **Command = static_cast<char **>(
+      calloc(sizeof(Head) / sizeof(*Head) + Count + 1, sizeof(char *)));
+  if (!Command)
+    return;
+  char **Next = Command;
+  for (const char *Word : Head)
+    *Next++ = const_cast<char *>(Word);
+  for (int I = 0; I < Count; ++I)
+    *Next++ = Compile[I];
+  // The standard output belongs to the compiler.
+  posix_spawn_file_actions_t Actions;
+  posix_spawn_file_actions_init(&Actions);
+  posix_spawn_file_actions_adddup2(&Actions, STDERR_FILENO, STDOUT_FILENO);
+  run(Command, &Actions);
+  posix_spawn_file_actions_destroy(&Actions);
+  free(static_cast<void *>(Command));
+}
+
+int main(int Count, char **Arguments) {
+  if (Count < 2 || Arguments[1][0] == '-') {
+    fputs("usage: pma-cc COMPILER ARGS...\n"
+          "Runs the compiler. If it crashes, saves the case below $PMA_CC_DIR "
+          "(default\n"
+          "pma-cases), and with PMA_CC_REDUCE=1 reduces it at once.\n",
+          stderr);
+    return Count == 2 && !strcmp(Arguments[1], "--help") ? 0 : 2;
+  }
+  const int Forwarded[] = {SIGINT, SIGTERM, SIGHUP};
+  for (int Signal : Forwarded)
+    if (signal(Signal, forward) == SIG_IGN)
+      signal(Signal, SIG_IGN);
+  int Status = run(Arguments + 1, nullptr);
+  if (Status != 0 && Status != W_EXITCODE(127, 0) && !Signalled)
+    investigate(Count - 1, Arguments + 1);
+  if (WIFSIGNALED(Status)) {
+    signal(WTERMSIG(Status), SIG_DFL);
+    raise(WTERMSIG(Status));
+  }
+  return WEXITSTATUS(Status);
+}

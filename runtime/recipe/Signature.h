@@ -1,0 +1,22 @@
+//===- Signature.h - What tells one crash from another ----------*- C++ -*-===//
+
+#ifndef PMA_RUNTIME_RECIPE_SIGNATURE_H
+#define PMA_RUNTIME_RECIPE_SIGNATURE_H
+
+#include "runtime/recipe/Shell.h"
+
+namespace pma {
+
+/// Pieces of a compiler's output that the same crash prints again, whatever the
+/// program's names, the line numbers and the addresses. None holds a line end.
+using Signature = Words;
+
+/// From the output of GCC or Clang, run without a symbolizer. Empty if that
+/// shows no crash.
+Signature signatureOf(llvm::StringRef Output);
+
+bool shows(llvm::StringRef Output, const Signature &Pieces);
+
+} // namespace pma
+
+#endif

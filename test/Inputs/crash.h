@@ -1,0 +1,2 @@
+#define COUNT 64
+int unrelated(int);
