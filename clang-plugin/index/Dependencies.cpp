@@ -50,6 +50,7 @@ private:
   void linkReference(TokenIndex From, const NamedDecl *Target);
   void linkDefinition(TokenIndex From, const FunctionDecl *Callee);
   void linkNames();
+  const CXXRecordDecl *classBehind(const NamedDecl *Type) const;
   void linkConstructors(TokenIndex From, const NamedDecl *Type);
   void mention(TokenIndex From, StringRef Name, bool InHole);
   void linkDeclaration(const Decl *D);
@@ -64,6 +65,8 @@ private:
   UnitSink &Sink;
   llvm::BitVector Resolved, Overloaded, InBody;
   llvm::DenseSet<const Decl *> Referenced, Targets;
+  /// Classes whose deduction guides may be consulted.
+  llvm::DenseSet<const Decl *> Constructed;
   llvm::DenseSet<std::pair<TokenIndex, const Decl *>> Linked;
   /// What each name could mean outside classes and functions.
   llvm::StringMap<SmallVector<const NamedDecl *, 1>> Globals;
@@ -82,6 +85,9 @@ void Linker::survey() {
   };
   for (const NamedDecl *D : Ix.Instances)
     Note(D);
+  for (const TemplateDecl *Template : Ix.Deduced)
+    if (const CXXRecordDecl *Class = classBehind(Ix.patternOf(Template)))
+      Constructed.insert(Class->getCanonicalDecl());
   for (const NamedDecl *D : Ix.all<NamedDecl>()) {
     Note(D);
     TokenIndex Name = at(D);
@@ -185,19 +191,23 @@ static StringRef namesImpliedBy(StringRef Token) {
   return "";
 }
 
+const CXXRecordDecl *Linker::classBehind(const NamedDecl *Type) const {
+  if (const auto *Alias = dyn_cast<TypedefNameDecl>(Type)) {
+    QualType Meaning = Alias->getUnderlyingType().getCanonicalType();
+    const auto *Id = Meaning->getAs<TemplateSpecializationType>();
+    Type = Id ? static_cast<const NamedDecl *>(
+                    Id->getTemplateName().getAsTemplateDecl())
+              : Meaning->getAsCXXRecordDecl();
+  }
+  return dyn_cast_or_null<CXXRecordDecl>(Type ? Ix.patternOf(Type) : nullptr);
+}
+
 /// What looks like `Type name` may call any constructor.
 void Linker::linkConstructors(TokenIndex From, const NamedDecl *Type) {
-  if (const auto *Alias = dyn_cast<TypedefNameDecl>(Type)) {
-    QualType Meaning = Alias->getUnderlyingType();
-    const auto *Id = Meaning->getAs<TemplateSpecializationType>();
-    Type = Meaning->getAsCXXRecordDecl();
-    if (!Type && Id)
-      Type = Id->getTemplateName().getAsTemplateDecl();
-  }
-  const auto *Class =
-      dyn_cast_or_null<CXXRecordDecl>(Type ? Ix.patternOf(Type) : nullptr);
+  const CXXRecordDecl *Class = classBehind(Type);
   if (!Class)
     return;
+  Constructed.insert(Class->getCanonicalDecl());
   SmallVector<ClassTemplatePartialSpecializationDecl *> Partials;
   if (const ClassTemplateDecl *Template = Class->getDescribedClassTemplate())
     Template->getPartialSpecializations(Partials);
@@ -401,7 +411,9 @@ void Linker::linkDeclaration(const Decl *D) {
     linkSpecialization(Variable, Variable->getSpecializedTemplate());
   else if (const auto *Guide = dyn_cast<CXXDeductionGuideDecl>(D)) {
     linkReference(at(D), Guide->getDeducedTemplate());
-    Sink.use(at(Ix.patternOf(Guide->getDeducedTemplate())), at(D));
+    const NamedDecl *Class = Ix.patternOf(Guide->getDeducedTemplate());
+    if (Constructed.contains(Class->getCanonicalDecl()))
+      Sink.use(at(Class), at(D));
   } else if (const auto *F = dyn_cast<FunctionDecl>(D);
              F && F->getPrimaryTemplate())
     Sink.need(at(D), at(F->getPrimaryTemplate()));

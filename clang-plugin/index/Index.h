@@ -56,6 +56,8 @@ public:
   /// Declarations that templates were instantiated to.
   std::vector<const clang::NamedDecl *> Instances;
   std::vector<Reference> References;
+  /// Templates whose arguments are deduced somewhere from an initializer.
+  llvm::DenseSet<const clang::TemplateDecl *> Deduced;
 
   template <typename T> auto all() const {
     if constexpr (std::is_base_of_v<clang::Decl, T>)

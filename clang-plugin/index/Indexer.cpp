@@ -258,6 +258,9 @@ public:
   }
   bool VisitDeducedTemplateSpecializationTypeLoc(
       DeducedTemplateSpecializationTypeLoc T) {
+    if (const TemplateDecl *Template =
+            T.getTypePtr()->getTemplateName().getAsTemplateDecl())
+      Ix.Deduced.insert(Template);
     return refer(T.getTemplateNameLoc(), T.getTypePtr()->getTemplateName());
   }
   bool VisitDependentNameTypeLoc(DependentNameTypeLoc T) {

@@ -112,11 +112,10 @@ void AutoSearch::descend() {
 void AutoSearch::launchMore() {
   // Below these shares a candidate waits: of the program's size, for finer
   // passes or a fresh parse; of a candidate in flight, for that one's verdict.
-  constexpr double OfProgram = 0.002, OfRival = 0.01;
+  constexpr double OfProgram = 0.0003, OfRival = 0.01;
   while (Flights.size() < S.slots() && !S.stopped() && Credit != 0U) {
-    double Floor = Level == Coarse ? OfProgram * At.tokens().size() : 0;
-    if (!At.isFresh())
-      Floor = std::max(Floor, OfProgram / 4 * At.tokens().size());
+    double Floor =
+        Level == Coarse || !At.isFresh() ? OfProgram * At.tokens().size() : 0;
     std::vector<const Plan *> InFlight;
     for (const auto &[Id, F] : Flights) {
       InFlight.push_back(&F.What);

@@ -95,7 +95,10 @@ void Planner::findLive() {
 
 double Planner::gainOf(UnitIndex U) const {
   // Fewer bytes are progress too, but less than any token.
-  return std::max(0.2, At.units()[U].Weight + Links.retained(U));
+  const Unit &It = At.units()[U];
+  UnitIndex Holder =
+      It.pass().has(Frees) && It.Parent != NoUnit ? It.Parent : U;
+  return std::max(0.2, It.Weight + Links.retained(Holder));
 }
 
 double Planner::gainOf(ArrayRef<UnitIndex> Units) const {

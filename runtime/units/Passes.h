@@ -54,6 +54,8 @@ enum PassTraits : uint8_t {
   /// Its units are questions about a run of the program. Only a front end that
   /// can answer them asks for it. Must come last among the AST passes.
   Probe = 64,
+  /// It lets go of what the statement around it keeps alive.
+  Frees = 128,
 };
 
 struct PassInfo {

@@ -5,6 +5,22 @@
 using namespace clang;
 using namespace pma;
 
+/// Removes from each use the arguments that \p Special does not deduce from.
+static void removeFixedArguments(const Index &Ix, const CXXRecordDecl *Special,
+                                 const CXXRecordDecl *Primary,
+                                 const List &Pattern, Rewrite &R) {
+  for (auto [Place, Argument] : llvm::enumerate(Pattern.Items)) {
+    bool Deduces = false;
+    for (const NamedDecl *Parameter : *Special->getDescribedTemplateParams())
+      for (TokenIndex I = Argument.Begin; I < Argument.End; ++I)
+        Deduces |= Ix.Toks[I] == Ix.Toks[Ix.nameOf(Parameter)];
+    for (const Reference &Use : Ix.referencesTo(Primary))
+      if (List Given = listAt(Ix, Use.At + 1);
+          !Deduces && Ix.Toks[Use.At + 1] == "<" && Place < Given.Items.size())
+        R.removeItem(Given.Items[Place]);
+  }
+}
+
 void pma::findSpecializations(const Index &Ix, UnitSink &Sink) {
   for (const auto *Special : Ix.all<ClassTemplateSpecializationDecl>()) {
     const CXXRecordDecl *Primary =
@@ -41,6 +57,8 @@ void pma::findSpecializations(const Index &Ix, UnitSink &Sink) {
       for (const Reference &Use : Ix.referencesTo(Primary))
         if (Ix.Toks[Use.At + 1] == "<")
           R.remove(listAt(Ix, Use.At + 1).Whole);
+    } else {
+      removeFixedArguments(Ix, Special, Primary, Arguments, R);
     }
     Sink.add(R);
   }

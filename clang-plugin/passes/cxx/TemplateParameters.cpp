@@ -148,6 +148,10 @@ void pma::findTemplateParameters(const Index &Ix, UnitSink &Sink) {
     for (auto [Place, Parameter] :
          enumerate(*Template->getTemplateParameters())) {
       std::vector<std::string> Values;
+      if (Span Whole = Ix.spanOf(Parameter->getSourceRange());
+          Ix.Toks.find(Whole, "=") != NoToken)
+        Values.push_back(
+            Ix.Toks.text({Ix.Toks.find(Whole, "=") + 1, Whole.End}).str());
       for (const std::vector<std::string> &L : Lists)
         if (Place < L.size() && !L[Place].empty() &&
             Values.size() < MaxValues && !llvm::is_contained(Values, L[Place]))

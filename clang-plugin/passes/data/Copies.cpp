@@ -64,6 +64,24 @@ static void forward(const Index &Ix, const VarDecl *V,
     }
 }
 
+/// `t.m = 1; a[i] = t;` to `a[i].m = 1;`.
+static void coalesce(const Index &Ix, const VarDecl *V, const Reference &Source,
+                     UnitSink &Sink) {
+  const auto *Copy = dyn_cast_or_null<BinaryOperator>(
+      Source.E ? userOf(Ix, Source.E) : nullptr);
+  if (!Copy || Copy->getOpcode() != BO_Assign || isModified(Ix, Source.E) ||
+      !isa_and_nonnull<CompoundStmt>(Ix.parentOf(Copy)) ||
+      !Ix.spanOf(Copy->getLHS()))
+    return;
+  Rewrite R = Sink.rewrite().remove(extentOf(Ix, Copy));
+  removeEntity(Ix, V, R);
+  for (const Reference &Use : Ix.referencesTo(V))
+    if (Use.E)
+      R.replace(Use.At, fitted(Ix, Ix.Toks.text(Ix.spanOf(Copy->getLHS())),
+                               Copy->getLHS(), Use.E));
+  Sink.add(R);
+}
+
 void pma::findCopies(const Index &Ix, UnitSink &Sink) {
   for (const VarDecl *V : Ix.all<VarDecl>()) {
     if (isa<ParmVarDecl>(V) || Ix.referencesTo(V).empty())
@@ -82,6 +100,8 @@ void pma::findCopies(const Index &Ix, UnitSink &Sink) {
       propagate(Ix, V, Init, nullptr, Sink);
     if (Changes == 1 && Assignments.size() == 1)
       propagate(Ix, V, Assignments[0]->getRHS(), Assignments[0], Sink);
+    if (Ix.referencesTo(V).size() > 1)
+      coalesce(Ix, V, Ix.referencesTo(V).back(), Sink);
     for (const BinaryOperator *Assignment : Assignments)
       forward(Ix, V, Assignment, Sink);
   }

@@ -27,6 +27,13 @@ static void simplify(const Index &Ix, TypeLoc T, UnitSink &Sink) {
   Offer(T.getType());
   for (QualType Resolved : Ix.typesAt(S))
     Offer(Resolved);
+  if (T.getType()->isDependentType() && S.size() > 1)
+    for (TypeLoc Inner : Ix.Types)
+      if (Span Name = Inner.getAs<TemplateTypeParmTypeLoc>()
+                          ? Ix.spanOf(Inner.getSourceRange())
+                          : Span();
+          S.contains(Name))
+        Sink.keepOnly(S, Name);
   // Most traits give back one of their arguments.
   for (TokenIndex I = S.Begin; I < S.End; I = Ix.Toks.skip(I))
     if (List Arguments = listAt(Ix, I); Ix.Toks[I] == "<" && Arguments.Whole) {

@@ -1,0 +1,108 @@
+//===- Shortcuts.cpp - Skips the templates in between ---------------------===//
+
+#include "clang-plugin/passes/Pass.h"
+
+using namespace clang;
+using namespace pma;
+
+// A bug is often in one instantiation, which a long chain of library templates
+// leads to. These rewrites ask for it directly, and the chain dies.
+
+static const FunctionDecl *callOperatorOf(const Expr *E) {
+  const CXXRecordDecl *Class =
+      E->getType().isNull() ? nullptr : E->getType()->getAsCXXRecordDecl();
+  if (Class && Class->hasDefinition())
+    for (const Decl *Member : Class->getDefinition()->decls())
+      if (const FunctionDecl *F = Member->getAsFunction();
+          F && F->getOverloadedOperator() == OO_Call)
+        return F;
+  return nullptr;
+}
+
+/// `apply(f, xs)` to `f(0)`.
+static void callDirectly(const Index &Ix, const CallExpr *Call,
+                         UnitSink &Sink) {
+  for (const Expr *Argument : Call->arguments()) {
+    const FunctionDecl *Operator = callOperatorOf(Argument);
+    Span Functor = Ix.spanOf(Argument);
+    if (!Operator || !Functor || isa<CXXOperatorCallExpr>(Call))
+      continue;
+    std::vector<std::string> Zeros;
+    for (const ParmVarDecl *Parameter : Operator->parameters())
+      Zeros.emplace_back(
+          Parameter->getType().getNonReferenceType()->isRecordType() ? "{}"
+                                                                     : "0");
+    Sink.add(
+        Sink.rewrite()
+            .keepOnly(Ix.spanOf(Call), Functor)
+            .insertAfter(Functor.End - 1, "(" + llvm::join(Zeros, ", ") + ")"));
+  }
+}
+
+/// An expression that instantiates \p D, or nothing.
+static std::string demandFor(const Index &Ix, const NamedDecl *D) {
+  if (const auto *Class = dyn_cast<ClassTemplateSpecializationDecl>(D)) {
+    std::string Type =
+        Class->hasDefinition() ? spell(Ix, Ix.Ctx.getRecordType(Class)) : "";
+    return Type.empty() ? "" : "sizeof(" + Type + ")";
+  }
+  const auto *F = dyn_cast<FunctionDecl>(D);
+  if (!F || F->isImplicit() || !F->doesThisDeclarationHaveABody() ||
+      isa<CXXConstructorDecl, CXXDestructorDecl>(F))
+    return "";
+  std::string Name = "&";
+  llvm::raw_string_ostream OS(Name);
+  F->getNameForDiagnostic(OS, Ix.Ctx.getPrintingPolicy(), /*Qualified=*/true);
+  return StringRef(Name).contains("(lambda") ||
+                 StringRef(Name).contains("(anonymous")
+             ? ""
+             : Name;
+}
+
+/// `f<typename T<X>::type>();` to `sizeof(T<X>);`.
+static void demandTypes(const Index &Ix, const Stmt *S, UnitSink &Sink) {
+  Span Whole = extentOf(Ix, S);
+  for (TypeLoc T : Ix.Types) {
+    if (!T.getAs<TemplateSpecializationTypeLoc>() &&
+        !T.getAs<DecltypeTypeLoc>())
+      continue;
+    Span Type = Ix.spanOf(T.getSourceRange());
+    if (!Type || !Whole.contains(Type) || Type.size() + 4 >= Whole.size())
+      continue;
+    Substitution Packs;
+    for (const NamedDecl *D : Ix.all<NamedDecl>())
+      if (D->isTemplateParameterPack() && D->getIdentifier() &&
+          T.getType()->containsUnexpandedParameterPack())
+        Packs[D->getName()] = isa<TemplateTypeParmDecl>(D) ? "int" : "0";
+    Sink.replace(Whole, "sizeof(" + substituted(Ix, Type, Packs) + ");");
+  }
+}
+
+void pma::findShortcuts(const Index &Ix, UnitSink &Sink) {
+  // With more of either, the pairs are too many to try.
+  constexpr size_t MaxStatements = 2, MaxInstances = 16;
+  for (const CallExpr *Call : Ix.all<CallExpr>())
+    callDirectly(Ix, Call, Sink);
+  for (const Stmt *S : Ix.Stmts)
+    if (isa<Expr, DeclStmt, ReturnStmt>(S) && isStatement(Ix, S))
+      demandTypes(Ix, S, Sink);
+
+  std::vector<Span> Statements;
+  for (const FunctionDecl *F : Ix.all<FunctionDecl>())
+    if (const auto *Body = dyn_cast_or_null<CompoundStmt>(F->getBody());
+        Body && !F->isTemplated() && F->doesThisDeclarationHaveABody())
+      for (const Stmt *S : Body->body())
+        Statements.push_back(extentOf(Ix, S));
+  std::vector<std::pair<std::string, const NamedDecl *>> Demands;
+  for (const NamedDecl *Instance : Ix.Instances)
+    if (std::string Demand = demandFor(Ix, Instance); !Demand.empty())
+      Demands.emplace_back(Demand, Instance);
+  if (Statements.size() > MaxStatements || Demands.size() > MaxInstances)
+    return;
+  for (Span S : Statements)
+    for (const auto &[Demand, Instance] : Demands)
+      if (llvm::none_of(Ix.referencesTo(Instance), [&](const Reference &Use) {
+            return S.contains(Use.At);
+          }))
+        Sink.replace(S, Demand + ";");
+}
