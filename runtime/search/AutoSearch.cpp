@@ -256,6 +256,9 @@ void AutoSearch::learn(const Flight &F, Session::Outcome O) {
   bool Passed = O.Result == Verdict::Interesting;
   if (F.Screened == Validity::Invalid)
     Filter.audited(Passed);
+  if (O.How == Basis::Tested && F.What.Rest.empty())
+    Known.Boldness =
+        std::clamp(Known.Boldness * (Passed ? 1.15 : 0.8), 1.0, 4.0);
   if (!Passed)
     return learnFailure(F, O);
 

@@ -85,6 +85,9 @@ public:
   size_t SliceLength = SIZE_MAX;
   /// Whether the last slice to be judged passed.
   bool SlicesPass = false;
+  /// A test tells most when it passes half of the time. While more do, groups
+  /// take this many times the risk that the odds alone would allow.
+  double Boldness = 1;
 
 private:
   struct Tally {

@@ -299,10 +299,11 @@ Plan Planner::planBest(Claims Taken, bool Sweep) const {
       break;
     // A likely unit needs a test some time, however little it gains. It joins
     // while the odds stay even, or the leader would still get the blame.
-    if (!Members.empty() && I.rank() < Gain &&
+    double Boldness = I.Chance < 0.5 ? 1 : Known.Boldness;
+    if (!Members.empty() && I.rank() * Boldness < Gain &&
         (I.Chance < Likely ||
          -std::log(Chance * I.Chance) >
-             std::max(EvenOdds, Members.front().Risk / Conviction)))
+             std::max(EvenOdds * Boldness, Members.front().Risk / Conviction)))
       continue;
     if (Judged[I.Unit] || !claim(I.Unit, Taken))
       continue;
