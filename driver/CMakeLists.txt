@@ -22,5 +22,9 @@ endforeach()
 
 add_executable(pma-cc wrapper/WrapperMain.cpp)
 target_compile_options(pma-cc PRIVATE -fno-exceptions)
-target_link_options(pma-cc PRIVATE LINKER:--as-needed)
+# Loading libc is most of what the wrapper would add to each compile.
+include(CheckLinkerFlag)
+check_linker_flag(CXX -static PMA_CAN_LINK_STATICALLY)
+target_link_options(pma-cc PRIVATE LINKER:--as-needed
+  $<$<BOOL:${PMA_CAN_LINK_STATICALLY}>:-static>)
 set_target_properties(pma-cc PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PMA_BIN_DIR})

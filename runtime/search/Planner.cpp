@@ -368,7 +368,8 @@ std::optional<Plan> Planner::next(ArrayRef<const Plan *> InFlight, double Floor,
                  none_of(InFlight, [](const Plan *P) { return P->Merges; });
   std::optional<Plan> P;
   if (!Waiting || !Known.DoubtRiders)
-    P = planFresh(Taken, Floor, Sweep && !Waiting,
+    // The sweep needs each unit's own verdict, which riders would blur.
+    P = planFresh(Taken, Floor, Sweep && Known.Riders.empty(),
                   Waiting ? LeastChanceToCarry : 0);
   if (P) {
     P->Riders = Known.Riders;

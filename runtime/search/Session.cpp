@@ -156,6 +156,10 @@ bool Session::passes(Trial T) {
 }
 
 void Session::keep(const Trial &T, const Tokens &Toks) {
+  auto Known = Cache.find(Toks.program().digest());
+  if (Known == Cache.end() || Known->second != Verdict::Interesting)
+    return fail(failure("internal error: refusing to save a text that has not "
+                        "passed the test"));
   if (Error Err = Watcher.improved(Toks))
     return fail(std::move(Err));
   Statistics::PerPass &Counts = Stats.Passes[size_t(T.Kind)];

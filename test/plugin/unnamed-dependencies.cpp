@@ -4,7 +4,7 @@
 // RUN: %enter && grep -v '^//' %s >a.cpp
 // RUN: %reduce --without screen --passes declaration,member,body --trace trace \
 // RUN:   -c 'clang-19 -std=c++20 -fsyntax-only a.cpp && grep -q "int main" a.cpp && grep -q "return 42" a.cpp' a.cpp
-// RUN: grep candidate trace | head -n 1 | FileCheck --check-prefix=SLICE %s
+// RUN: grep -m1 candidate trace | FileCheck --check-prefix=SLICE %s
 // RUN: FileCheck --implicit-check-not=dead %s <a.cpp
 // SLICE: "verdict":"interesting"
 // CHECK: struct Trait<T *>

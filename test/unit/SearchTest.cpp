@@ -95,6 +95,23 @@ TEST(Search, AutoEndsInterestingAndOneMinimal) {
   }
 }
 
+// Most successes here come in the sweep, and several at once.
+TEST(Search, EndsWhenSuccessesOverlapInTheSweep) {
+  for (unsigned Seed = 0; Seed < 200; ++Seed) {
+    std::mt19937 Random(Seed);
+    Program Original("x " + randomCode(Random, 40));
+    Predicate Passes = [&](const Program &P) {
+      return P == Original ||
+             (P.bytes() > 0 && P.bytes() + 12 > Original.bytes() / 2 &&
+              xxh3_64bits(P.text()) % 16 == 0);
+    };
+    SearchOptions Options;
+    Options.Seed = Seed;
+    expectOneMinimal(search(Original.file(0), Passes, Options, 8).Result,
+                     Passes, /*WithGuesses=*/false);
+  }
+}
+
 TEST(Search, ListAlgorithmsEndInteresting) {
   for (unsigned Seed = 0; Seed < 60; ++Seed) {
     SCOPED_TRACE(Seed);
