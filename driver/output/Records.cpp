@@ -17,7 +17,7 @@ Error Records::open() {
       return failure("'" + Path + "' is both an output and an input");
   }
   std::unique_ptr<raw_fd_ostream> Log;
-  for (auto [Stream, Path] : {std::pair(&Report, C.ReportPath),
+  for (const auto &[Stream, Path] : {std::pair(&Report, C.ReportPath),
                               {&Trace, C.TracePath},
                               {&Log, C.LogPath}}) {
     std::error_code Failed;
@@ -82,7 +82,7 @@ void Records::saved(double Time, uint64_t Tests, const Tokens &Best) {
 Error Records::close(const Summary *Figures) {
   if (Report && Figures)
     writeReport(*Report, C, W, *Figures);
-  for (auto [Stream, Path] :
+  for (const auto &[Stream, Path] :
        {std::pair(&Report, C.ReportPath), {&Trace, C.TracePath}})
     if (std::unique_ptr<raw_fd_ostream> Closing = std::move(*Stream)) {
       Closing->flush();
