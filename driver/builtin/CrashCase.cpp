@@ -92,7 +92,7 @@ Error CrashCase::observe() {
   return Box.explain();
 }
 
-Error CrashCase::isolate(const Words &Names) {
+Error CrashCase::isolate(const Words &Names, const CompileCommand *Good) {
   Sandbox Outside = std::exchange(Box, Sandbox(Names, C.Search.Timeout));
   CompileCommand Local = Command, Bare;
   Local.Sources = Names;
@@ -104,26 +104,43 @@ Error CrashCase::isolate(const Words &Names) {
   // Some crashes need the line markers, or the macros.
   const char *KeepMacros =
       isClang(Command.program()) ? "-frewrite-includes" : "-fdirectives-only";
+  std::vector<CompileCommand> Preprocessors;
   for (const Words &Action :
-       {Words{"-E", "-P"}, {"-E"}, {"-E", KeepMacros}, {}}) {
+       {Words{"-E", "-P"}, {"-E"}, {"-E", KeepMacros}, {}})
+    Preprocessors.push_back({Command.Compiler, Command.Flags, Action, {}});
+  // System headers adapt to the compiler, so another may reject what they
+  // become.
+  if (Good) {
+    CompileCommand Theirs{Good->Compiler, Good->Flags, {"-E", "-P"}, {}};
+    copy_if(Command.Flags, std::back_inserter(Theirs.Flags),
+            [](const Words &Flag) { return isPreprocessorFlag(Flag.front()); });
+    Preprocessors.insert(Preprocessors.begin() + 1, Theirs);
+  }
+  std::string Fault = "the bug does not show on a copy of the source, "
+                      "preprocessed or not; it may be flaky";
+  const Words Sources = Command.Sources;
+  for (CompileCommand &Preprocess : Preprocessors) {
     Files = {};
-    for (const std::string &Source : Command.Sources) {
-      CompileCommand Preprocess{
-          Command.Compiler, Command.Flags, Action, {Source}};
-      Words Line = Action.empty() || StringRef(Source).ends_with(".i") ||
-                           StringRef(Source).ends_with(".ii")
-                       ? Words{"cat", Source}
-                       : quietly(Preprocess);
+    for (const std::string &Source : Sources) {
+      Preprocess.Sources = {Source};
+      bool AsItIs = Preprocess.Action.empty() ||
+                    StringRef(Source).ends_with(".i") ||
+                    StringRef(Source).ends_with(".ii");
+      Words Line = AsItIs ? Words{"cat", Source} : quietly(Preprocess);
       Files.addFile(
           Outside.run(Recipe().scriptWith(quoteAll(Line) + " 2>/dev/null"), {})
               .Output);
     }
-    if (adoptIfItShows(Bare) || adoptIfItShows(Local))
+    if (!adoptIfItShows(Bare) && !adoptIfItShows(Local))
+      continue;
+    TestRun Run = Good ? Box.run(quietly(*Good), Files) : TestRun();
+    if (Run.passed())
       return Error::success();
+    if (!StringRef(Fault).starts_with("--good"))
+      Fault = "--good does not accept the preprocessed original: " +
+              describeRun(Run);
   }
-  return Outside.explain(
-      Box.explain(failure("the bug does not show on a copy of the source, "
-                          "preprocessed or not; it may be flaky")));
+  return Outside.explain(Box.explain(failure(Fault)));
 }
 
 void CrashCase::hasten() {

@@ -49,24 +49,23 @@ static std::vector<CompileCommand> validatorsFor(const CompileCommand &Bad) {
   return Commands;
 }
 
-/// A command that accepts the original, if there is one.
-static Expected<std::optional<Words>> chooseValidator(const Config &C,
-                                                      CrashCase &Case) {
-  if (C.Good) {
-    Expected<CompileCommand> Good = readCommand(splitWords(*C.Good));
-    if (!Good)
-      return Good.takeError();
-    Good->Action = StringRef(*C.Good).contains("-fsyntax-only")
-                       ? Words{"-fsyntax-only"}
-                       : Words{"-c"};
-    Good->Sources = Case.Command.Sources;
-    TestRun Run = Case.Box.run(CrashCase::quietly(*Good), Case.Files);
-    if (!Run.passed())
-      return Case.Box.explain(
-          failure("--good does not accept the preprocessed original: " +
-                  describeRun(Run)));
-    return CrashCase::quietly(*Good);
-  }
+/// The command of --good, for the files called \p Names.
+static Expected<std::optional<CompileCommand>> readGood(const Config &C,
+                                                        const Words &Names) {
+  if (!C.Good)
+    return std::nullopt;
+  Expected<CompileCommand> Good = readCommand(splitWords(*C.Good));
+  if (!Good)
+    return Good.takeError();
+  Good->Action = StringRef(*C.Good).contains("-fsyntax-only")
+                     ? Words{"-fsyntax-only"}
+                     : Words{"-c"};
+  Good->Sources = Names;
+  return *Good;
+}
+
+/// An installed compiler's command that accepts the original, if there is one.
+static std::optional<Words> findValidator(const Config &C, CrashCase &Case) {
   // Most compilers reject invalid code alike, so a few opinions are enough.
   constexpr size_t MaxTries = 6;
   std::vector<CompileCommand> Commands = validatorsFor(Case.Command);
@@ -194,12 +193,14 @@ static Error reduceCase(const Config &C, CrashCase &Case) {
   Expected<BugFolder> Folder = BugFolder::open(C, Case.Command.Sources);
   if (!Folder)
     return Folder.takeError();
-  if (Error Err = Case.isolate(Folder->names()))
+  std::optional<CompileCommand> Good;
+  if (Error Err = readGood(C, Folder->names()).moveInto(Good))
+    return Err;
+  if (Error Err = Case.isolate(Folder->names(), Good ? &*Good : nullptr))
     return Err;
   Case.hasten();
-  std::optional<Words> Validator;
-  if (Error Err = chooseValidator(C, Case).moveInto(Validator))
-    return Err;
+  std::optional<Words> Validator =
+      Good ? CrashCase::quietly(*Good) : findValidator(C, Case);
   Console().notice(
       Validator
           ? "keeping the code valid for " + Validator->front()
