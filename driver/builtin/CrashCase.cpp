@@ -3,6 +3,7 @@
 #include "driver/input/Workspace.h"
 #include "runtime/support/Errors.h"
 #include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/Path.h"
 
 using namespace llvm;
 using namespace pma;
@@ -92,7 +93,7 @@ Error CrashCase::observe() {
   return Box.explain();
 }
 
-Error CrashCase::isolate(const Words &Names, const CompileCommand *Good) {
+Error CrashCase::isolate(const Words &Names, CompileCommand *Good) {
   Sandbox Outside = std::exchange(Box, Sandbox(Names, C.Search.Timeout));
   CompileCommand Local = Command, Bare;
   Local.Sources = Names;
@@ -130,6 +131,15 @@ Error CrashCase::isolate(const Words &Names, const CompileCommand *Good) {
       Files.addFile(
           Outside.run(Recipe().scriptWith(quoteAll(Line) + " 2>/dev/null"), {})
               .Output);
+    }
+    if (Preprocess.Action.empty()) {
+      // The last resort still reads the user's headers, until they are inlined.
+      for (const std::string &Source : Sources)
+        Local.Flags.push_back({"-I" + sys::path::parent_path(Source).str()});
+      if (Good)
+        copy_if(
+            Local.Flags, std::back_inserter(Good->Flags),
+            [](const Words &Flag) { return isPreprocessorFlag(Flag.front()); });
     }
     if (!adoptIfItShows(Bare) && !adoptIfItShows(Local))
       continue;

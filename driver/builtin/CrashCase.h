@@ -18,8 +18,9 @@ public:
   /// source that shows it, if one does.
   llvm::Error observe();
   /// Preprocesses the sources into files called \p Names, which the command
-  /// then refers to. \p Good, if given, must accept them.
-  llvm::Error isolate(const Words &Names, const CompileCommand *Good = nullptr);
+  /// then refers to. \p Good, if given, must accept them, and
+  /// gets the flags that it needs for that.
+  llvm::Error isolate(const Words &Names, CompileCommand *Good = nullptr);
   /// Stops the compile as early as the symptom allows.
   void hasten();
   void minimizeFlags();

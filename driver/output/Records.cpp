@@ -18,8 +18,8 @@ Error Records::open() {
   }
   std::unique_ptr<raw_fd_ostream> Log;
   for (const auto &[Stream, Path] : {std::pair(&Report, C.ReportPath),
-                              {&Trace, C.TracePath},
-                              {&Log, C.LogPath}}) {
+                                     {&Trace, C.TracePath},
+                                     {&Log, C.LogPath}}) {
     std::error_code Failed;
     bool Appends = Stream == &Log || StringRef(Path).starts_with("/dev/");
     if (!Path.empty())
