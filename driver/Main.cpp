@@ -1,6 +1,7 @@
 //===- Main.cpp - pma-reduce ----------------------------------------------===//
 
 #include "driver/Reduction.h"
+#include "driver/batch/Batch.h"
 #include "driver/builtin/Modes.h"
 #include "driver/dialects/Chisel.h"
 #include "driver/dialects/Dialects.h"
@@ -26,7 +27,7 @@ static Error reduceWithScript(const Config &C) {
 }
 
 static Error act(const Config &C) {
-  if (C.What <= Config::Miscompile)
+  if (C.reduces())
     catchInterrupts();
   switch (C.What) {
   case Config::Reduce:
@@ -35,6 +36,8 @@ static Error act(const Config &C) {
     return reduceCrash(C);
   case Config::Miscompile:
     return reduceMiscompile(C);
+  case Config::Batch:
+    return reduceBatch(C);
   case Config::VerifyPasses:
     return verifyPasses(C);
   case Config::Count:
@@ -62,9 +65,8 @@ static int run(ArrayRef<const char *> Arguments) {
   std::vector<std::string> Ignored;
   Expected<Config> C = parseDialect(D, Arguments, Ignored);
   if (!C) {
-    std::string Message = toString(C.takeError());
-    printError(Message);
-    bool LacksInput = StringRef(Message).starts_with("expected a test");
+    bool LacksInput = C.errorIsA<MissingInput>();
+    printError(toString(C.takeError()));
     return D == Dialect::Native || (D == Dialect::CVise && !LacksInput) ? 2 : 1;
   }
   if (!Ignored.empty())

@@ -1,4 +1,5 @@
 #include "driver/Reduction.h"
+#include "driver/builtin/Profiler.h"
 #include "driver/input/ParserFlags.h"
 #include "driver/output/Console.h"
 #include "driver/output/Keys.h"
@@ -77,11 +78,25 @@ private:
     return Error::success();
   }
 
+  std::unique_ptr<FrontEnd> frontEnd() {
+    auto Notice = [this](const Twine &Message) { Screen->notice(Message); };
+    std::unique_ptr<FrontEnd> Parser = Judge.refine(
+        makeParser(C, W, Judge.text().str() + "\n" + C.Coverage.value_or(""),
+                   Notice, [this] { return shouldStop(); }));
+    if (!C.Coverage)
+      return Parser;
+    Words Paths;
+    for (const InputFile &File : W.files())
+      Paths.push_back(File.TestPath);
+    return makeProfiler(std::move(Parser), Paths,
+                        quoteAll({C.Shell, "-c", *C.Coverage}), {}, Notice);
+  }
+
   Error search(std::optional<UnitList> Units) {
-    std::unique_ptr<FrontEnd> Parser = Judge.refine(makeParser(
-        C, W, Judge.text(),
-        [this](const Twine &Message) { Screen->notice(Message); },
-        [this] { return shouldStop(); }));
+    if (Error Err =
+            C.Slurm ? Judge.runOnSlurm(C.SlurmOptions) : Error::success())
+      return Err;
+    std::unique_ptr<FrontEnd> Parser = frontEnd();
     std::unique_ptr<Workers> Pool = Judge.makeWorkers(C.Jobs);
     Session S(*Pool, *Parser, *this, C.Search, W.contents());
     Current = &S;
@@ -115,8 +130,11 @@ private:
   Error checkTest(Session &S) {
     // A flaky test gets a second chance; a slow refusal is believed at once.
     constexpr double Quick = 10;
-    std::optional<TestRun> Run =
-        C.CheckTest ? S.examine(W.contents()) : TestRun();
+    if (Judge.KnownSeconds)
+      S.assumePassed(*Judge.KnownSeconds);
+    std::optional<TestRun> Run = C.CheckTest && !Judge.KnownSeconds
+                                     ? S.examine(W.contents())
+                                     : TestRun();
     if (Run && Run->How == TestRun::Exited && !Run->passed() &&
         Run->Seconds < Quick)
       if (Run = S.examine(W.contents()); Run && Run->passed())

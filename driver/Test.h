@@ -23,6 +23,18 @@ public:
   virtual std::unique_ptr<FrontEnd> refine(std::unique_ptr<FrontEnd> Parser) {
     return Parser;
   }
+
+  /// From now on, makes workers that srun starts, with these \p Options.
+  llvm::Error runOnSlurm(llvm::StringRef Options);
+
+  /// Set if the test has passed on the original already: the time it took.
+  std::optional<double> KnownSeconds;
+
+protected:
+  std::unique_ptr<Workers> poolFor(TestSetup Setup, unsigned Jobs) const;
+
+private:
+  std::vector<std::string> Launcher;
 };
 
 } // namespace pma

@@ -19,7 +19,11 @@ Error pma::verifyPasses(const Config &C) {
   std::unique_ptr<FrontEnd> Parser =
       makeParser(C, *W, "", [&](const Twine &) { Crashed = true; });
   Stage At(std::make_shared<Program>(W->contents()));
-  At.refresh(*Parser, C.Search.Passes & passesUpTo(Finish));
+  PassSet Passes = C.Search.Passes & passesUpTo(Finish);
+  for (const PassInfo &P : allPasses())
+    if (!P.NeedsAST)
+      Passes.reset(size_t(P.Id));
+  At.refresh(*Parser, Passes);
   if (!At.hasAST() || Crashed)
     return failure("no file is C or C++, or the parser crashed or hung");
 

@@ -65,7 +65,7 @@ public:
 
   bool dataTraverseStmtPre(Stmt *S) {
     if (!Implied && Ix.Parents.try_emplace(S, Path.back()).second &&
-        !isImplicit(S) && (Detailed || !isa<Expr>(S)))
+        !isImplicit(S) && (Detailed || !isa<Expr>(S) || isa<CallExpr>(S)))
       Ix.Stmts.push_back(S);
     Path.push_back(S);
     return true;

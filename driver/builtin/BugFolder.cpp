@@ -77,8 +77,8 @@ Expected<BugFolder> BugFolder::open(const Config &C, const Words &Sources) {
 }
 
 Error BugFolder::write(StringRef Name, StringRef Text) const {
-  if (std::error_code Failed = fs::create_directories(Path))
-    return failure("cannot make the folder '" + Path + "'", Failed);
+  if (Error Err = makeFolder(Path))
+    return Err;
   return writeFile(pathOf(Name), Text, Name.ends_with(".sh") ? 0755 : 0644);
 }
 
@@ -97,6 +97,7 @@ Expected<Program> BugFolder::reduce(const Program &Files,
     return W.takeError();
   Config Inner = *C;
   Inner.Backup = Config::NoBackup;
+  Inner.Search.ValidOnly = Test.WantsValidCode && !C->Search.Thorough;
   if (Error Err = runReduction(Inner, *W, Test))
     return Err;
   return W->contents();

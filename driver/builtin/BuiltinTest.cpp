@@ -1,5 +1,5 @@
 #include "driver/builtin/BuiltinTest.h"
-#include "driver/Reduction.h"
+
 #include "driver/builtin/Sandbox.h"
 #include "runtime/support/Errors.h"
 #include <map>
@@ -74,9 +74,8 @@ private:
 } // namespace
 
 std::unique_ptr<Workers> BuiltinTest::makeWorkers(unsigned Jobs) {
-  return std::make_unique<OrderedChecks>(
-      makeWorkerPool({helperPath("pma-worker")}, scriptRunner(Paths), Jobs),
-      What, Costs);
+  return std::make_unique<OrderedChecks>(poolFor(scriptRunner(Paths), Jobs),
+                                         What, Costs);
 }
 
 Error BuiltinTest::explainRejection(const TestRun &Run) const {

@@ -22,6 +22,8 @@ public:
 
   /// The seconds that each check takes; equal if left empty.
   std::vector<double> Costs;
+  /// Some check rejects what does not compile.
+  bool WantsValidCode = false;
 
 protected:
   Recipe What;

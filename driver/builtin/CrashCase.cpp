@@ -9,7 +9,8 @@ using namespace llvm;
 using namespace pma;
 
 CrashCase::CrashCase(const Config &C, CompileCommand Command)
-    : Command(std::move(Command)), Box({}, C.Search.Timeout), C(C) {}
+    : Command(std::move(Command)), Box({}, C.Search.Timeout, localJobs(C)),
+      C(C) {}
 
 Words CrashCase::quietly(CompileCommand Variant) {
   Words Flag{"-fno-crash-diagnostics"};
@@ -26,15 +27,60 @@ Check CrashCase::checkFor(const CompileCommand &Variant) const {
 }
 
 bool CrashCase::adoptIfItShows(const CompileCommand &Variant) {
-  bool Shows = Box.passes(checkFor(Variant), Files);
-  if (Shows)
+  TestRun Run = Box.run(scriptFor(checkFor(Variant)), Files);
+  if (Run.passed()) {
     Command = Variant;
-  return Shows;
+    Seconds = Run.Seconds;
+  }
+  return Run.passed();
+}
+
+/// \p Command, stopped after parsing and after generating code.
+static std::vector<CompileCommand> shortened(CompileCommand Command) {
+  std::vector<CompileCommand> Variants;
+  for (const Words &Action :
+       {Words{"-fsyntax-only"}, {"-S", "-o", "/dev/null"}}) {
+    if (Command.isCC1() || Command.Action == Action)
+      break;
+    Variants.push_back(Command);
+    Variants.back().Action = Action;
+  }
+  return Variants;
+}
+
+/// Warnings only cost time, and after an error valid code is lost anyway.
+static void addQuickFlags(CompileCommand &Command) {
+  if (Words Quick{"-w", "-Wfatal-errors"}; !is_contained(Command.Flags, Quick))
+    Command.Flags.push_back(Quick);
+}
+
+/// Tries all at once what usually works, which spares a compile or two of the
+/// whole source. Returns whether the bug shows, and \p Good accepts the code.
+bool CrashCase::adoptQuickest(CompileCommand Bare, const CompileCommand *Good) {
+  if (Good && C.HangSeconds == 0)
+    addQuickFlags(Bare);
+  std::vector<CompileCommand> Variants = shortened(Bare);
+  Words Scripts;
+  for (const CompileCommand &Variant : Variants)
+    Scripts.push_back(scriptFor(checkFor(Variant)));
+  if (Good && !Variants.empty())
+    Scripts.push_back(scriptFor(quietly(*Good)));
+  std::vector<TestRun> Runs = Box.runAll(Scripts, Files);
+  for (auto [Variant, Run] : zip(Variants, Runs))
+    if (Run.passed() && (!Good || Runs.back().passed())) {
+      Command = Variant;
+      Seconds = Run.Seconds + (Good ? Runs.back().Seconds : 0);
+      return true;
+    }
+  return false;
 }
 
 /// Keeps the pieces that two runs share: a stack overflow ends in any frame.
 Error CrashCase::learnSignature() {
-  TestRun First = Box.run(quietly(Command), Files);
+  // Two compiles at once tell as much, and take no longer, than one.
+  std::vector<TestRun> Runs =
+      Box.runAll(Words(C.Match ? 1 : 2, scriptFor(quietly(Command))), Files);
+  const TestRun &First = Runs.front(), &Second = Runs.back();
   if (First.How == TestRun::Exited && First.Code == 127)
     return failure("cannot run the compiler: " +
                    StringRef(First.Output).trim());
@@ -51,7 +97,6 @@ Error CrashCase::learnSignature() {
                     : First.passed()
                         ? ""
                         : "\nnote: use --match to reduce towards a message"));
-  TestRun Second = Box.run(quietly(Command), Files);
   bool HadPieces = !Pieces.empty();
   erase_if(Pieces, [&](StringRef Piece) {
     return !StringRef(Second.Output).contains(Piece);
@@ -94,7 +139,8 @@ Error CrashCase::observe() {
 }
 
 Error CrashCase::isolate(const Words &Names, CompileCommand *Good) {
-  Sandbox Outside = std::exchange(Box, Sandbox(Names, C.Search.Timeout));
+  Sandbox Outside =
+      std::exchange(Box, Sandbox(Names, C.Search.Timeout, localJobs(C)));
   CompileCommand Local = Command, Bare;
   Local.Sources = Names;
   Bare = Local;
@@ -141,11 +187,15 @@ Error CrashCase::isolate(const Words &Names, CompileCommand *Good) {
             Local.Flags, std::back_inserter(Good->Flags),
             [](const Words &Flag) { return isPreprocessorFlag(Flag.front()); });
     }
+    if (&Preprocess == &Preprocessors.front() && adoptQuickest(Bare, Good))
+      return Error::success();
     if (!adoptIfItShows(Bare) && !adoptIfItShows(Local))
       continue;
     TestRun Run = Good ? Box.run(quietly(*Good), Files) : TestRun();
-    if (Run.passed())
+    if (Run.passed()) {
+      hasten();
       return Error::success();
+    }
     if (!StringRef(Fault).starts_with("--good"))
       Fault = "--good does not accept the preprocessed original: " +
               describeRun(Run);
@@ -154,13 +204,17 @@ Error CrashCase::isolate(const Words &Names, CompileCommand *Good) {
 }
 
 void CrashCase::hasten() {
-  for (const Words &Action :
-       {Words{"-fsyntax-only"}, {"-S", "-o", "/dev/null"}}) {
-    CompileCommand Shorter = Command;
-    Shorter.Action = Action;
-    if (!Command.isCC1() && adoptIfItShows(Shorter))
+  for (const CompileCommand &Shorter : shortened(Command))
+    if (adoptIfItShows(Shorter))
       break;
-  }
+}
+
+Check CrashCase::checkForValidCode() {
+  CompileCommand Quick = Command;
+  addQuickFlags(Quick);
+  bool Works = Quick.Flags == Command.Flags ||
+               (C.HangSeconds == 0 && Box.passes(checkFor(Quick), Files));
+  return checkFor(Works ? Quick : Command);
 }
 
 void CrashCase::minimizeFlags() {

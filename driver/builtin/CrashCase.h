@@ -18,7 +18,7 @@ public:
   /// source that shows it, if one does.
   llvm::Error observe();
   /// Preprocesses the sources into files called \p Names, which the command
-  /// then refers to. \p Good, if given, must accept them, and
+  /// then refers to, and hastens it. \p Good, if given, must accept them, and
   /// gets the flags that it needs for that.
   llvm::Error isolate(const Words &Names, CompileCommand *Good = nullptr);
   /// Stops the compile as early as the symptom allows.
@@ -26,6 +26,8 @@ public:
   void minimizeFlags();
 
   Check checkFor(const CompileCommand &Variant) const;
+  /// The quickest check, given that invalid code is rejected anyway.
+  Check checkForValidCode();
   /// The command as it is run, with what keeps the compiler from writing files.
   static Words quietly(CompileCommand Variant);
 
@@ -33,9 +35,12 @@ public:
   Signature Pieces;
   Program Files;
   Sandbox Box;
+  /// What it took to show the bug.
+  double Seconds = 0;
 
 private:
   bool adoptIfItShows(const CompileCommand &Variant);
+  bool adoptQuickest(CompileCommand Bare, const CompileCommand *Good);
   llvm::Error learnSignature();
 
   const Config &C;

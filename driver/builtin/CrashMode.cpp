@@ -1,5 +1,6 @@
 //===- CrashMode.cpp - pma-reduce --crash ---------------------------------===//
 
+#include "driver/builtin/Behaviour.h"
 #include "driver/builtin/BugFolder.h"
 #include "driver/builtin/Compilers.h"
 #include "driver/builtin/CrashCase.h"
@@ -8,7 +9,6 @@
 #include "runtime/support/Errors.h"
 #include "runtime/support/Process.h"
 #include "llvm/ADT/StringExtras.h"
-#include "llvm/Demangle/Demangle.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/FormatVariadic.h"
 
@@ -76,16 +76,37 @@ static std::optional<Words> findValidator(const Config &C, CrashCase &Case) {
   return std::nullopt;
 }
 
-static std::string outcomeWith(CrashCase &Case, StringRef Compiler) {
-  CompileCommand Other = Case.Command;
-  Other.Compiler[Other.Compiler.size() - 1 - Other.isCC1()] = Compiler;
-  if (Case.Box.passes(Case.checkFor(Other), Case.Files))
+static std::string outcomeOf(const Config &C, const CrashCase &Case,
+                             const TestRun &Run) {
+  bool Crashes =
+      Run.How == TestRun::Signalled || !signatureOf(Run.Output).empty();
+  if (C.HangSeconds > 0 ? Run.Code == HangStatus
+      : C.Match         ? StringRef(Run.Output).contains(*C.Match)
+                        : Crashes && shows(Run.Output, Case.Pieces))
     return "**shows the bug**";
-  TestRun Run = Case.Box.run(CrashCase::quietly(Other), Case.Files);
   return Run.passed() ? "accepts"
-         : signatureOf(Run.Output).empty()
-             ? "rejects the code or the flags"
-             : "**crashes**, with another signature";
+         : Crashes    ? "**crashes**, with another signature"
+                      : "rejects the code or the flags";
+}
+
+/// Says what the other installed compilers do with the same flags.
+static void survey(const Config &C, CrashCase &Case, Finding &F) {
+  Words Scripts;
+  for (const std::string &Compiler : installedCompilers(Case.Command.isCXX())) {
+    CompileCommand Other = Case.Command;
+    if (isSameProgram(Compiler, Other.program()) ||
+        (Other.isCC1() && !isClang(Compiler)))
+      continue;
+    Other.Compiler[Other.Compiler.size() - 1 - Other.isCC1()] = Compiler;
+    Words Line = CrashCase::quietly(Other);
+    if (C.HangSeconds > 0)
+      Line.insert(Line.begin(),
+                  {"timeout", "-k", "1", std::to_string(C.HangSeconds)});
+    Scripts.push_back(scriptFor(Line));
+    F.Others.emplace_back(Compiler, "");
+  }
+  for (auto [Other, Run] : zip(F.Others, Case.Box.runAll(Scripts, Case.Files)))
+    Other.second = outcomeOf(C, Case, Run);
 }
 
 /// The lines around the signature: back ends print whole functions before it.
@@ -113,11 +134,7 @@ static Finding findingOf(const Config &C, CrashCase &Case,
       Case.Box.run(Words{Command.program().str(), "--version"}, Case.Files)
           .Output;
   if (!Case.Pieces.empty())
-    F.Evidence.emplace_back(
-        "Signature",
-        join(map_range(Case.Pieces,
-                       [](StringRef Piece) { return demangle(Piece); }),
-             "\n"));
+    F.Evidence.emplace_back("Signature", describeSignature(Case.Pieces, "\n"));
   if (C.HangSeconds == 0)
     F.Evidence.emplace_back(
         "Output",
@@ -125,10 +142,7 @@ static Finding findingOf(const Config &C, CrashCase &Case,
                   Case.Pieces));
   if (Validator)
     F.Evidence.emplace_back("Accepted by", quoteAll(*Validator));
-  for (const std::string &Compiler : installedCompilers(Command.isCXX()))
-    if (!isSameProgram(Compiler, Command.program()) &&
-        (!Command.isCC1() || isClang(Compiler)))
-      F.Others.emplace_back(Compiler, outcomeWith(Case, Compiler));
+  survey(C, Case, F);
 
   std::string Compile = litCommand(Command, Command.Action.back() == "program"
                                                 ? "-o '%t'"
@@ -189,7 +203,7 @@ static Error saveCase(Config &C, CrashCase &Case) {
   return Error::success();
 }
 
-static Error reduceCase(const Config &C, CrashCase &Case) {
+static Error reduceCase(const Config &C, CrashCase &Case, BugFiles *Result) {
   Expected<BugFolder> Folder = BugFolder::open(C, Case.Command.Sources);
   if (!Folder)
     return Folder.takeError();
@@ -198,7 +212,6 @@ static Error reduceCase(const Config &C, CrashCase &Case) {
     return Err;
   if (Error Err = Case.isolate(Folder->names(), Good ? &*Good : nullptr))
     return Err;
-  Case.hasten();
   std::optional<Words> Validator =
       Good ? CrashCase::quietly(*Good) : findValidator(C, Case);
   Console().notice(
@@ -206,18 +219,16 @@ static Error reduceCase(const Config &C, CrashCase &Case) {
           ? "keeping the code valid for " + Validator->front()
           : "no compiler vouches for the code, so it need not stay valid");
   auto RecipeNow = [&] {
-    // Warnings only cost time, and after an error valid code is lost anyway.
-    CompileCommand Quick = Case.Command;
-    if (Validator)
-      Quick.Flags.push_back({"-w", "-Wfatal-errors"});
-    bool IsQuick = Validator && C.HangSeconds == 0 &&
-                   Case.Box.passes(Case.checkFor(Quick), Case.Files);
-    Recipe R{"", {Case.checkFor(IsQuick ? Quick : Case.Command)}};
+    Recipe R{
+        "",
+        {Validator ? Case.checkForValidCode() : Case.checkFor(Case.Command)}};
     if (Validator)
       R.Checks.push_back(acceptCheck(*Validator));
     return R;
   };
   BuiltinTest Test(RecipeNow(), Folder->names());
+  Test.WantsValidCode = Validator.has_value();
+  Test.KnownSeconds = Case.Seconds;
   if (Error Err = Folder->reduce(Case.Files, Test).moveInto(Case.Files))
     return Err;
   if (interruptingSignal())
@@ -228,11 +239,13 @@ static Error reduceCase(const Config &C, CrashCase &Case) {
   Finding F = findingOf(C, Case, Validator);
   if (Error Err = Case.Box.explain())
     return Err;
+  if (Result)
+    *Result = {Folder->names(), Case.Files};
   return joinErrors(Folder->write("test.sh", Final.script()),
                     Folder->writeReport(F, Case.Files));
 }
 
-Error pma::reduceCrash(const Config &C) {
+Error pma::reduceCrash(const Config &C, BugFiles *Result) {
   Expected<CompileCommand> Command = readCommand(C.Files);
   // pma-cc asks about every compile that fails, and most are mere errors.
   auto Unless = [&](Error Err) {
@@ -247,7 +260,7 @@ Error pma::reduceCrash(const Config &C) {
   if (Error Err = Case.observe())
     return Unless(std::move(Err));
   if (!C.SaveCase)
-    return reduceCase(C, Case);
+    return reduceCase(C, Case, Result);
   Config Saved = C;
   if (Error Err = saveCase(Saved, Case))
     return Err;

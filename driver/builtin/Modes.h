@@ -5,11 +5,18 @@
 
 #include "driver/options/Config.h"
 #include "runtime/recipe/CompileCommand.h"
+#include "runtime/text/Program.h"
 
 namespace pma {
 
-llvm::Error reduceCrash(const Config &C);
-llvm::Error reduceMiscompile(const Config &C);
+/// The reduced files of a bug whose report has been written.
+struct BugFiles {
+  Words Names;
+  Program Files;
+};
+
+llvm::Error reduceCrash(const Config &C, BugFiles *Result = nullptr);
+llvm::Error reduceMiscompile(const Config &C, BugFiles *Result = nullptr);
 
 /// The command that \p Given stands for: itself, with response files read; the
 /// last line of a crash reproducer's script; or, for a compile_commands.json

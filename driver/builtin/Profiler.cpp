@@ -7,28 +7,32 @@ using namespace llvm;
 using namespace pma;
 
 // Valid as C and as C++, and free of headers, which the program may redeclare.
-constexpr StringRef Declaration = R"(#ifdef __cplusplus
-extern "C"
-#endif
-long long __pma_seen(int, long long);
-)";
-constexpr StringRef Probes = R"(#include <stdio.h>
-static struct { int seen; long long first, last; } probes[COUNT];
-long long __pma_seen(int id, long long value) {
-  if (!probes[id].seen)
-    probes[id].first = value;
-  probes[id].seen = 1;
-  return probes[id].last = value;
+// Every file gets it, so its symbols are weak. Each process adds to the
+// profile.
+constexpr StringRef Probes = R"(#ifndef __PMA_PROBES
+#define __PMA_PROBES
+extern char *__pma_getenv(const char *) __asm__("getenv");
+extern void *__pma_fopen(const char *, const char *) __asm__("fopen");
+extern int __pma_fprintf(void *, const char *, ...) __asm__("fprintf");
+extern int __pma_fclose(void *) __asm__("fclose");
+__attribute__((weak)) long long __pma_probes[__PMA_COUNT][3];
+__attribute__((weak)) long long __pma_seen(int id, long long value) {
+  if (!__pma_probes[id][0])
+    __pma_probes[id][1] = value;
+  __pma_probes[id][0] = 1;
+  return __pma_probes[id][2] = value;
 }
-__attribute__((destructor)) static void write_profile(void) {
-  FILE *out = fopen("profile", "w");
+__attribute__((destructor)) static void __pma_write(void) {
+  const char *path = __pma_getenv("PMA_PROFILE");
+  void *out = path ? __pma_fopen(path, "a") : 0;
   int id;
-  for (id = 0; id < COUNT; id++)
-    if (probes[id].seen)
-      fprintf(out, "%d %lld %lld\n", id, probes[id].first, probes[id].last);
-  fprintf(out, "end\n");
-  fclose(out);
+  for (id = 0; out && id < __PMA_COUNT; id++)
+    if (__pma_probes[id][0])
+      __pma_fprintf(out, "%d %lld %lld\n", id, __pma_probes[id][1], __pma_probes[id][2]);
+  if (out)
+    __pma_fclose(out);
 }
+#endif
 )";
 
 namespace {
@@ -36,16 +40,18 @@ namespace {
 class Profiler final : public FrontEnd {
 public:
   Profiler(std::unique_ptr<FrontEnd> Parser, const Words &Paths,
-           std::string Script, PassSet Enabled)
-      : Parser(std::move(Parser)), Box(Paths, 60), Script(std::move(Script)),
-        Enabled(Enabled) {}
+           std::string Script, PassSet Enabled,
+           std::function<void(const Twine &)> Notice)
+      : Parser(std::move(Parser)), Box(Paths, 300), Script(std::move(Script)),
+        Enabled(Enabled), Notice(std::move(Notice)) {}
 
   Analysis analyze(const Tokens &Toks, PassSet Passes,
                    ArrayRef<Span> Masks) override {
     // Each probe joins the search with the pass that it makes surer.
     for (auto [Probe, Blind] : {std::pair(Pass::Unexecuted, Pass::Statements),
                                 {Pass::Observed, Pass::Values}})
-      Passes[size_t(Probe)] = Enabled[size_t(Probe)] && Passes[size_t(Blind)];
+      if (Enabled[size_t(Probe)] && Passes[size_t(Blind)])
+        Passes.set(size_t(Probe));
     Analysis A = Parser->analyze(Toks, Passes, Masks);
     // Probe passes come last, and nothing links to their units.
     auto First =
@@ -71,8 +77,14 @@ private:
 
   std::optional<Profile> profile(const Program &P, const UnitList &Probed) {
     std::vector<Edit> Edits;
-    for (Span File : P.files())
-      Edits.push_back({{File.Begin, File.Begin}, Declaration.str()});
+    for (Span File : P.files()) {
+      File.Begin += P.text(File).starts_with("\xEF\xBB\xBF") ? 3 : 0;
+      if (any_of(Probed,
+                 [&](const Unit &U) { return File.contains(U.extent()); }))
+        Edits.push_back(
+            {{File.Begin, File.Begin},
+             formatv("#define __PMA_COUNT {0}\n{1}", Probed.size(), Probes)});
+    }
     for (auto [Id, U] : enumerate(Probed))
       for (Edit E : drop_begin(U.Edits)) {
         if (size_t Place = E.Text.find('@'); Place != std::string::npos)
@@ -81,14 +93,19 @@ private:
       }
     Program Instrumented = splice(
         P, {pointer_iterator(Edits.begin()), pointer_iterator(Edits.end())});
-    Instrumented.addFile(
-        formatv("#define COUNT {0}\n{1}{2}", Probed.size(), Declaration, Probes)
-            .str());
-    std::string Output = Box.run(Script, Instrumented).Output;
-    if (!StringRef(Output).ends_with("end\n"))
+    TestRun Run =
+        Box.run("export PMA_PROFILE=$TMPDIR/profile\n(\n" + Script +
+                    "\n) >\"$TMPDIR/log\" 2>&1 && exec cat \"$PMA_PROFILE\"\n"
+                    "status=$?; tail -n 5 \"$TMPDIR/log\"; exit $status",
+                Instrumented);
+    if (!Run.passed()) {
+      Notice("going on without coverage, since its command fails on the "
+             "instrumented files: " +
+             describeRun(Run));
       return std::nullopt;
+    }
     Profile Result;
-    for (StringRef Line : split(Output, '\n')) {
+    for (StringRef Line : split(Run.Output, '\n')) {
       SmallVector<StringRef, 3> Fields;
       Line.split(Fields, ' ');
       size_t Id = 0;
@@ -141,14 +158,15 @@ private:
   Sandbox Box;
   std::string Script;
   PassSet Enabled;
+  std::function<void(const Twine &)> Notice;
 };
 
 } // namespace
 
-std::unique_ptr<FrontEnd> pma::makeProfiler(std::unique_ptr<FrontEnd> Parser,
-                                            Words Paths, std::string Script,
-                                            PassSet Enabled) {
-  Paths.emplace_back("probes.c");
+std::unique_ptr<FrontEnd>
+pma::makeProfiler(std::unique_ptr<FrontEnd> Parser, const Words &Paths,
+                  std::string Script, PassSet Enabled,
+                  std::function<void(const Twine &)> Notice) {
   return std::make_unique<Profiler>(std::move(Parser), Paths, std::move(Script),
-                                    Enabled);
+                                    Enabled, std::move(Notice));
 }

@@ -9,11 +9,13 @@
 namespace pma {
 
 /// Adds the passes that delete what never ran, and put observed values in the
-/// place of expressions. \p Script must build the files with probes.c, which it
-/// finds beside them, run the program, and print the file `profile`.
-std::unique_ptr<FrontEnd> makeProfiler(std::unique_ptr<FrontEnd> Parser,
-                                       Words Paths, std::string Script,
-                                       PassSet Enabled);
+/// place of expressions: when they are asked for, and those of \p Enabled
+/// always. \p Script must build the files, and run the program.
+std::unique_ptr<FrontEnd> makeProfiler(
+    std::unique_ptr<FrontEnd> Parser, const Words &Paths, std::string Script,
+    PassSet Enabled,
+    std::function<void(const llvm::Twine &)> Notice = [](const llvm::Twine &) {
+    });
 
 } // namespace pma
 

@@ -3,20 +3,14 @@
 #include "driver/builtin/Modes.h"
 #include "driver/input/Workspace.h"
 #include "runtime/support/Errors.h"
+#include "runtime/support/Paths.h"
 #include "clang/Tooling/JSONCompilationDatabase.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/CommandLine.h"
-#include "llvm/Support/FileSystem.h"
 #include "llvm/Support/Path.h"
 
 using namespace llvm;
 using namespace pma;
-namespace fs = sys::fs;
-
-static std::string absolute(StringRef Path) {
-  SmallString<128> Full(Path);
-  return fs::make_absolute(Full) ? Path.str() : Full.str().str();
-}
 
 static Expected<CompileCommand> parseIn(const Words &Command,
                                         StringRef Folder) {
@@ -40,7 +34,7 @@ static Expected<CompileCommand> fromScript(StringRef Path) {
   for (StringRef Line : split(*Text, '\n'))
     if (!Line.trim().empty() && !Line.ltrim().starts_with("#"))
       Last = Line;
-  return parseIn(splitWords(Last), sys::path::parent_path(absolute(Path)));
+  return parseIn(splitWords(Last), sys::path::parent_path(absolutePath(Path)));
 }
 
 static Expected<CompileCommand> fromDatabase(const Words &Given) {
@@ -51,7 +45,7 @@ static Expected<CompileCommand> fromDatabase(const Words &Given) {
     return failure("cannot read '" + Given[0] + "': " + Why);
   if (Given.size() != 2)
     return failure("name one source file after '" + Given[0] + "'");
-  for (const auto &Entry : Database->getCompileCommands(absolute(Given[1])))
+  for (const auto &Entry : Database->getCompileCommands(absolutePath(Given[1])))
     return parseIn(Entry.CommandLine, Entry.Directory);
   return failure("'" + Given[0] + "' has no entry for '" + Given[1] + "'");
 }
@@ -61,5 +55,5 @@ Expected<CompileCommand> pma::readCommand(const Words &Given) {
     return fromScript(Given[0]);
   if (!Given.empty() && StringRef(Given[0]).ends_with(".json"))
     return fromDatabase(Given);
-  return parseIn(Given, absolute("."));
+  return parseIn(Given, absolutePath("."));
 }

@@ -10,24 +10,33 @@ TestSetup pma::scriptRunner(const Words &Paths) {
   return {{"/bin/sh", "-c"}, Paths, std::vector<uint32_t>(Paths.size(), 0644)};
 }
 
-Sandbox::Sandbox(const Words &Paths, double Timeout)
-    : Pool(makeWorkerPool({helperPath("pma-worker")}, scriptRunner(Paths), 1)),
+Sandbox::Sandbox(const Words &Paths, double Timeout, unsigned Jobs)
+    : Pool(makeWorkerPool({helperPath("pma-worker")}, scriptRunner(Paths),
+                          Jobs)),
       Timeout(Timeout) {}
 
-TestRun Sandbox::run(StringRef Script, const Program &Files) {
+std::vector<TestRun> Sandbox::runAll(const Words &Scripts,
+                                     const Program &Files) {
   constexpr uint32_t MaxOutput = 300 << 20;
-  std::optional<TestRun> Run;
-  Error Err = Failure.empty() ? Pool->start(0, std::make_shared<Program>(Files),
-                                            {Timeout, MaxOutput, Script.str()})
-                              : Error::success();
-  while (!Err && !Run && Failure.empty())
-    Err = interruptingSignal() ? failure("interrupted")
-                               : Pool->wait(0.1).moveInto(Run);
-  if (Err)
-    Failure = toString(std::move(Err));
-  else if (Run && Run->How == TestRun::NotStarted)
-    Failure = Run->Output;
-  return Run.value_or(TestRun{0, TestRun::NotStarted});
+  std::vector<TestRun> Runs(Scripts.size(), {0, TestRun::NotStarted});
+  auto Shared = std::make_shared<Program>(Files);
+  for (size_t Started = 0, Ended = 0; Ended < Runs.size() && Failure.empty();) {
+    std::optional<TestRun> Run;
+    bool CanStart = Started < std::min(Runs.size(), Ended + Pool->slots());
+    Error Err = interruptingSignal() ? failure("interrupted")
+                : CanStart           ? Pool->start(Started, Shared,
+                                                   {Timeout, MaxOutput, Scripts[Started]})
+                                     : Pool->wait(0.1).moveInto(Run);
+    Started += CanStart;
+    if (Err) {
+      Failure = toString(std::move(Err));
+    } else if (Run) {
+      Failure = Run->How == TestRun::NotStarted ? Run->Output : "";
+      Runs[Run->Id] = *Run;
+      ++Ended;
+    }
+  }
+  return Runs;
 }
 
 Error Sandbox::explain(Error Otherwise) const {

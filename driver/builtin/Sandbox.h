@@ -3,6 +3,7 @@
 #ifndef PMA_DRIVER_BUILTIN_SANDBOX_H
 #define PMA_DRIVER_BUILTIN_SANDBOX_H
 
+#include "driver/options/Config.h"
 #include "runtime/exec/Workers.h"
 #include "runtime/recipe/Recipe.h"
 
@@ -11,18 +12,32 @@ namespace pma {
 /// A test that runs whatever script each of its runs is given.
 TestSetup scriptRunner(const Words &Paths);
 
-/// Runs one script at a time, in a private folder that holds a program's files.
+inline std::string scriptFor(const Words &Command) {
+  return Recipe().scriptWith("exec " + quoteAll(Command));
+}
+inline std::string scriptFor(const Check &C) {
+  return Recipe{"", {C}}.script();
+}
+
+/// How many set-up commands run at once. With --slurm, --n counts other
+/// machines.
+inline unsigned localJobs(const Config &C) { return C.Slurm ? 1 : C.Jobs; }
+
+/// Runs scripts, each in a private folder that holds a program's files.
 class Sandbox {
 public:
-  Sandbox(const Words &Paths, double Timeout);
+  Sandbox(const Words &Paths, double Timeout, unsigned Jobs = 1);
 
   /// After a failure to run anything, or an interrupt, every run is NotStarted.
-  TestRun run(llvm::StringRef Script, const Program &Files);
+  std::vector<TestRun> runAll(const Words &Scripts, const Program &Files);
+  TestRun run(llvm::StringRef Script, const Program &Files) {
+    return runAll({Script.str()}, Files).front();
+  }
   TestRun run(const Words &Command, const Program &Files) {
-    return run(Recipe().scriptWith("exec " + quoteAll(Command)), Files);
+    return run(scriptFor(Command), Files);
   }
   bool passes(const Check &C, const Program &Files) {
-    return run(Recipe{"", {C}}.script(), Files).passed();
+    return run(scriptFor(C), Files).passed();
   }
 
   /// That failure, in preference to \p Otherwise, which it may have caused.

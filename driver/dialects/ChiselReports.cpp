@@ -94,7 +94,7 @@ Error pma::writeCrossReference(const Config &C) {
     writeComparison(OS << "</h1>\n<pre>", *Original, *Reduced);
     OS << "</pre>\n";
   }
-  if (std::error_code Failed = sys::fs::create_directories(C.OutputFolder))
-    return failure("cannot make the folder '" + C.OutputFolder + "'", Failed);
+  if (Error Err = makeFolder(C.OutputFolder))
+    return Err;
   return writeFile(C.OutputFolder + "/index.html", Page);
 }

@@ -90,8 +90,8 @@ static Error prepare(const Workspace &W) {
 }
 
 Error pma::reduceInPlace(Config C) {
-  if (std::error_code Failed = fs::create_directories(C.OutputFolder))
-    return failure("cannot make the folder '" + C.OutputFolder + "'", Failed);
+  if (Error Err = makeFolder(C.OutputFolder))
+    return Err;
   C.LogPath = C.OutputFolder + "/log.txt";
   if (Error Err = writeFile(C.LogPath, ""))
     return Err;

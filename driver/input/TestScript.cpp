@@ -1,5 +1,5 @@
 #include "driver/input/TestScript.h"
-#include "driver/Reduction.h"
+
 #include "runtime/support/Errors.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FileSystem.h"
@@ -49,7 +49,7 @@ Expected<TestScript> TestScript::open(const Config &C, const Workspace &W) {
 }
 
 std::unique_ptr<Workers> TestScript::makeWorkers(unsigned Jobs) {
-  return makeWorkerPool({helperPath("pma-worker")}, Setup, Jobs);
+  return poolFor(Setup, Jobs);
 }
 
 std::string TestScript::likelyCause(const TestRun &Run) const {

@@ -54,6 +54,7 @@ llvm::Expected<std::string> readFile(const llvm::Twine &Path);
 /// bytes is kept, and the new one numbered.
 llvm::Error backUpFile(const std::string &Name, llvm::StringRef Text,
                        uint32_t Mode, llvm::StringRef RealPath);
+llvm::Error makeFolder(const llvm::Twine &Path);
 /// By a rename, after the bytes have reached the disk.
 llvm::Error writeFile(llvm::StringRef Path, llvm::StringRef Text,
                       uint32_t Mode = 0644);

@@ -80,6 +80,21 @@ static Error readSearchOptions(const InputArgList &Args, SearchOptions &O) {
   O.Thorough = Args.hasArg(OPT_thorough);
   O.Preserved = Args.getAllArgValues(OPT_preserve);
   O.Passes[size_t(Pass::Names)] = !Args.hasArg(OPT_keep_names);
+  O.AsChisel = Args.hasArg(OPT_chisel_units);
+  O.AuditSkips = Args.hasArg(OPT_audit_skips);
+  O.CoverageFirst = Args.hasArg(OPT_coverage);
+  O.AttachComments = Args.hasArg(OPT_debloat);
+  if (O.AsChisel)
+    O.Passes &= cantFail(
+        parsePassList("declaration,chunk,local,statement,branch,unexecuted"));
+  if (Args.hasArg(OPT_debloat))
+    O.Passes &= cantFail(parsePassList(
+        "declaration,chunk,member,local,statement,clause,branch,jump,"
+        "conditional,directive,unexecuted,format"));
+  for (auto [Id, Part] : {std::pair(OPT_skip_dce, Mechanism::Cascade),
+                          {OPT_skip_global_dep, Mechanism::Slicing},
+                          {OPT_skip_local_dep, Mechanism::Screen}})
+    O.Disabled[size_t(Part)] = Args.hasArg(Id);
   for (const Arg *A : Args.filtered(OPT_passes, OPT_disable_passes))
     if (Error Err =
             readPasses(*A, A->getOption().matches(OPT_passes), O.Passes))
@@ -115,6 +130,8 @@ static Error readNumber(const Arg &A, Config &C) {
     return readCount(A, 0, UINT32_MAX, C.StopAtTokens);
   case OPT_sample:
     return readCount(A, 1, UINT32_MAX, C.SampleSize);
+  case OPT_per_signature:
+    return readCount(A, 1, UINT32_MAX, C.PerSignature);
   case OPT_seed:
     return readCount(A, 0, UINT64_MAX, C.Search.Seed);
   case OPT_max_improvement:
@@ -140,6 +157,7 @@ static void readPlainOptions(const InputArgList &Args, Config &C) {
                            {OPT_quiet, &C.Quiet},
                            {OPT_timing, &C.Timing},
                            {OPT_to_utf8, &C.ToUTF8},
+                           {OPT_batch_task, &C.IsBatchTask},
                            {OPT_build, &C.CaptureBuild}})
     *Field = Args.hasArg(Id);
   for (auto [Id, Field] : {std::pair(OPT_no_parser, &C.UseParser),
@@ -151,17 +169,20 @@ static void readPlainOptions(const InputArgList &Args, Config &C) {
                            {OPT_units, &C.UnitsPath},
                            {OPT_report, &C.ReportPath},
                            {OPT_trace, &C.TracePath},
+                           {OPT_slurm_options, &C.SlurmOptions},
                            {OPT_log_file, &C.LogPath}})
     *Field = Args.getLastArgValue(Id, *Field).str();
   for (auto [Id, Field] : {std::pair(OPT_command, &C.TestCommand),
                            {OPT_good, &C.Good},
                            {OPT_bad, &C.Bad},
                            {OPT_match, &C.Match},
+                           {OPT_coverage, &C.Coverage},
                            {OPT_parser_flags, &C.ParserFlags}})
     if (Args.hasArg(Id))
       *Field = Args.getLastArgValue(Id);
   for (auto [Id, What] : {std::pair(OPT_crash, Config::Crash),
                           {OPT_miscompile, Config::Miscompile},
+                          {OPT_batch, Config::Batch},
                           {OPT_verify_passes, Config::VerifyPasses},
                           {OPT_count, Config::Count},
                           {OPT_xref, Config::CrossReference},
@@ -170,34 +191,49 @@ static void readPlainOptions(const InputArgList &Args, Config &C) {
                           {OPT_help, Config::Help}})
     if (Args.hasArg(Id))
       C.What = What;
+  C.Slurm = Args.hasArg(OPT_slurm, OPT_slurm_options);
   C.SaveCase = Args.hasArg(OPT_save, OPT_save_and_reduce);
   C.Backup = Args.hasArg(OPT_tidy) ? Config::NoBackup : Config::Beside;
   C.Files = Args.getAllArgValues(OPT_INPUT);
 }
 
+/// An option that means nothing to the action, if there is one.
+static const Arg *strayOption(const InputArgList &Args, const Config &C) {
+  bool IsBatch = C.What == Config::Batch, IsCrash = C.What == Config::Crash;
+  bool IsBuiltIn = C.reduces() && C.What != Config::Reduce;
+  const std::pair<bool, const Arg *> Rules[] = {
+      {IsCrash, Args.getLastArg(OPT_crash, OPT_match, OPT_hang, OPT_save,
+                                OPT_save_and_reduce)},
+      {IsCrash || IsBatch, Args.getLastArg(OPT_allow_invalid)},
+      {IsBuiltIn && !IsCrash, Args.getLastArg(OPT_bad)},
+      {IsBuiltIn, Args.getLastArg(OPT_good, OPT_dejagnu)},
+      {!IsBuiltIn, Args.getLastArg(OPT_command, OPT_units, OPT_coverage)},
+      {IsBatch, Args.getLastArg(OPT_per_signature, OPT_batch_task)},
+      {!IsBatch,
+       Args.getLastArg(OPT_miscompile, OPT_report, OPT_trace, OPT_log_file)}};
+  for (auto [Allowed, Given] : Rules)
+    if (Given && !Allowed)
+      return Given;
+  return nullptr;
+}
+
 static Error checkCombination(const InputArgList &Args, const Config &C) {
-  if (C.What >= Config::ListPasses)
+  if (C.What >= Config::ListPasses && !C.reduces())
     return Error::success();
-  bool IsBuiltIn = C.What == Config::Crash || C.What == Config::Miscompile;
-  const Arg *Stray = Args.getLastArg(OPT_as);
-  if (Stray)
+  if (Args.hasArg(OPT_as))
     return failure("--as must come first, and takes creduce, cvise or chisel");
-  if (C.What != Config::Crash)
-    Stray = Args.getLastArg(OPT_crash, OPT_match, OPT_hang, OPT_allow_invalid,
-                            OPT_save, OPT_save_and_reduce);
-  if (!Stray && C.What != Config::Miscompile)
-    Stray = Args.getLastArg(OPT_bad);
-  if (!Stray)
-    Stray = IsBuiltIn ? Args.getLastArg(OPT_command, OPT_units)
-                      : Args.getLastArg(OPT_good, OPT_dejagnu);
-  if (Stray)
+  if (const Arg *Stray = strayOption(Args, C))
     return failure(Stray->getSpelling() +
                    " does not go with the other options; see --help");
+  if (C.What == Config::Batch && C.Files.size() != 1)
+    return failure("expected one folder of cases");
   if (C.Files.empty())
-    return failure(C.What == Config::Crash
-                       ? "expected the compiler's command after --"
-                       : "expected a test and a file to reduce; see --help");
-  if (IsBuiltIn && C.OutputFolder.empty())
+    return make_error<MissingInput>(
+        inconvertibleErrorCode(),
+        C.What == Config::Crash
+            ? "expected the compiler's command after --"
+            : "expected a test and a file to reduce; see --help");
+  if (C.reduces() && C.What != Config::Reduce && C.OutputFolder.empty())
     return failure("name a folder for the results with -o");
   if (C.What == Config::Miscompile && !(C.Good && C.Bad))
     return failure("--miscompile needs both --good and --bad");
@@ -220,8 +256,11 @@ Expected<Config> pma::parseCommandLine(ArrayRef<const char *> Arguments) {
         (IsClose ? "did you mean '" + Nearest + "'?" : "see --help"));
   }
   Config C;
-  C.Jobs = hardware_concurrency().compute_thread_count();
+  C.Arguments.assign(Arguments.begin(), Arguments.end());
   readPlainOptions(Args, C);
+  // The cores here say nothing of those that a task gets on a cluster.
+  if (C.What != Config::Batch || !C.Slurm)
+    C.Jobs = hardware_concurrency().compute_thread_count();
   for (const Arg *A : Args)
     if (Error Err = readNumber(*A, C))
       return Err;
@@ -243,7 +282,8 @@ void pma::printHelp(raw_ostream &OS) {
       "pma-reduce [options] TEST FILE...\n"
       "       pma-reduce [options] -c COMMAND FILE...\n"
       "       pma-reduce --crash [--good 'CMD'] -o DIR -- COMPILER ARGS...\n"
-      "       pma-reduce --miscompile --good 'CMD' --bad 'CMD' -o DIR FILE...",
+      "       pma-reduce --miscompile --good 'CMD' --bad 'CMD' -o DIR FILE...\n"
+      "       pma-reduce --batch -o DIR FOLDER",
       "Shrinks the FILEs, in place, while the test exits with 0.\n"
       "The test runs in a folder that holds only copies of the FILEs.");
 }

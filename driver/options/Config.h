@@ -21,7 +21,8 @@ struct Config {
     CrossReference,
     ListPasses,
     Help,
-    Version
+    Version,
+    Batch
   };
   enum BackupPlace : uint8_t { NoBackup, Beside, InCurrentFolder };
   Action What = Reduce;
@@ -58,6 +59,23 @@ struct Config {
   bool SaveTemps = false, PrintDiff = false, UseKeys = true, Timing = false,
        Quiet = false;
   bool ToUTF8 = false, CaptureBuild = false;
+
+  /// The shell command that runs the program for its coverage.
+  std::optional<std::string> Coverage;
+  size_t PerSignature = SIZE_MAX;
+  bool Slurm = false, IsBatchTask = false;
+  std::string SlurmOptions;
+  /// The command line, for the tasks of a job array.
+  std::vector<std::string> Arguments;
+
+  /// Whether the action runs tests, and so must end in good order.
+  bool reduces() const { return What <= Miscompile || What == Batch; }
+};
+
+/// The command line names no test or no file. C-Vise has an exit code for that.
+struct MissingInput : llvm::ErrorInfo<MissingInput, llvm::StringError> {
+  using ErrorInfo::ErrorInfo;
+  static inline char ID;
 };
 
 /// \p Arguments do not include the program's name.

@@ -14,7 +14,9 @@ def crash : F<"crash", "Reduce the crash of the compile that follows --">;
 def miscompile : F<"miscompile", "Reduce FILEs that behave differently under --good and --bad">;
 defm good : V<"good", "COMMAND", "A compiler, with flags, that gets the code right">;
 defm bad : V<"bad", "COMMAND", "The compiler, with flags, that gets it wrong">;
-defm output : V<"output", "DIR", "Where --crash and --miscompile put their results">;
+def batch : F<"batch", "Reduce each case in the folder FILE, and write an index of distinct bugs">;
+defm per_signature : V<"per-signature", "N", "With --batch, reduce only the N smallest cases of each signature">;
+defm output : V<"output", "DIR", "Where --crash, --miscompile and --batch put their results">;
 def : Separate<["-"], "o">, Alias<output>, MetaVarName<"DIR">, HelpText<"Same as --output">;
 defm match : V<"match", "TEXT", "With --crash, look for this message instead">;
 defm hang : V<"hang", "SECONDS", "With --crash, look for a compile that takes this long">;
@@ -25,6 +27,8 @@ def save_and_reduce : F<"save-and-reduce", "The same, and then reduce it">;
 
 defm jobs : V<"n", "N", "Run N tests at once (default: one per core)">;
 def : JoinedOrSeparate<["-"], "n">, Alias<jobs>;
+def slurm : F<"slurm", "Run the tests on N workers from srun; with --batch, the cases as a job array">;
+defm slurm_options : V<"slurm-options", "FLAGS", "The same, with more flags for srun or sbatch">;
 defm timeout : V<"timeout", "SECONDS", "Kill a test after this time (default: 300)">;
 defm time_limit : V<"time-limit", "SECONDS", "End the reduction after this time">;
 defm stop_at : V<"stop-at", "TOKENS", "End the reduction at this size">;
@@ -32,10 +36,17 @@ defm stop_at_share : V<"stop-at-share", "SHARE", "End it once this share of the 
 defm max_improvement : V<"max-improvement", "BYTES", "Take no step larger than this">;
 defm seed : V<"seed", "N", "Seed for the search's draws (default: 0)">;
 defm algorithm : V<"algorithm", "NAME", "auto (default), ddmin, pma, chisel, chisel-pma, probdd or pma-probdd">;
+def chisel_units : F<"chisel-units", "Delete only global declarations and statements; list algorithms work as in CHISEL">;
+def skip_dce : F<"skip_dce", "CHISEL's name for --without cascade: no dead-code removal">;
+def skip_global_dep : F<"skip_global_dep", "CHISEL's name for --without slicing: no check of global dependencies">;
+def skip_local_dep : F<"skip_local_dep", "CHISEL's name for --without screen: no check of local dependencies">;
+def audit_skips : F<"audit-skips", "Test what a published PMA skips, only to count it in the report">;
 def deterministic : F<"deterministic", "Count work instead of time, so that --n 1 repeats exactly">;
 def thorough : F<"thorough", "Try harder for a smaller result">;
 def : Flag<["--"], "sllooww">, Alias<thorough>;
 
+def debloat : F<"debloat", "Only delete, and keep the names and comments of what is left">;
+defm coverage : V<"coverage", "COMMAND", "A command that builds and runs the FILEs; what it never executes goes first">;
 defm passes : V<"passes", "NAME,...", "Use only these passes">;
 defm disable_passes : V<"disable-passes", "NAME,...", "Do not use these passes">;
 def keep_names : F<"keep-names", "Keep the program's own names">;
@@ -67,6 +78,9 @@ def skip_check : Flag<["--"], "skip-check">;
 def count : Flag<["--"], "count">;
 def xref : Flag<["--"], "xref">;
 def build : Flag<["--"], "capture-build">;
+
+// The tasks of a job array get this.
+def batch_task : Flag<["--"], "batch-task">;
 
 def help : F<"help", "Print this text, and exit">;
 def : Flag<["-"], "h">, Alias<help>;

@@ -36,9 +36,8 @@ Error Records::open() {
 }
 
 void Records::store(const std::string &Path, StringRef Text) {
-  std::error_code Failed = fs::create_directories(sys::path::parent_path(Path));
-  if (Error Err = Failed ? failure("cannot write '" + Path + "'", Failed)
-                         : writeFile(Path, Text))
+  Error Err = makeFolder(sys::path::parent_path(Path));
+  if (Err || (Err = writeFile(Path, Text)))
     Failure = toString(std::move(Err));
 }
 

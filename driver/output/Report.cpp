@@ -97,6 +97,12 @@ void pma::writeReport(raw_ostream &OS, const Config &C, const Workspace &W,
     J.attribute("screened", S.Stats.Screened);
     J.attribute("cut_off", S.Stats.CutOff);
     J.attribute("parses", S.Stats.Parses);
+    if (C.Search.Search != Algorithm::Auto) {
+      J.attribute("failed_without_superset", S.Stats.FailedUnforeseen);
+      J.attribute("failed_not_skipped", S.Stats.FailedByChance);
+    }
+    if (C.Search.AuditSkips)
+      J.attribute("skipped_but_passing", S.Stats.SkippedInVain);
     J.attributeObject("passes", [&] {
       for (const PassInfo &P : allPasses())
         if (const auto &Counts = S.Stats.Passes[size_t(P.Id)];

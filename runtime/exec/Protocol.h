@@ -1,7 +1,8 @@
 //===- Protocol.h - What the reducer and a worker say -----------*- C++ -*-===//
 //
 // The reducer sends a TestSetup, then orders. The worker answers each order to
-// run with one TestRun.
+// run with one TestRun. A remote one first sends an empty TestRun, to say that
+// it is there.
 //
 //===----------------------------------------------------------------------===//
 
@@ -27,7 +28,7 @@ template <typename IO> void fields(IO &Visit, Order &O) {
   Visit(O.Id, O.Cancel, O.Request, O.Files);
 }
 template <typename IO> void fields(IO &Visit, TestSetup &S) {
-  Visit(S.Command, S.Paths, S.Modes, S.KeepFolders, S.SharedFolder);
+  Visit(S.Command, S.Paths, S.Modes, S.KeepFolders, S.SharedFolder, S.IsRemote);
 }
 template <typename IO> void fields(IO &Visit, TestRun &R) {
   Visit(R.Id, R.How, R.Code, R.Seconds, R.CPUSeconds, R.Output);

@@ -226,10 +226,22 @@ private:
 
 } // namespace
 
-int main() {
+/// `--tie COMMAND...` becomes a launcher that gets SIGTERM when the reducer
+/// ends in any way, and so leaves nothing in a cluster's queue.
+static int tie(char **Command) {
+  prctl(PR_SET_PDEATHSIG, SIGTERM);
+  execvp(Command[0], Command);
+  return 127;
+}
+
+int main(int Count, char **Arguments) {
+  if (Count > 2 && llvm::StringRef(Arguments[1]) == "--tie")
+    return tie(Arguments + 2);
   TestSetup Setup;
   if (!receiveMessage(STDIN_FILENO, Setup))
     return 1;
+  if (Setup.IsRemote)
+    sendMessage(STDOUT_FILENO, TestRun());
   Worker(std::move(Setup)).serve();
   return 0;
 }

@@ -62,6 +62,9 @@ struct TestSetup {
   bool KeepFolders = false;
   /// If given, the test runs here instead, and no file is written for it.
   std::string SharedFolder;
+  /// The workers' command is a cluster's launcher, which may keep them waiting.
+  /// Only those that have come count as slots.
+  bool IsRemote = false;
 };
 
 /// Slots served by resident processes, each started as \p WorkerCommand.

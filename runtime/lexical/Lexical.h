@@ -33,6 +33,10 @@ std::vector<Span> protectedBytes(const Tokens &Toks,
 /// The tokens of each preprocessor directive.
 std::vector<Span> directivesOf(const Tokens &Toks);
 
+/// Widens the deletion of each declaration, statement and directive to the
+/// comments on it.
+void attachComments(const Tokens &Toks, UnitList &Units);
+
 } // namespace pma
 
 #endif

@@ -5,6 +5,13 @@
 using namespace llvm;
 using namespace pma;
 
+std::string pma::describeSignature(const Signature &Pieces,
+                                   StringRef Separator) {
+  return join(
+      map_range(Pieces, [](StringRef Piece) { return demangle(Piece); }),
+      Separator);
+}
+
 bool pma::shows(StringRef Output, const Signature &Pieces) {
   return all_of(Pieces,
                 [&](StringRef Piece) { return Output.contains(Piece); });

@@ -15,6 +15,10 @@ using Signature = Words;
 /// shows no crash.
 Signature signatureOf(llvm::StringRef Output);
 
+/// For people: demangled, and joined by \p Separator.
+std::string describeSignature(const Signature &Pieces,
+                              llvm::StringRef Separator);
+
 bool shows(llvm::StringRef Output, const Signature &Pieces);
 
 } // namespace pma

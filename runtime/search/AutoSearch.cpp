@@ -6,11 +6,8 @@
 //
 //===----------------------------------------------------------------------===//
 
-#include "runtime/search/Planner.h"
-#include "runtime/search/Screen.h"
+#include "runtime/search/Lookahead.h"
 #include "runtime/search/Search.h"
-#include "runtime/support/Clock.h"
-#include "llvm/ADT/DenseSet.h"
 
 using namespace llvm;
 using namespace pma;
@@ -19,81 +16,61 @@ namespace {
 
 class AutoSearch {
 public:
-  explicit AutoSearch(Session &S) : S(S), Filter(S), At(S.best()) {}
+  explicit AutoSearch(Session &S) : S(S), Filter(S), Here(S, Filter) {}
 
   void run() {
-    Known.setSize(At.tokens().size());
-    parse();
+    Here.parse();
     do
       descend();
     while (!S.stopped() && widen());
   }
 
 private:
-  struct Flight {
-    Plan What;
-    Trial Candidate;
-    Validity Screened = Validity::Unknown;
+  struct Flight : Proposal {
+    /// If set, the candidate is its end.
+    std::optional<Lookahead> Ahead;
+    /// With a lookahead, the units that were adopted while it ran.
+    std::vector<Member> Missed;
   };
 
-  void parse();
   bool widen();
   void descend();
   void launchMore();
-  void launch(Plan P);
-  bool admit(Plan &P, Validity &Screened);
-  bool dropInvalid(Plan &P);
-  void learn(const Flight &F, Session::Outcome O);
+  void launch(Proposal Next, ArrayRef<const Plan *> InFlight);
+  unsigned stepsAhead(const Proposal &Next) const;
+  void learn(Flight &F, Session::Outcome O);
   void learnFailure(const Flight &F, Session::Outcome O);
-  void dismiss(ArrayRef<Member> Riders);
-  void blame(const Plan &P, Basis How);
-  void adopt(const Flight &F);
+  void adopt(const Proposal &Passed);
+  void land(const Trial &Candidate, Lookahead Ahead, ArrayRef<Member> Missed);
+  void settle(const Trial &Candidate);
   bool exploreGrowth();
 
   Session &S;
   Screen Filter;
-  Stage At;
-  Beliefs Known;
-  std::optional<Planner> Plans;
+  Frontier Here;
+  Stage &At = Here.At;
+  Beliefs &Known = Here.Known;
   std::map<TestId, Flight> Flights;
 
-  Tier Level = Coarse;
   bool Sweeping = false;
   /// Set while the text is larger than the best: failures left until giving up.
   std::optional<unsigned> Credit;
-
-  double ParseSeconds = 0, TestSecondsAtParse = 0;
-  uint32_t SizeAtParse = 0;
+  /// How many steps to look ahead. It grows while tests pass.
+  double Stride = 0;
 };
 
 } // namespace
 
-void AutoSearch::parse() {
-  constexpr uint32_t MediumBelow = 4000, FineBelow = 300;
-  uint32_t Size = At.tokens().size();
-  Level = std::max(Level, Size < FineBelow     ? Fine
-                          : Size < MediumBelow ? Medium
-                                               : Coarse);
-  double Start = now();
-  At.refresh(S, passesUpTo(Level));
-  Plans.emplace(At, Known, S);
-  size_t Bytes = At.program().bytes();
-  ParseSeconds = S.cost(now() - Start, 0.003 + double(Bytes) * 5e-7);
-  Filter.timed(ParseSeconds / 2, Bytes);
-  TestSecondsAtParse = S.secondsInTests();
-  SizeAtParse = Size;
-}
-
 bool AutoSearch::widen() {
   if (!At.isFresh()) {
-    parse();
+    Here.parse();
     return true;
   }
-  if (Level >= Fine && exploreGrowth())
+  if (Here.Level >= Fine && exploreGrowth())
     return true;
-  if (Level < Last) {
-    Level = Tier(Level + 1);
-    parse();
+  if (Here.Level < Last) {
+    Here.Level = Tier(Here.Level + 1);
+    Here.parse();
     return true;
   }
   return !std::exchange(Sweeping, true);
@@ -114,110 +91,51 @@ void AutoSearch::launchMore() {
   // passes or a fresh parse; of a candidate in flight, for that one's verdict.
   constexpr double OfProgram = 0.0003, OfRival = 0.01;
   while (Flights.size() < S.slots() && !S.stopped() && Credit != 0U) {
-    double Floor =
-        Level == Coarse || !At.isFresh() ? OfProgram * At.tokens().size() : 0;
+    double Floor = Here.Level == Coarse || !At.isFresh()
+                       ? OfProgram * At.tokens().size()
+                       : 0;
     std::vector<const Plan *> InFlight;
     for (const auto &[Id, F] : Flights) {
       InFlight.push_back(&F.What);
+      if (F.Ahead)
+        InFlight.push_back(&F.Ahead->Steps);
       if (F.What.Value > 1)
         Floor = std::max(Floor, OfRival * F.What.Value);
     }
-    std::optional<Plan> P = Plans->next(InFlight, Floor, Sweeping && !Credit);
+    std::optional<Plan> P =
+        Here.Plans->next(InFlight, Floor, Sweeping && !Credit);
     if (!P)
       return;
-    launch(std::move(*P));
+    if (std::optional<Proposal> Next = Here.propose(std::move(*P)))
+      launch(std::move(*Next), InFlight);
   }
 }
 
-void AutoSearch::dismiss(ArrayRef<Member> Riders) {
-  DenseSet<UnitKey> Keys;
-  for (const Member &M : Riders)
-    Keys.insert(M.Key);
-  erase_if(Known.Riders, [&](const Member &M) { return Keys.contains(M.Key); });
-  Known.DoubtRiders &= !Known.Riders.empty();
-}
-
-void AutoSearch::blame(const Plan &P, Basis How) {
-  if (P.Merges)
-    dismiss(P.Members);
-  // With riders aboard, the members have not been tested on their own.
-  Plans->suspect(P.Members, P.When, P.Riders.empty() ? How : Basis::Skipped);
-}
-
-/// Finds by bisection, with the parser alone, the first unit that makes \p P
-/// invalid. Returns true if what comes before it is still worth a test.
-bool AutoSearch::dropInvalid(Plan &P) {
-  std::vector<Member> All = P.Riders;
-  append_range(All, P.Members);
-  std::vector<size_t> Cuts{0};
-  for (size_t Place = 1; Place < All.size(); ++Place)
-    if (Plans->canCut(All, Place))
-      Cuts.push_back(Place);
-  Cuts.push_back(All.size());
-  auto IsValid = [&](size_t Cut) {
-    return Filter.ask(At, Plans->unitsOf(ArrayRef(All).take_front(Cut))) !=
-           Validity::Invalid;
+unsigned AutoSearch::stepsAhead(const Proposal &Next) const {
+  // A step takes a parse, a screen and a plan. Together the steps may take a
+  // third as long as the test that they spare.
+  constexpr double ParsesPerStep = 3, Share = 1.0 / 3, LeastChance = 0.3;
+  auto LooksAhead = [](const auto &Entry) {
+    return Entry.second.Ahead.has_value();
   };
-  auto First = std::upper_bound(Cuts.begin(), Cuts.end() - 1, P.Riders.size());
-  if (P.Riders.empty() || IsValid(First[-1]))
-    First = std::partition_point(First, Cuts.end() - 1, IsValid);
-  else
-    First = std::partition_point(Cuts.begin() + 1, First - 1, IsValid);
-  ArrayRef<Member> Culprit =
-      ArrayRef(All).slice(First[-1], First[0] - First[-1]);
-  dismiss(Culprit);
-  Plans->blame(
-      Culprit, P.When, Basis::Screened,
-      std::min(1.0, 3 * Filter.cost(At.program().bytes()) / S.testCost()));
-  if (P.Merges || 2 * First[-1] < P.Riders.size() + All.size() ||
-      First[-1] <= P.Riders.size())
-    return false;
-  P.Members.resize(First[-1] - P.Riders.size());
-  P.Rest.clear();
-  return true;
+  if (Credit || !S.Options.uses(Mechanism::Lookahead) ||
+      !Next.What.Rest.empty() || Next.What.Chance < LeastChance ||
+      Next.Screened != Validity::Valid || Known.DoubtRiders ||
+      S.Options.MaxImprovement != SIZE_MAX || any_of(Flights, LooksAhead))
+    return 0;
+  return unsigned(
+      std::min(Stride, Share * S.passCost() /
+                           (ParsesPerStep * Here.parseSeconds() + 1e-6)));
 }
 
-/// Whether \p P, perhaps shortened, is worth a test. If not, the reason has
-/// been learned.
-bool AutoSearch::admit(Plan &P, Validity &Screened) {
-  std::vector<UnitIndex> Own = Plans->unitsOf(P.Members);
-  auto IsFresh = [](const Member &M) { return M.As == Member::Fresh; };
-  if (Own.size() > 1 && all_of(P.Members, IsFresh) &&
-      S.Options.uses(Mechanism::Skipping))
-    if (std::optional<Deletion> D = deletionOf(At, Own))
-      if (std::optional<Moment> When = Known.Deletions.evidenceAgainst(*D))
-        if (Known.retryChance(At.units()[Own[0]].Kind, *When, 0) <
-            Beliefs::SweepChance) {
-          S.note(At.describe(Own), Verdict::Uninteresting, Basis::Skipped);
-          blame(P, Basis::Skipped);
-          return false;
-        }
-  Screened = Filter.check(At, Plans->unitsOf(P));
-  if (Screened != Validity::Invalid || P.Overrule ||
-      (Own.size() == 1 && !Filter.isTrusted()))
-    return true;
-  S.note(At.describe(Own), Verdict::Unresolved, Basis::Screened);
-  Screened = Validity::Valid;
-  return dropInvalid(P);
-}
-
-void AutoSearch::launch(Plan P) {
-  Flight F;
-  size_t Planned = P.Members.size();
-  F.Candidate = At.trial(Plans->unitsOf(P), P.Riders.size());
-  // Weights come from outside, and edits can interact: only the order decides.
-  if (!isSmaller(Tokens(*F.Candidate.Text), At.tokens())) {
-    dismiss(P.Riders);
-    return blame(P, Basis::Cached);
+void AutoSearch::launch(Proposal Next, ArrayRef<const Plan *> InFlight) {
+  Flight F{std::move(Next)};
+  if (unsigned Steps = stepsAhead(F))
+    F.Ahead = lookAhead(Here, F.What, InFlight, Steps);
+  if (F.Ahead) {
+    F.Candidate.Text = std::make_shared<Program>(F.Ahead->At.program());
+    F.Candidate.Units += F.Ahead->Kinds.size();
   }
-  if (!S.isKnown(*F.Candidate.Text) && !admit(P, F.Screened))
-    return;
-  if (P.Members.size() != Planned) {
-    F.Candidate = At.trial(Plans->unitsOf(P), P.Riders.size());
-    if (!isSmaller(Tokens(*F.Candidate.Text), At.tokens()))
-      return blame(P, Basis::Cached);
-  }
-  F.What = std::move(P);
   TestId Id = S.submit(F.Candidate);
   Flights.emplace(Id, std::move(F));
 }
@@ -228,7 +146,7 @@ static bool isSlice(const Plan &P) {
 
 void AutoSearch::learnFailure(const Flight &F, Session::Outcome O) {
   const Plan &P = F.What;
-  std::vector<UnitIndex> Units = Plans->unitsOf(P.Members);
+  std::vector<UnitIndex> Units = Here.Plans->unitsOf(P.Members);
   auto IsSound = [&](UnitIndex U) { return At.units()[U].pass().NeedsAST; };
   auto IsNeeded = [](const Member &M) { return M.As == Member::Other; };
   bool Compiled = O.Compiled || F.Screened == Validity::Valid ||
@@ -244,25 +162,34 @@ void AutoSearch::learnFailure(const Flight &F, Session::Outcome O) {
                  std::min(Known.SliceLength, At.units().size()) / 4);
   Known.SlicesPass &=
       none_of(P.Members, [](const Member &M) { return M.As == Member::Dead; });
-  Known.DoubtRiders |= !Plans->unitsOf(P.Riders).empty();
-  blame(P, O.How);
+  Known.DoubtRiders |= !Here.Plans->unitsOf(P.Riders).empty();
+  Here.blame(P, O.How);
   if (Credit && *Credit && O.How == Basis::Tested)
     --*Credit;
 }
 
-void AutoSearch::learn(const Flight &F, Session::Outcome O) {
+void AutoSearch::learn(Flight &F, Session::Outcome O) {
+  constexpr double MaxStride = 12;
   if (O.How == Basis::Cancelled)
     return;
+  const Plan &P = F.What;
   bool Passed = O.Result == Verdict::Interesting;
   if (F.Screened == Validity::Invalid)
     Filter.audited(Passed);
-  if (O.How == Basis::Tested && F.What.Rest.empty())
+  if (F.Ahead && !Passed) {
+    // Nothing is known of any one step, so the first is planned again, alone.
+    Stride = 0;
+    return;
+  }
+  if (O.How == Basis::Tested && P.Rest.empty()) {
     Known.Boldness =
         std::clamp(Known.Boldness * (Passed ? 1.15 : 0.8), 1.0, 4.0);
+    Stride = Passed ? std::min(MaxStride, Stride * (F.Ahead ? 1.5 : 1) + 0.5)
+                    : Stride * 0.6;
+  }
   if (!Passed)
     return learnFailure(F, O);
 
-  const Plan &P = F.What;
   if (!P.Merges)
     for (const Member &M : P.Members)
       if (UnitIndex U = At.find(M.Key); U != NoUnit)
@@ -271,62 +198,76 @@ void AutoSearch::learn(const Flight &F, Session::Outcome O) {
     Known.SliceLength = std::max(Known.SliceLength, 4 * P.Members.size());
     Known.SlicesPass |= P.Rest.empty();
   }
-  Plans->suspect(P.Rest, P.When, Basis::Skipped);
-  if (P.When.Step == Known.now().Step)
+  Here.Plans->suspect(P.Rest, P.When, Basis::Skipped);
+  if (F.Ahead && isSmaller(F.Ahead->At.tokens(), At.tokens()))
+    return land(F.Candidate, std::move(*F.Ahead), F.Missed);
+  if (!F.Ahead && P.When.Step == Known.now().Step)
     return adopt(F);
   if (!P.Merges && S.Options.uses(Mechanism::Merging))
     append_range(Known.Riders, P.Members);
 }
 
-void AutoSearch::adopt(const Flight &F) {
-  // A fresh parse may take this share of the time spent in tests.
-  constexpr double ParseShare = 0.15;
+void AutoSearch::adopt(const Proposal &Passed) {
+  const Plan &P = Passed.What;
+  for (auto &[Id, Other] : Flights)
+    if (Other.Ahead)
+      append_range(Other.Missed, concat<const Member>(P.Riders, P.Members));
+  Here.advance(P, Here.Plans->unitsOf(P));
+  settle(Passed.Candidate);
+}
+
+void AutoSearch::land(const Trial &Candidate, Lookahead Ahead,
+                      ArrayRef<Member> Missed) {
+  for (auto [M, Kind] : zip(Ahead.Steps.Members, Ahead.Kinds))
+    Known.succeeded(M, Kind);
+  if (S.Options.uses(Mechanism::Merging))
+    append_range(Known.Riders, Missed);
+  Known.advance(Ahead.At.tokens().size(), At.placesIn(Ahead.At));
+  At = std::move(Ahead.At);
+  settle(Candidate);
+}
+
+/// The stage has moved to \p Candidate, which passed.
+void AutoSearch::settle(const Trial &Candidate) {
   constexpr unsigned Patience = 8, ThoroughPatience = 100;
-  std::vector<TokenIndex> Places = At.advance(Plans->unitsOf(F.What));
-  dismiss(F.What.Riders);
-  dismiss(F.What.Members);
-  Known.advance(At.tokens().size(), Places);
   if (!Credit || isSmaller(At.tokens(), Tokens(*S.best()))) {
-    S.keep(F.Candidate, At.tokens());
+    S.keep(Candidate, At.tokens());
     Credit.reset();
   } else {
     Credit = S.Options.Thorough ? ThoroughPatience : Patience;
   }
   if (S.stopped())
     return;
-
-  double Left = double(At.tokens().size()) / std::max(SizeAtParse, 1U);
-  double Earned = ParseShare * (S.secondsInTests() - TestSecondsAtParse);
-  if (Left < 0.5 || Credit || Sweeping || ParseSeconds * Left <= Earned)
-    parse();
+  if (Credit || Sweeping || Here.deservesParse())
+    Here.parse();
   else
-    Plans.emplace(At, Known, S);
+    Here.replan();
   for (const auto &[Id, Other] : Flights)
-    if (Plans->unitsOf(Other.What.Members).empty())
+    if (!Other.Ahead && Here.Plans->unitsOf(Other.What.Members).empty())
       S.cancel(Id);
 }
 
 /// Follows one rewrite that adds tokens, and goes back unless that leads below
 /// the start. Returns false if there is none left to try.
 bool AutoSearch::exploreGrowth() {
-  std::optional<Plan> P = Plans->nextGrowth();
+  std::optional<Plan> P = Here.Plans->nextGrowth();
   if (!P || !S.Options.uses(Mechanism::Growth))
     return false;
-  std::vector<UnitIndex> Units = Plans->unitsOf(P->Members);
-  Plans->blame(P->Members, P->When, Basis::Screened, 0);
-  Flight F{*P, At.trial(Units)};
-  if (Filter.ask(At, Units) == Validity::Invalid || !S.passes(F.Candidate))
+  std::vector<UnitIndex> Units = Here.Plans->unitsOf(P->Members);
+  Here.Plans->blame(P->Members, P->When, Basis::Screened, 0);
+  Proposal Growth{*P, At.trial(Units)};
+  if (Filter.ask(At, Units) == Validity::Invalid || !S.passes(Growth.Candidate))
     return true;
   Stage Start = At;
   Beliefs KnownAtStart = Known;
   Credit = 1;
-  adopt(F);
+  adopt(Growth);
   descend();
   if (std::exchange(Credit, std::nullopt)) {
     At = std::move(Start);
     KnownAtStart.supersede(Known);
     Known = std::move(KnownAtStart);
-    Plans.emplace(At, Known, S);
+    Here.replan();
   }
   return true;
 }

@@ -88,6 +88,8 @@ public:
   /// A test tells most when it passes half of the time. While more do, groups
   /// take this many times the risk that the odds alone would allow.
   double Boldness = 1;
+  /// Units with a smaller chance are not offered.
+  double LeastChance = 0;
 
 private:
   struct Tally {

@@ -7,9 +7,9 @@
 //===----------------------------------------------------------------------===//
 
 #include "runtime/search/Confidence.h"
-#include "runtime/search/ListSearch.h"
+#include "runtime/search/Graph.h"
 #include "runtime/search/Search.h"
-#include "runtime/search/Stage.h"
+#include "runtime/search/UnitOracle.h"
 #include "llvm/ADT/DenseSet.h"
 
 using namespace llvm;
@@ -17,85 +17,26 @@ using namespace pma;
 
 namespace {
 
-/// Tests subsets of a list of units, as many at once as there are workers.
-class UnitOracle final : public Oracle {
+/// Passes over some questions. They are no evidence for PMA, nor for a model.
+class Sieve final : public Oracle {
 public:
-  UnitOracle(Session &S, const Stage &At, std::vector<UnitIndex> List)
-      : S(S), At(At), List(std::move(List)) {}
-
-  std::vector<UnitIndex> appliedBy(const Subset &Kept) const {
-    std::vector<UnitIndex> Units;
-    for (auto [I, U] : enumerate(List))
-      if (!Kept[I])
-        Units.push_back(U);
-    return Units;
-  }
-
-  bool stopped() override { return S.stopped(); }
+  Sieve(Oracle &Inner, std::function<bool(const Subset &)> Refuses)
+      : Inner(Inner), Refuses(std::move(Refuses)) {}
 
   std::optional<Subset> firstPassing(Questions Next, Failures Failed) override {
-    std::deque<Question> Open;
-    std::optional<Subset> Passed;
-    for (bool More = true; !Passed && !S.stopped();) {
-      auto HasPassed = [](const Question &Q) { return Q.Passed == true; };
-      if (!Open.empty() && Open.front().Passed) {
-        Passed = settle(Open.front(), Failed);
-        Open.pop_front();
-      } else if (More && Waiting < S.slots() && none_of(Open, HasPassed)) {
-        std::optional<Subset> Kept = Next();
-        More = Kept.has_value();
-        if (Kept)
-          Open.push_back(ask(std::move(*Kept)));
-      } else if (Open.empty() || !receive(Open)) {
-        break;
-      }
-    }
-    for (const Question &Q : Open)
-      S.cancel(Q.Id);
-    while (Waiting && receive(Open)) {
-    }
-    return Passed;
+    auto NextAllowed = [&] {
+      std::optional<Subset> T = Next();
+      while (T && Refuses(*T))
+        T = Next();
+      return T;
+    };
+    return Inner.firstPassing(NextAllowed, Failed);
   }
+  bool stopped() override { return Inner.stopped(); }
 
 private:
-  struct Question {
-    Subset Kept;
-    Trial Candidate;
-    TestId Id;
-    std::optional<bool> Passed;
-  };
-
-  Question ask(Subset Kept) {
-    Trial T = At.trial(appliedBy(Kept));
-    ++Waiting;
-    return {std::move(Kept), T, S.submit(T), std::nullopt};
-  }
-
-  bool receive(std::deque<Question> &Open) {
-    std::optional<Session::Outcome> O = S.next();
-    if (!O)
-      return false;
-    --Waiting;
-    for (Question &Q : Open)
-      if (Q.Id == O->Id)
-        Q.Passed = O->Result == Verdict::Interesting;
-    return true;
-  }
-
-  std::optional<Subset> settle(const Question &Q, Failures Failed) {
-    if (Q.Passed == true)
-      if (Tokens Toks(*Q.Candidate.Text); isSmaller(Toks, Tokens(*S.best()))) {
-        S.keep(Q.Candidate, Toks);
-        return Q.Kept;
-      }
-    Failed(Q.Kept);
-    return std::nullopt;
-  }
-
-  Session &S;
-  const Stage &At;
-  std::vector<UnitIndex> List;
-  unsigned Waiting = 0;
+  Oracle &Inner;
+  std::function<bool(const Subset &)> Refuses;
 };
 
 class ListReducer {
@@ -104,17 +45,43 @@ public:
 
   void run() {
     for (Tier Level : {Coarse, Medium, Last})
-      for (bool Progress = true; Progress && !S.stopped();) {
+      for (bool Progress = !S.Options.AsChisel || Level == Medium;
+           Progress && !S.stopped();) {
         std::shared_ptr<const Program> Before = S.best();
         At.refresh(S, passesUpTo(Level));
+        if (imitates(Mechanism::Cascade))
+          removeDeadLocals(Level);
         for (const PassInfo &P : allPasses())
-          if (P.Level <= Level && S.Options.Passes[size_t(P.Id)])
+          if (P.Level <= Level && S.Options.Passes[size_t(P.Id)] &&
+              !(S.Options.AsChisel && P.Id == Pass::Locals))
             runPass(P.Id, Level);
         Progress = Before != S.best();
       }
   }
 
 private:
+  bool imitates(Mechanism Part) const {
+    return S.Options.AsChisel && S.Options.uses(Part);
+  }
+
+  void advance(ArrayRef<UnitIndex> Applied, Tier Level) {
+    At.advance(Applied);
+    At.refresh(S, passesUpTo(Level));
+  }
+
+  /// CHISEL's dead-code removal: all unused locals, in one test.
+  void removeDeadLocals(Tier Level) {
+    Graph Links(At.units());
+    std::vector<UnitIndex> Dead;
+    for (auto [I, U] : enumerate(At.units()))
+      if (U.Kind == Pass::Locals && !Links.isNeeded(I) && At.isAllowed(I))
+        Dead.push_back(I);
+    if (Trial T = At.trial(Dead); !Dead.empty() && S.passes(T)) {
+      S.keep(T, Tokens(*T.Text));
+      advance(Dead, Level);
+    }
+  }
+
   void runPass(Pass Kind, Tier Level) {
     DenseSet<UnitKey> Tried;
     while (!S.stopped()) {
@@ -122,10 +89,8 @@ private:
       if (List.empty())
         return;
       std::vector<UnitIndex> Applied = minimize(std::move(List), Level);
-      if (Applied.empty() || S.stopped())
-        continue;
-      At.advance(Applied);
-      At.refresh(S, passesUpTo(Level));
+      if (!Applied.empty() && !S.stopped())
+        advance(Applied, Level);
     }
   }
 
@@ -142,7 +107,8 @@ private:
     BitVector Taken(At.program().text().size());
     for (UnitIndex I : Untried) {
       Span Bytes = Units[I].extent();
-      if (Taken.find_first_in(Bytes.Begin, Bytes.End) >= 0)
+      if (Taken.find_first_in(Bytes.Begin, Bytes.End) >= 0 ||
+          (S.Options.AsChisel && Units[I].Parent != Units[Untried[0]].Parent))
         continue;
       Taken.set(Bytes.Begin, Bytes.End);
       Tried.insert(At.keyOf(I));
@@ -154,45 +120,74 @@ private:
     return List;
   }
 
+  /// CHISEL's dependency checks.
+  bool breaksUses(ArrayRef<UnitIndex> Units, const Graph &Links) {
+    if (Units.empty())
+      return false;
+    bool Breaks =
+        At.units()[Units[0]].Kind == Pass::Declarations
+            ? imitates(Mechanism::Slicing) &&
+                  any_of(Units, [&](UnitIndex U) { return Links.isNeeded(U); })
+            : imitates(Mechanism::Screen) &&
+                  At.screen(S.Parser, Units) == Validity::Invalid;
+    if (Breaks)
+      S.note(At.describe(Units), Verdict::Unresolved, Basis::Screened);
+    return Breaks;
+  }
+
+  Subset search(const Subset &All, Oracle &Plain, Oracle &Assessed,
+                ArrayRef<double> Weights, Tier Level) const {
+    switch (S.Options.Search) {
+    case Algorithm::PMA:
+      return ddmin(All, Assessed);
+    case Algorithm::Chisel:
+      return chisel(All, Plain);
+    case Algorithm::ChiselPMA:
+      return chisel(All, Assessed);
+    case Algorithm::ProbDD:
+      return probdd(All, Plain, {});
+    case Algorithm::PMAProbDD:
+      return probdd(
+          Level == Coarse || S.Options.AsChisel ? chisel(All, Assessed) : All,
+          Plain, Weights);
+    default:
+      return ddmin(All, Plain);
+    }
+  }
+
   std::vector<UnitIndex> minimize(std::vector<UnitIndex> List, Tier Level) {
-    Subset Kept(List.size(), true);
+    const Subset All(List.size(), true);
     std::vector<double> Weights;
     for (UnitIndex U : List)
       Weights.push_back(std::max(1, At.units()[U].Weight));
-    UnitOracle Plain(S, At, std::move(List));
-    PMAOracle Assessed(Plain, M, std::ref(Draw), [&](const Subset &T) {
-      Trial Untested{nullptr, {}, T.size() - T.count()};
-      S.note(Untested, Verdict::Uninteresting, Basis::Skipped);
+    UnitOracle Test(S, At, std::move(List));
+    std::vector<Subset> Skipped;
+    PMAOracle Skipping(Test, M, std::ref(Draw), [&](const Subset &T) {
+      S.note(At.describe(Test.appliedBy(T)), Verdict::Uninteresting,
+             Basis::Skipped);
+      if (S.Options.AuditSkips)
+        Skipped.push_back(T);
     });
-    switch (S.Options.Search) {
-    case Algorithm::Auto:
-    case Algorithm::DDMin:
-      Kept = ddmin(Kept, Plain);
-      break;
-    case Algorithm::PMA:
-      Kept = ddmin(Kept, Assessed);
-      break;
-    case Algorithm::Chisel:
-      Kept = chisel(Kept, Plain);
-      break;
-    case Algorithm::ChiselPMA:
-      Kept = chisel(Kept, Assessed);
-      break;
-    case Algorithm::ProbDD:
-      Kept = probdd(Kept, Plain, {});
-      break;
-    case Algorithm::PMAProbDD:
-      Kept = probdd(Level == Coarse ? chisel(Kept, Assessed) : Kept, Plain,
-                    Weights);
-      break;
-    }
+    Graph Links = imitates(Mechanism::Slicing) ? Graph(At.units()) : Graph();
+    auto Refuses = [&](const Subset &T) {
+      return S.Options.AsChisel && breaksUses(Test.appliedBy(T), Links);
+    };
+    Sieve Plain(Test, Refuses), Assessed(Skipping, Refuses);
+    Subset Kept = search(All, Plain, Assessed, Weights, Level);
+
     // The last element may be able to go as well.
     std::optional<Subset> None;
     if (Kept.count() == 1)
       None = Subset(Kept.size());
     auto Once = [&] { return std::exchange(None, std::nullopt); };
-    return Plain.appliedBy(
-        Plain.firstPassing(Once, [](const Subset &) {}).value_or(Kept));
+    Kept = Plain.firstPassing(Once, [](const Subset &) {}).value_or(Kept);
+
+    S.Stats.FailedUnforeseen += Skipping.Unforeseen;
+    S.Stats.FailedByChance += Skipping.ByChance;
+    for (const Subset &T : Skipped)
+      S.Stats.SkippedInVain +=
+          !S.stopped() && S.passes(At.trial(Test.appliedBy(T)));
+    return Test.appliedBy(Kept);
   }
 
   Session &S;

@@ -1,6 +1,7 @@
 #include "runtime/search/ListSearch.h"
 #include "runtime/search/Confidence.h"
 #include "llvm/ADT/STLExtras.h"
+#include <deque>
 
 using namespace llvm;
 using namespace pma;
@@ -44,16 +45,23 @@ bool PMAOracle::hasFailedSuperset(const Subset &T) const {
 }
 
 std::optional<Subset> PMAOracle::firstPassing(Questions Next, Failures Failed) {
+  // Failures come back in the order of the questions.
+  std::deque<bool> CouldSkip;
   auto NextToRun = [&]() -> std::optional<Subset> {
     while (std::optional<Subset> T = Next()) {
-      if (!hasFailedSuperset(*T) || confidenceAt(M) <= Draw())
+      if (bool Enabled = hasFailedSuperset(*T);
+          !Enabled || confidenceAt(M) <= Draw()) {
+        CouldSkip.push_back(Enabled);
         return T;
+      }
       Skipped(*T);
     }
     return std::nullopt;
   };
   std::optional<Subset> Passed =
       Inner.firstPassing(NextToRun, [&](const Subset &T) {
+        ++(CouldSkip.front() ? ByChance : Unforeseen);
+        CouldSkip.pop_front();
         Recorded.push_back(T);
         Failed(T);
       });

@@ -71,6 +71,9 @@ public:
   std::optional<Subset> firstPassing(Questions Next, Failures Failed) override;
   bool stopped() override { return Inner.stopped(); }
 
+  /// Tests that failed, without and with a failed superset.
+  size_t Unforeseen = 0, ByChance = 0;
+
 private:
   bool hasFailedSuperset(const Subset &T) const;
 

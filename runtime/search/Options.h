@@ -30,10 +30,11 @@ enum class Mechanism : uint8_t {
   Merging,
   CutOff,
   Growth,
+  Lookahead,
 };
-constexpr llvm::StringRef MechanismNames[] = {"slicing",  "cascade", "screen",
-                                              "skipping", "yield",   "grouping",
-                                              "merging",  "cutoff",  "growth"};
+constexpr llvm::StringRef MechanismNames[] = {
+    "slicing",  "cascade", "screen", "skipping", "yield",
+    "grouping", "merging", "cutoff", "growth",   "lookahead"};
 
 struct SearchOptions {
   Algorithm Search = Algorithm::Auto;
@@ -49,6 +50,18 @@ struct SearchOptions {
   size_t MaxImprovement = SIZE_MAX;
   /// Functions to leave exactly as they are.
   std::vector<std::string> Preserved;
+  /// The test is known to want valid code, so the screen has the last word.
+  bool ValidOnly = false;
+  /// The list algorithms work as inside CHISEL: on one block at a time, after
+  /// dead-code removal (Cascade), and with its checks of global (Slicing) and
+  /// local (Screen) dependencies.
+  bool AsChisel = false;
+  /// Test what PMA skips in a list algorithm, only to count what would pass.
+  bool AuditSkips = false;
+  /// Start by deleting the code that the front end has not seen run.
+  bool CoverageFirst = false;
+  /// Deleted code takes the comments on it along.
+  bool AttachComments = false;
 
   bool uses(Mechanism M) const { return !Disabled[size_t(M)]; }
 };

@@ -52,7 +52,6 @@ void Planner::blame(ArrayRef<Member> Members, Moment When, Basis How,
 }
 
 void Planner::suspect(std::vector<Member> Members, Moment When, Basis How) {
-
   erase_if(Members, [&](const Member &M) { return At.find(M.Key) == NoUnit; });
   if (Members.empty())
     return;
@@ -96,9 +95,14 @@ void Planner::findLive() {
 double Planner::gainOf(UnitIndex U) const {
   // Fewer bytes are progress too, but less than any token.
   const Unit &It = At.units()[U];
-  UnitIndex Holder =
-      It.pass().has(Frees) && It.Parent != NoUnit ? It.Parent : U;
-  return std::max(0.2, It.Weight + Links.retained(Holder));
+  double Freed = Links.retained(U);
+  if (It.Parent != NoUnit && !It.pass().isStructural() &&
+      It.pass().has(Frees | Erases | Unlinks)) {
+    double Share =
+        double(It.extent().size()) / At.units()[It.Parent].extent().size();
+    Freed = Links.retained(It.Parent) * (It.pass().has(Frees) ? 1 : Share);
+  }
+  return std::max(0.2, It.Weight + Freed);
 }
 
 double Planner::gainOf(ArrayRef<UnitIndex> Units) const {
@@ -188,7 +192,7 @@ void Planner::reassess() {
   Judged.reset();
   News = 0;
   for (UnitIndex U = 0; U < At.units().size(); ++U)
-    if (std::optional<Item> I = assess(U))
+    if (std::optional<Item> I = assess(U); I && I->Chance >= Known.LeastChance)
       Items.push_back(*I);
   bool ByYield = S.Options.uses(Mechanism::Yield);
   auto Order = [&](const Item &I) {
@@ -257,6 +261,8 @@ Plan Planner::planOf(std::vector<Member> Members, double Chance) const {
 }
 
 Plan Planner::planSlice(const Claims &Taken) const {
+  if (Known.LeastChance > 0 && !Known.SlicesPass)
+    return {};
   return planOf(deadWithout({}, Taken), 0.8);
 }
 

@@ -38,8 +38,21 @@ static void finish(Session &S, const Tokens &Input) {
   }
 }
 
+static void removeUnexecuted(Session &S, const Tokens &Input) {
+  Stage At(S.best());
+  At.refresh(S, PassSet().set(size_t(Pass::Unexecuted)));
+  std::vector<UnitIndex> Units, Kept;
+  // One unit has the edits of all the others.
+  for (auto [I, U] : enumerate(At.units()))
+    if (U.Edits.size() == 1 && At.isAllowed(I))
+      Units.push_back(I);
+  applyMost(S, At, Input, Units, Kept);
+}
+
 void pma::reduce(Session &S) {
   std::shared_ptr<const Program> Input = S.best();
+  if (S.Options.CoverageFirst)
+    removeUnexecuted(S, Tokens(*Input));
   if (S.Options.Search == Algorithm::Auto)
     searchAuto(S);
   else

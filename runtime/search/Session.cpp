@@ -82,6 +82,11 @@ std::optional<TestRun> Session::examine(const Program &P) {
   return Run;
 }
 
+void Session::assumePassed(double Seconds) {
+  learnTiming({.Seconds = Seconds}, Best->bytes());
+  Cache[Best->digest()] = Verdict::Interesting;
+}
+
 void Session::note(const Trial &T, Verdict V, Basis B) {
   Stats.Cached += B == Basis::Cached;
   Stats.Skipped += B == Basis::Skipped;

@@ -35,6 +35,9 @@ struct Statistics {
   uint64_t Parses = 0;
   double TestCPUSeconds = 0;
   std::array<PerPass, NumPasses> Passes;
+  /// Of the published PMA: tests that failed with no failed superset, and with
+  /// one; and skipped candidates that passed an audit.
+  uint64_t FailedUnforeseen = 0, FailedByChance = 0, SkippedInVain = 0;
 };
 
 /// A candidate, and what is told about it in the trace.
@@ -79,6 +82,9 @@ public:
   /// cache. Nothing, if the session stops first.
   std::optional<TestRun> examine(const Program &P);
 
+  /// Takes it as known that the test passed on the best program in \p Seconds.
+  void assumePassed(double Seconds);
+
   unsigned slots() const { return Pool.slots(); }
   bool isKnown(const Program &P) const { return Cache.count(P.digest()); }
   /// Each trial is returned once by next, from the cache if it can be.
@@ -104,6 +110,10 @@ public:
 
   /// The usual cost of a test, in seconds.
   double testCost() const { return MeanSeconds; }
+  /// The same for one that passes, which usually has most to do.
+  double passCost() const {
+    return RecentPasses.empty() ? MeanSeconds : RecentPasses.back();
+  }
   double secondsInTests() const { return TotalSeconds; }
   /// The time that work took: \p Measured, or \p Modelled under
   /// --deterministic.

@@ -35,6 +35,7 @@ void Stage::refresh(FrontEnd &Parser, PassSet Passes) {
 void Stage::refresh(Session &S, PassSet Passes) {
   Passes &= S.Options.Passes;
   Preserved = S.Options.Preserved;
+  AttachComments = S.Options.AttachComments;
   if (std::optional<UnitList> Given = std::exchange(S.FirstUnits, {})) {
     Known.Units = std::move(*Given);
     addLexical(Passes, /*HasTree=*/true);
@@ -51,6 +52,8 @@ void Stage::addLexical(PassSet Passes, bool HasTree) {
     if (P.has(WithoutAST) && HasTree)
       Passes.reset(size_t(P.Id));
   Known.Units = addLexicalUnits(Toks, Passes, std::move(Known.Units));
+  if (AttachComments)
+    attachComments(Toks, Known.Units);
   nameUnits();
   Fresh = true;
 }
@@ -189,5 +192,14 @@ std::vector<TokenIndex> Stage::advance(ArrayRef<UnitIndex> Chosen) {
   Known.Masks = masksAfter(Map);
   carryUnits(Map);
   Fresh = false;
+  return Places;
+}
+
+std::vector<TokenIndex> Stage::placesIn(const Stage &Other) const {
+  std::vector<TokenIndex> ByIdentity(*NextIdentity, NoToken), Places;
+  for (auto [Place, Identity] : enumerate(Other.Identities))
+    ByIdentity[Identity] = Place;
+  for (uint32_t Identity : Identities)
+    Places.push_back(ByIdentity[Identity]);
   return Places;
 }

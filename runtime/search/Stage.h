@@ -48,6 +48,8 @@ public:
   /// Applies \p Chosen, and carries over the units that still make sense.
   /// Returns the new place of each old token, or NoToken.
   std::vector<TokenIndex> advance(llvm::ArrayRef<UnitIndex> Chosen);
+  /// The same for \p Other, which has grown from a copy of an earlier stage.
+  std::vector<TokenIndex> placesIn(const Stage &Other) const;
 
 private:
   Program apply(llvm::ArrayRef<UnitIndex> Chosen, OffsetMap *Map) const;
@@ -66,7 +68,7 @@ private:
   std::shared_ptr<uint32_t> NextIdentity;
   std::vector<std::string> Preserved;
   std::vector<Span> Protected;
-  bool Fresh = false;
+  bool Fresh = false, AttachComments = false;
 };
 
 } // namespace pma

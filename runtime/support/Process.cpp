@@ -46,12 +46,13 @@ int pma::spawn(ArrayRef<std::string> Argv, int In, int Out, int Err,
   return Status;
 }
 
-Expected<std::unique_ptr<Helper>> Helper::start(ArrayRef<std::string> Argv) {
+Expected<std::unique_ptr<Helper>> Helper::start(ArrayRef<std::string> Argv,
+                                                int Err) {
   int Ends[2];
   if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, Ends))
     return failure("cannot open a channel", errnoAsErrorCode());
   pid_t Child = 0;
-  int Status = spawn(Argv, Ends[1], Ends[1], -1, Child);
+  int Status = spawn(Argv, Ends[1], Ends[1], Err, Child);
   close(Ends[1]);
   if (Status) {
     close(Ends[0]);
@@ -68,6 +69,8 @@ Helper::~Helper() {
 }
 
 void Helper::kill() const { ::kill(Child, SIGKILL); }
+
+void Helper::terminate() const { ::kill(Child, SIGTERM); }
 
 static volatile std::sig_atomic_t Interrupt = 0;
 

@@ -21,8 +21,9 @@ int spawn(llvm::ArrayRef<std::string> Argv, int In, int Out, int Err,
 /// and ends when its input does.
 class Helper {
 public:
+  /// Its standard error goes to \p Err.
   static llvm::Expected<std::unique_ptr<Helper>>
-  start(llvm::ArrayRef<std::string> Argv);
+  start(llvm::ArrayRef<std::string> Argv, int Err = -1);
   Helper(const Helper &) = delete;
   Helper &operator=(const Helper &) = delete;
   /// Hangs up, and waits for the helper to end.
@@ -30,6 +31,8 @@ public:
 
   int channel() const { return Channel; }
   void kill() const;
+  /// Lets it tidy up first.
+  void terminate() const;
 
 private:
   Helper(pid_t Child, int Channel) : Child(Child), Channel(Channel) {}

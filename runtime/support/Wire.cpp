@@ -25,7 +25,8 @@ bool pma::writeFrame(int FD, llvm::StringRef Payload) {
   };
   uint32_t Size = Payload.size();
   return transferAll(reinterpret_cast<char *>(&Size), sizeof(Size), Write) &&
-         transferAll(Payload.begin(), Size, Write);
+         transferAll(Payload.begin(), Size, Write) &&
+         transferAll("\n", 1, Write);
 }
 
 bool pma::readFrame(int FD, std::string &Payload) {
@@ -33,6 +34,13 @@ bool pma::readFrame(int FD, std::string &Payload) {
   uint32_t Size = 0;
   if (!transferAll(reinterpret_cast<char *>(&Size), sizeof(Size), Read))
     return false;
-  Payload.resize(Size);
-  return transferAll(Payload.data(), Size, Read);
+  // Whatever else writes to the stream must not make us wait for gigabytes.
+  constexpr uint32_t MaxSize = 1 << 30;
+  if (Size > MaxSize)
+    return false;
+  Payload.resize(Size + 1);
+  bool Whole =
+      transferAll(Payload.data(), Size + 1, Read) && Payload.back() == '\n';
+  Payload.pop_back();
+  return Whole;
 }

@@ -79,7 +79,8 @@ private:
   bool Short = false;
 };
 
-/// Writes one length-prefixed frame. Safe in a signal handler.
+/// Writes one frame: the length, the bytes, and a line end, without which srun
+/// would hold it back. Safe in a signal handler.
 bool writeFrame(int FD, llvm::StringRef Payload);
 /// Blocks for one frame; false at the end of the stream.
 bool readFrame(int FD, std::string &Payload);

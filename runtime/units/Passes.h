@@ -35,7 +35,7 @@ enum Tier : uint8_t {
   Finish
 };
 
-enum PassTraits : uint8_t {
+enum PassTraits : uint16_t {
   Plain = 0,
   /// A piece of the program's tree that is alive only while something needs
   /// or uses it.
@@ -56,6 +56,8 @@ enum PassTraits : uint8_t {
   Probe = 64,
   /// It lets go of what the statement around it keeps alive.
   Frees = 128,
+  /// It lets go of what its first edit refers to.
+  Unlinks = 256,
 };
 
 struct PassInfo {
