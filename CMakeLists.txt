@@ -15,10 +15,14 @@ set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 
-find_package(LLVM 19.1 REQUIRED CONFIG HINTS /usr/lib/llvm-19/lib/cmake/llvm)
+set(PMA_LLVM_VERSION 19 CACHE STRING "The LLVM to look for: 19 or 22")
+find_package(LLVM ${PMA_LLVM_VERSION}.1 REQUIRED CONFIG
+  HINTS /usr/lib/llvm-${PMA_LLVM_VERSION}/lib/cmake/llvm)
 # Clang's own package file insists on tools that we do not need.
 find_library(PMA_CLANG_CPP clang-cpp REQUIRED
   PATHS ${LLVM_LIBRARY_DIR} NO_DEFAULT_PATH)
+find_library(PMA_LLVM LLVM REQUIRED PATHS ${LLVM_LIBRARY_DIR} NO_DEFAULT_PATH)
+set(CMAKE_INSTALL_RPATH ${LLVM_LIBRARY_DIR})
 
 set(PMA_BIN_DIR ${PROJECT_BINARY_DIR}/bin)
 set(PMA_LIB_DIR ${PROJECT_BINARY_DIR}/lib)
@@ -31,9 +35,11 @@ add_compile_options(-Wall -Wextra -Wno-unused-parameter
 add_compile_options($<$<CXX_COMPILER_ID:Clang>:-Wno-deprecated-declarations>)
 
 add_library(pma-llvm INTERFACE)
-target_include_directories(pma-llvm INTERFACE ${PROJECT_SOURCE_DIR})
+target_compile_features(pma-llvm INTERFACE cxx_std_20)
+target_include_directories(pma-llvm INTERFACE
+  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}> $<INSTALL_INTERFACE:include/pma-reduce>)
 target_include_directories(pma-llvm SYSTEM INTERFACE ${LLVM_INCLUDE_DIRS})
-target_link_libraries(pma-llvm INTERFACE ${PMA_CLANG_CPP} LLVM)
+target_link_libraries(pma-llvm INTERFACE ${PMA_CLANG_CPP} ${PMA_LLVM})
 
 # A new source file needs no line here.
 function(pma_sources variable)
@@ -46,6 +52,7 @@ endfunction()
 add_subdirectory(runtime)
 add_subdirectory(clang-plugin)
 add_subdirectory(driver)
+add_subdirectory(packaging)
 if(PMA_BUILD_TESTS)
   add_subdirectory(test)
 endif()

@@ -27,4 +27,5 @@ include(CheckLinkerFlag)
 check_linker_flag(CXX -static PMA_CAN_LINK_STATICALLY)
 target_link_options(pma-cc PRIVATE LINKER:--as-needed
   $<$<BOOL:${PMA_CAN_LINK_STATICALLY}>:-static>)
-set_target_properties(pma-cc PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PMA_BIN_DIR})
+set_target_properties(pma-cc PROPERTIES
+  RUNTIME_OUTPUT_DIRECTORY ${PMA_BIN_DIR} INSTALL_RPATH "")

@@ -15,17 +15,17 @@ Error pma::verifyPasses(const Config &C) {
   Expected<Workspace> W = Workspace::open(C.Files);
   if (!W)
     return W.takeError();
-  bool Crashed = false;
-  std::unique_ptr<FrontEnd> Parser =
-      makeParser(C, *W, "", [&](const Twine &) { Crashed = true; });
+  std::string Trouble;
+  std::unique_ptr<FrontEnd> Parser = makeParser(
+      C, *W, "", [&](const Twine &Notice) { Trouble = Notice.str(); });
   Stage At(std::make_shared<Program>(W->contents()));
   PassSet Passes = C.Search.Passes & passesUpTo(Finish);
   for (const PassInfo &P : allPasses())
     if (!P.NeedsAST)
       Passes.reset(size_t(P.Id));
   At.refresh(*Parser, Passes);
-  if (!At.hasAST() || Crashed)
-    return failure("no file is C or C++, or the parser crashed or hung");
+  if (!At.hasAST() || !Trouble.empty())
+    return failure(Trouble.empty() ? "no file is C or C++" : Trouble);
 
   // The search offers a unit that others need only together with those.
   Graph Links(At.units());

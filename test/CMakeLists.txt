@@ -21,7 +21,7 @@ add_custom_target(check-pma
   COMMAND ${Python3_EXECUTABLE} ${PMA_LIT} -sv --show-unsupported
     --xunit-xml-output ${CMAKE_CURRENT_BINARY_DIR}/results.xml
     ${CMAKE_CURRENT_BINARY_DIR}
-  DEPENDS pma-reduce PMAUnits pma-unit-tests
+  DEPENDS pma-reduce PMAUnits pma-man pma-unit-tests
   USES_TERMINAL)
 
 # For utils/soak.

@@ -33,6 +33,7 @@ config.substitutions += [
     ("%python", shlex.quote(sys.executable)),
     ("%bench", shlex.quote(os.path.join(config.pma_source, "utils", "bench"))),
     ("%build", shlex.quote(config.pma_build)),
+    ("%root", shlex.quote(config.pma_source)),
     # An empty folder to work in.
     ("%enter", "rm -rf %t && mkdir -p %t && cd %t"),
     ("%unpack", "rm -rf %t && split-file %s %t && cd %t"),
@@ -44,6 +45,7 @@ PINNED = {
     "gcc-12": "12.2.0",
     "g++-12": "12.2.0",
     "clang-14": "14.0.6",
+    "clang-15": "15.0.6",
     "clang-16": "16.0.6",
     "clang-19": "19.1.7",
     "clang-22": "22.1.8",
@@ -74,3 +76,15 @@ for tool, version in PINNED.items():
     elif platform.machine() == "x86_64" and is_debian_12():
         lit_config.fatal(f"no test may be skipped on Debian 12, but {tool} {version} "
                          "is missing; utils/check installs it")
+
+os.environ["PATH"] += os.pathsep + "/usr/sbin"
+for tool in "slurmd", "runtest", "dpkg-shlibdeps", "help2man":
+    if shutil.which(tool):
+        config.available_features.add(tool)
+    elif is_debian_12():
+        lit_config.fatal(f"{tool} is missing; utils/check installs it")
+
+# A test that needs a full or read-only disk mounts one for itself alone.
+if subprocess.run("unshare -rm mount -t tmpfs none /tmp", shell=True,
+                  capture_output=True).returncode == 0:
+    config.available_features.add("private-mounts")

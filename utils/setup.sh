@@ -2,14 +2,17 @@
 # Sourced by the other scripts: installs Debian packages, and builds.
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+# The LLVM to build against. Any but the default gets a folder of its own.
+llvm=${PMA_LLVM_VERSION:-19}
 build=$root/build
+[[ $llvm == 19 ]] || build+=-$llvm
 
-build_packages=(clang-19 libclang-19-dev libclang-cpp19-dev llvm-19-dev lld-19
-  libstdc++-12-dev cmake ninja-build ccache)
+build_packages=(clang-19 "clang-$llvm" "libclang-$llvm-dev" "libclang-cpp$llvm-dev"
+  "llvm-$llvm-dev" lld-19 libstdc++-12-dev cmake ninja-build ccache help2man)
 # The compilers whose bugs the corpus holds, and what its cases are made with.
 # shellcheck disable=SC2034
 corpus_packages=(gcc-12 g++-12 g++-11 clang-14 clang-15 clang-16 clang-19
-  clang-22 libclang-rt-19-dev csmith libcsmith-dev libeigen3-dev python3)
+  clang-22 libclang-rt-19-dev csmith libcsmith-dev libeigen3-dev libstb-dev cmake-data python3)
 
 install_packages() {
   if ! command -v dpkg-query >/dev/null; then
@@ -35,7 +38,7 @@ build_project() {
   local first_time=()
   [[ -f $build/CMakeCache.txt ]] || first_time=(
     -DCMAKE_C_COMPILER=clang-19 -DCMAKE_CXX_COMPILER=clang++-19
-    -DCMAKE_CXX_COMPILER_LAUNCHER=ccache
+    -DCMAKE_CXX_COMPILER_LAUNCHER=ccache "-DPMA_LLVM_VERSION=$llvm"
     "-DCMAKE_EXE_LINKER_FLAGS=-fuse-ld=lld" "-DCMAKE_MODULE_LINKER_FLAGS=-fuse-ld=lld")
   # Lets ccache serve files that use a precompiled header, and other checkouts.
   export CCACHE_SLOPPINESS=pch_defines,time_macros CCACHE_BASEDIR=$root

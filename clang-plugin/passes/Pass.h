@@ -42,6 +42,22 @@ std::string spell(const Index &Ix, clang::QualType Type);
 std::vector<Span> initializersOf(const Index &Ix,
                                  const clang::FieldDecl *Field);
 
+/// The tokens that tell overloads, or specializations, apart.
+llvm::BitVector distinguishingTokens(const Index &Ix);
+
+/// The places that name a template's parameter.
+class ParameterMentions {
+public:
+  explicit ParameterMentions(const Index &Ix);
+  llvm::ArrayRef<Reference> in(Span S) const;
+
+private:
+  std::vector<Reference> All;
+};
+/// Whether \p S names a parameter of a template around it.
+bool dependsOnOutside(const Index &Ix, const ParameterMentions &Mentions,
+                      Span S);
+
 /// Gives short names that the program does not have yet.
 class FreshNames {
 public:

@@ -27,10 +27,10 @@ void pma::findUnexecuted(const Index &Ix, UnitSink &Sink) {
         isa_and_nonnull<StmtExpr>(Grandparent))
       continue;
     if (Span Extent = extentOf(Ix, S); canBeProbed(Ix, Extent))
-      Sink.add(
-          Sink.rewrite()
-              .replace(Extent, isa<CompoundStmt>(Parent) ? "" : ";")
-              .insertBefore(Extent.Begin, "if (__pma_seen(@, 0)) ; else "));
+      Sink.add(Sink.rewrite()
+                   .replace(Extent, isa<CompoundStmt>(Parent) ? "" : ";")
+                   .insertBefore(Extent.Begin, "{ __pma_seen(@, 0); ")
+                   .insertAfter(Extent.End - 1, " }"));
   }
 }
 

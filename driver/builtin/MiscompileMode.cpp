@@ -115,17 +115,18 @@ Error Miscompile::preprocess(const Words &Sources) {
 /// System headers adapt to the compiler that preprocesses them, and the guards
 /// use both GCC and Clang.
 bool Miscompile::suitsBothFamilies() {
+  CompileCommand Other{{}, {}, {"-w", "-fsyntax-only"}, Good.Sources};
+  copy_if(Good.Flags, std::back_inserter(Other.Flags), [](const Words &Flag) {
+    return StringRef(Flag.front()).starts_with("-std=");
+  });
+  Words Scripts;
   for (const std::string &Compiler : installedCompilers(Good.isCXX()))
     if (isClang(Compiler) != isClang(Good.program())) {
-      CompileCommand Other{
-          {Compiler}, {}, {"-w", "-fsyntax-only"}, Good.Sources};
-      copy_if(Good.Flags, std::back_inserter(Other.Flags),
-              [](const Words &Flag) {
-                return StringRef(Flag.front()).starts_with("-std=");
-              });
-      return All.Box.run(Other.words(), All.files()).passed();
+      Other.Compiler = {Compiler};
+      Scripts.push_back(scriptFor(Other.words()));
     }
-  return true;
+  return all_of(All.Box.runAll(Scripts, All.files()),
+                std::mem_fn(&TestRun::passed));
 }
 
 Error Miscompile::load() {

@@ -229,10 +229,10 @@ static Error checkCombination(const InputArgList &Args, const Config &C) {
     return failure("expected one folder of cases");
   if (C.Files.empty())
     return make_error<MissingInput>(
-        inconvertibleErrorCode(),
         C.What == Config::Crash
             ? "expected the compiler's command after --"
-            : "expected a test and a file to reduce; see --help");
+            : "expected a test and a file to reduce; see --help",
+        inconvertibleErrorCode());
   if (C.reduces() && C.What != Config::Reduce && C.OutputFolder.empty())
     return failure("name a folder for the results with -o");
   if (C.What == Config::Miscompile && !(C.Good && C.Bad))

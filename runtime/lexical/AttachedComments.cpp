@@ -5,38 +5,47 @@
 using namespace llvm;
 using namespace pma;
 
-/// \p Code with the comments directly above it, and the one that ends its line.
-static Span withComments(const Tokens &Toks, Span Code) {
+static bool isBlankGap(StringRef Text, uint32_t From, uint32_t To,
+                       size_t LineEnds) {
+  StringRef Gap = Text.slice(From, To);
+  return Gap.ltrim().empty() && Gap.count('\n') <= LineEnds;
+}
+
+static bool isFirstOnLine(StringRef Text, uint32_t Offset) {
+  return Text.take_front(Offset).rtrim(" \t").ends_with("\n");
+}
+
+/// Adds the comment that ends the line, if \p Code starts it.
+static void addTrailing(const Tokens &Toks, Span &Code) {
   StringRef Text = Toks.program().text();
-  auto Joins = [&](uint32_t From, uint32_t To, size_t LineEnds) {
-    StringRef Gap = Text.slice(From, To);
-    return Gap.ltrim().empty() && Gap.count('\n') <= LineEnds;
-  };
-  auto StartsLine = [&](uint32_t Offset) {
-    return Text.take_front(Offset).rtrim(" \t").ends_with("\n");
-  };
-  ArrayRef<Span> Comments = Toks.comments();
-  const Span *After =
-      partition_point(Comments, [&](Span C) { return C.Begin < Code.End; });
-  if (After != Comments.end() && StartsLine(Code.Begin) &&
-      Joins(Code.End, After->Begin, 0))
+  const Span *After = partition_point(
+      Toks.comments(), [&](Span C) { return C.Begin < Code.End; });
+  if (After != Toks.comments().end() && isFirstOnLine(Text, Code.Begin) &&
+      isBlankGap(Text, Code.End, After->Begin, 0))
     Code.End = After->End;
-  // A file's first comment, often its licence, follows no line end and stays.
-  for (const Span *Above = partition_point(
-           Comments, [&](Span C) { return C.End <= Code.Begin; });
-       Above != Comments.begin() && StartsLine(Above[-1].Begin) &&
-       Joins(Above[-1].End, Code.Begin, 1);
-       --Above)
-    Code.Begin = Above[-1].Begin;
-  return Code;
+}
+
+/// A file's first comment, often its licence, follows no line end and stays.
+static void addLeading(const Tokens &Toks, Span &Code) {
+  StringRef Text = Toks.program().text();
+  for (const Span *Next = partition_point(
+           Toks.comments(), [&](Span C) { return C.End <= Code.Begin; });
+       Next != Toks.comments().begin() && isFirstOnLine(Text, Next[-1].Begin) &&
+       isBlankGap(Text, Next[-1].End, Code.Begin, 1);
+       --Next)
+    Code.Begin = Next[-1].Begin;
 }
 
 void pma::attachComments(const Tokens &Toks, UnitList &Units) {
   for (Unit &U : Units) {
-    Edit &First = U.Edits.front();
-    if (First.Text.empty() &&
-        (U.pass().isStructural() || U.Kind == Pass::Unexecuted ||
-         U.Kind == Pass::Directives))
-      First.Range = withComments(Toks, First.Range);
+    // What stands above an #if tells of the code in it, which may stay.
+    bool IsWhole = U.pass().isStructural() || U.Kind == Pass::Unexecuted ||
+                   U.Kind == Pass::Directives;
+    for (Edit &E : U.Edits) {
+      if (E.Text.empty() && (IsWhole || U.Kind == Pass::Conditionals))
+        addTrailing(Toks, E.Range);
+      if (E.Text.empty() && IsWhole)
+        addLeading(Toks, E.Range);
+    }
   }
 }

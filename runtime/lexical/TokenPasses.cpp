@@ -70,9 +70,9 @@ static void shrinkNumber(const Tokens &Toks, TokenIndex I, UnitSink &Sink) {
   uint64_t Value = 0;
   bool IsInteger = !Digits.getAsInteger(0, Value);
   std::string Decimal = IsInteger ? std::to_string(Value) : "";
-  for (StringRef Smaller :
-       {StringRef("1"), StringRef(Decimal),
-        StringRef(Decimal).take_front(Decimal.size() / 2), Digits})
+  for (StringRef Smaller : {StringRef("1"), StringRef(Decimal).take_front(2),
+                            StringRef(Decimal).take_front(Decimal.size() / 2),
+                            StringRef(Decimal), Digits})
     if (!Smaller.empty() && Smaller.size() < Text.size())
       Sink.replace({I, I + 1}, Smaller);
 }

@@ -30,6 +30,11 @@ Rewrite &Rewrite::removeItem(Span S) {
   return remove(S);
 }
 
+Rewrite &Rewrite::removeClause(Span S) {
+  bool IsOnly = S && (*Toks)[S.Begin - 1] == ":" && (*Toks)[S.End] != ",";
+  return IsOnly ? remove({S.Begin - 1, S.End}) : removeItem(S);
+}
+
 Rewrite &Rewrite::keepOnly(Span Outer, Span Inner) {
   if (!Inner || !Outer.contains(Inner))
     return spoil();

@@ -32,6 +32,9 @@ public:
   Rewrite &removeIfAny(Span S) { return S ? remove(S) : *this; }
   /// Removes an item of a list together with one of its commas.
   Rewrite &removeItem(Span S);
+  /// The same in a list that starts with a colon, which goes with the last
+  /// item.
+  Rewrite &removeClause(Span S);
   /// Removes all of \p Outer but \p Inner.
   Rewrite &keepOnly(Span Outer, Span Inner);
   Rewrite &insertBefore(TokenIndex I, const llvm::Twine &Text);

@@ -4,6 +4,7 @@ import re
 import subprocess
 import tempfile
 from collections import Counter
+from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -27,8 +28,8 @@ def verify(reducer: str, subject: int | str) -> subprocess.CompletedProcess[str]
         return subprocess.run(command, capture_output=True, text=True)
 
 
-def run(reducer: str, programs: int, headers: int, jobs: int) -> None:
-    subjects: list[int | str] = [*range(1, programs + 1), *HEADERS[:headers]]
+def check(reducer: str, subjects: Sequence[int | str], jobs: int) -> tuple[int, int, int]:
+    """Prints the passes that write invalid code. Returns crashes, valid candidates and all."""
     valid: Counter[str] = Counter()
     total: Counter[str] = Counter()
     crashes = 0
@@ -41,9 +42,20 @@ def run(reducer: str, programs: int, headers: int, jobs: int) -> None:
             for name, good, seen in counts:
                 valid[name] += int(good)
                 total[name] += int(seen)
-    for name, seen in total.most_common():
-        print(f"{name:20}{valid[name]:6} of {seen:6}")
-    share = valid.total() / max(total.total(), 1)
-    print(f"{len(subjects)} files, {crashes} crashes, {share:.1%} of {total.total()} compile")
-    if crashes or share < LEAST_VALID:
+    for name, _ in (total - valid).most_common():
+        print(f"  {name:20}{valid[name]:6} of {total[name]:6}")
+    return crashes, valid.total(), total.total()
+
+
+def run(reducer: str, programs: int, headers: int, jobs: int) -> None:
+    groups: dict[str, Sequence[int | str]] = {"Csmith programs": range(1, programs + 1),
+                                              "headers": HEADERS[:headers]}
+    outcomes = []
+    for name, subjects in groups.items():
+        crashes, valid, total = check(reducer, subjects, jobs)
+        print(f"{len(subjects)} {name}: {crashes} crashes, {valid} of {total} compile", flush=True)
+        outcomes.append((crashes, valid, total))
+    crashes, valid, total = map(sum, zip(*outcomes))
+    print(f"in all: {crashes} crashes, {valid / max(total, 1):.1%} of {total} compile")
+    if crashes or valid < LEAST_VALID * total:
         raise SystemExit(1)

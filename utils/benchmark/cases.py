@@ -9,6 +9,8 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
+from . import libraries
+
 Case = dict[str, Any]
 CORPUS = Path(__file__).resolve().parents[1] / "corpus"
 
@@ -53,6 +55,11 @@ def load() -> dict[str, Case]:
     return cases
 
 
+def load_all() -> dict[str, Case]:
+    """The compiler bugs, and the libraries to debloat."""
+    return {**load(), **json.loads((CORPUS / "debloat.json").read_text())}
+
+
 def count_tokens(texts: list[bytes]) -> int:
     """Counts without the help of any reducer, so that all are scored alike."""
     return sum(1 for text in texts for token in TOKEN.findall(text) if token)
@@ -95,8 +102,14 @@ def test_script(case: Case, files: list[Path]) -> str:
 def make(case: Case, folder: Path) -> list[Path]:
     """Writes the inputs and test.sh into folder, and returns the inputs."""
     folder.mkdir(parents=True, exist_ok=True)
-    files = write_inputs(case, folder.resolve())
-    (folder / "test.sh").write_text(test_script(case, files))
+    folder = folder.resolve()
+    if "library" in case:
+        files = [folder / "small.c"]
+        script = PROLOGUE + libraries.write(case, CORPUS / "src" / case["driver"], folder)
+    else:
+        files = write_inputs(case, folder)
+        script = test_script(case, files)
+    (folder / "test.sh").write_text(script)
     (folder / "test.sh").chmod(0o755)
     return files
 

@@ -3,69 +3,72 @@
 import argparse
 import json
 import os
+import re
+import shlex
 import subprocess
 import tempfile
 from pathlib import Path
 
-from . import bulk, cases, measure, report, scale
+from . import bulk, cases, measure, paper, report, results, scale
+from .tools import ROOT, find_reducer, install_packages
 
-ROOT = Path(__file__).resolve().parents[2]
 OURS = report.OURS
-MECHANISMS = "slicing cascade screen skipping yield grouping merging cutoff growth".split()
 
 
-def install(*packages: str) -> None:
-    script = 'source "$0" && install_packages "${corpus_packages[@]}" "$@"'
-    subprocess.run(["bash", "-c", script, ROOT / "utils" / "setup.sh", *packages], check=True)
+def mechanisms(reducer: str) -> list[str]:
+    """As the reducer lists them when it is given a wrong one."""
+    run = subprocess.run([reducer, "--without", "?"], capture_output=True, text=True)
+    return list(re.findall(r"(\w+),", run.stderr))
 
 
-def reducer(args: argparse.Namespace) -> str:
-    path = Path(args.build).resolve() / "bin" / OURS
-    if not path.exists():
-        raise SystemExit(f"{path} does not exist; run utils/quickstart first")
-    return str(path)
-
-
-def command_of(tool: str, args: argparse.Namespace) -> list[str]:
+def command_of(tool: str, args: argparse.Namespace, folder: Path) -> list[str]:
     """A tool is a peer's name, or ours followed by options."""
     name, *options = tool.split()
+    if tool in report.DEBLOATERS:
+        run_it = shlex.join(["sh", str(folder.resolve() / "run.sh")])
+        name, options = OURS, ["--debloat", *(["--coverage", run_it] if options else [])]
     if name in (OURS, report.BUILT_IN):
-        return [reducer(args), "--n", str(args.n), "--report", "report.json", *options]
+        name = find_reducer(args.build)
+        options += ["--report", "report.json", "--trace", "trace.jsonl"]
     return [name, "--n", str(args.n), *options]
 
 
-def run(args: argparse.Namespace, tools: list[str]) -> None:
-    install(*(tool for tool in tools if tool in report.PEERS))
-    corpus = cases.load()
-    for name in args.cases or corpus:
+def run(args: argparse.Namespace, tools: list[str], names: list[str]) -> None:
+    install_packages(*(tool for tool in tools if tool in report.PEERS))
+    wrong = []
+    for name in args.cases or names:
         for tool in tools:
-            if tool in report.PEERS and name in report.load(args.results).get(tool, {}):
+            if tool in report.PEERS and name in results.load(args.results).get(tool, {}):
                 if not args.again:
                     continue
             with tempfile.TemporaryDirectory() as scratch:
                 folder = Path(args.keep or scratch) / tool.replace(" ", "") / name
                 run_once = measure.run_built_in if tool == report.BUILT_IN else measure.run
-                result = run_once(corpus[name], command_of(tool, args), args.cap, folder)
-            report.store(args.results, tool, name, {**result, "n": args.n})
-            brief = {key: value for key, value in result.items() if key != "curve"}
+                command = command_of(tool, args, folder)
+                result = run_once(cases.load_all()[name], command, args.cap, folder)
+            results.store(args.results, tool, name, {**result, "n": args.n})
+            brief = {key: value for key, value in result.items() if key not in ("curve", "report")}
             print(tool, name, json.dumps(brief), flush=True)
             if not result["interesting"]:
-                raise SystemExit(f"the result of {tool} on {name} fails the test")
+                wrong.append(f"the result of {tool} on {name} fails the test")
+    if wrong:
+        raise SystemExit("\n".join(wrong))
 
 
 def parse_arguments() -> argparse.Namespace:
     def case(name: str) -> str:
-        if name not in cases.load():
+        if name not in cases.load_all():
             raise argparse.ArgumentTypeError(f"no case is called {name}; see `bench list`")
         return name
 
     common = argparse.ArgumentParser(add_help=False)
     common.add_argument("--build", default=ROOT / "build", help="the build folder")
     common.add_argument("--results", type=Path, default=cases.CORPUS / "results.json")
-    runs = argparse.ArgumentParser(add_help=False, parents=[common])
-    runs.add_argument("cases", nargs="*", type=case, help="default: all")
+    capped = argparse.ArgumentParser(add_help=False, parents=[common])
+    capped.add_argument("cases", nargs="*", type=case, help="default: all")
+    capped.add_argument("--cap", type=float, default=1800, help="seconds before a run is stopped")
+    runs = argparse.ArgumentParser(add_help=False, parents=[capped])
     runs.add_argument("--n", type=int, default=2, help="tests at once")
-    runs.add_argument("--cap", type=float, default=1800, help="seconds before a run is stopped")
     runs.add_argument("--keep", help="work below this folder, and leave it")
     runs.add_argument("--again", action="store_true", help="repeat peers' stored runs")
 
@@ -79,32 +82,56 @@ def parse_arguments() -> argparse.Namespace:
     one.add_argument("--tools", default=",".join([OURS, *report.PEERS]))
     verbs.add_parser("built-in", parents=[runs], help="reduce cases without their scripts")
     verbs.add_parser("ablate", parents=[runs], help="switch off each mechanism in turn")
+    verbs.add_parser("debloat", parents=[runs], help="cut libraries down, with coverage or not")
+    verbs.add_parser("paper", parents=[capped], help="compare CHISEL, ProbDD, PMA and auto")
     verbs.add_parser("report", parents=[common], help="write the tables and the plot in docs/")
     verbs.add_parser("scale", parents=[common], help="own time and memory from 1 to 10 MB")
+    verbs.add_parser("limits", parents=[common], help="huge, long and deeply nested inputs")
+    many = verbs.add_parser("workers", parents=[common], help="many workers, on a test that sleeps")
+    many.add_argument("--case", type=case, default="c-crash-gcc")
+    many.add_argument("--sleep", type=float, default=2, help="seconds for each test")
+    many.add_argument("--counts", type=int, nargs="+", default=[1, 4, 16, 64])
     check = verbs.add_parser("passes", parents=[common], help="check the AST passes in bulk")
     check.add_argument("--programs", type=int, default=200, help="how many Csmith programs")
     check.add_argument("--headers", type=int, default=len(bulk.HEADERS))
     return parser.parse_args()
 
 
+def measure_ours(args: argparse.Namespace) -> None:
+    reducer, bugs, cores = find_reducer(args.build), list(cases.load()), os.cpu_count() or 1
+    if args.verb == "built-in":
+        run(args, [report.BUILT_IN], bugs)
+    elif args.verb == "ablate":
+        run(args, [f"{OURS} --without {name}" for name in mechanisms(reducer)], bugs)
+    elif args.verb == "debloat":
+        run(args, report.DEBLOATERS, [name for name in cases.load_all() if name not in bugs])
+    elif args.verb == "paper":
+        paper.run(reducer, args.cases or paper.SUBJECTS, args.cap, cores, args.results)
+        for part in paper.TABLES:
+            print(part(results.load(args.results)), end="\n\n")
+    elif args.verb == "scale":
+        scale.run(reducer)
+    elif args.verb == "limits":
+        scale.limits(reducer)
+    elif args.verb == "workers":
+        scale.workers(reducer, args.case, args.sleep, args.counts)
+    else:
+        bulk.run(reducer, args.programs, args.headers, cores)
+
+
 def main() -> None:
     args = parse_arguments()
     if args.verb == "list":
-        for name, case in cases.load().items():
+        for name, case in cases.load_all().items():
             print(f"{name:22}{case['about']}")
     elif args.verb == "make":
-        cases.make(cases.load()[args.case], args.folder)
-    elif args.verb == "run":
-        run(args, args.tools.split(","))
-    elif args.verb == "built-in":
-        run(args, [report.BUILT_IN])
-    elif args.verb == "ablate":
-        run(args, [f"{OURS} --without {name}" for name in MECHANISMS])
-    elif args.verb == "scale":
-        install()
-        scale.run(reducer(args))
-    elif args.verb == "passes":
-        bulk.run(reducer(args), args.programs, args.headers, os.cpu_count() or 1)
+        cases.make(cases.load_all()[args.case], args.folder)
+    elif args.verb == "report":
+        install_packages("gnuplot-nox")
+        report.write(results.load(args.results), ROOT / "docs")
     else:
-        install("gnuplot-nox")
-        report.write(report.load(args.results), ROOT / "docs")
+        install_packages(corpus=True)
+        if args.verb == "run":
+            run(args, args.tools.split(","), list(cases.load()))
+        else:
+            measure_ours(args)

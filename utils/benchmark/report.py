@@ -1,4 +1,4 @@
-"""Stores results, and turns them into the tables and the plot of the docs."""
+"""Turns results into the tables and the plot of the docs."""
 
 import json
 import re
@@ -6,39 +6,14 @@ import subprocess
 from pathlib import Path
 from statistics import geometric_mean
 
-from . import cases
+from . import cases, paper
 from .measure import Result
+from .results import Results, table
 
-# By tool, then by case.
-Results = dict[str, dict[str, Result]]
 OURS = "pma-reduce"
 BUILT_IN = "built-in"
+DEBLOATERS = ["debloat", "debloat with coverage"]
 PEERS = ["cvise", "creduce"]
-VERSION = 1
-
-
-def load(path: Path) -> Results:
-    results: Results = json.loads(path.read_text())["tools"] if path.exists() else {}
-    return results
-
-
-def store(path: Path, tool: str, case: str, result: Result) -> None:
-    results = load(path)
-    results.setdefault(tool, {})[case] = result
-    tools = ",\n".join(
-        f"{json.dumps(name)}: {{\n"
-        + ",\n".join(f"  {json.dumps(c)}: {json.dumps(r)}" for c, r in sorted(runs.items()))
-        + "\n}"
-        for name, runs in sorted(results.items())
-    )
-    draft = path.with_suffix(".draft")
-    draft.write_text(f'{{"version": {VERSION}, "tools": {{\n{tools}\n}}}}\n')
-    draft.replace(path)
-
-
-def table(header: list[str], rows: list[list[str]]) -> str:
-    lines = [header, ["---"] + ["--:"] * (len(header) - 1), *rows]
-    return "\n".join("| " + " | ".join(line) + " |" for line in lines)
 
 
 def cell(result: Result | None) -> str:
@@ -49,24 +24,37 @@ def cell(result: Result | None) -> str:
 
 
 def comparison(results: Results) -> str:
-    rows, speedups = [], []
+    rows = []
     for name in cases.load():
-        ours = results.get(OURS, {}).get(name)
-        peers = [results.get(peer, {}).get(name) for peer in PEERS]
-        if not ours:
+        if ours := results.get(OURS, {}).get(name):
+            rows.append([f"`{name}`", f"{ours['tokens_before']:,}", cell(ours),
+                         *(cell(results.get(peer, {}).get(name)) for peer in PEERS)])
+    return table(["Case", "Input tokens", OURS, "C-Vise", "C-Reduce"], rows)
+
+
+def ratios(results: Results) -> str:
+    """Ours over the better peer's. Tests and tokens of finished runs carry over."""
+    elsewhere = json.loads((cases.CORPUS / "finished-peers.json").read_text())
+    groups: dict[str, list[float]] = {
+        "Seconds": [], "Tests": [], "Tokens": [], "Tokens, C++": [],
+        "Tokens, where a peer has finished": []}
+    for name, ours in results.get(OURS, {}).items():
+        if not all(name in results.get(peer, {}) for peer in PEERS):
             continue
-        speedup = ""
-        if all(peers):
-            faster = min(filter(None, peers), key=lambda peer: float(peer["seconds"]))
-            speedups.append(faster["seconds"] / ours["seconds"])
-            speedup = f"{'' if faster['finished'] else '> '}{speedups[-1]:.1f}"
-        rows.append([f"`{name}`", f"{ours['tokens_before']:,}", cell(ours),
-                     *map(cell, peers), speedup])
-    text = table(["Case", "Input tokens", OURS, "C-Vise", "C-Reduce", "Speed-up"], rows)
-    if speedups:
-        text += (f"\n\nGeometric mean of the speed-up, over the {len(speedups)} cases that "
-                 f"both peers were run on: at least {geometric_mean(speedups):.1f}.")
-    return text
+        here = {peer: results[peer][name] for peer in PEERS}
+        finished = elsewhere.get(name, {})
+        groups["Seconds"].append(ours["seconds"] / min(run["seconds"] for run in here.values()))
+        groups["Tests"].append(
+            ours["tests"] / min(run["tests"] for run in {**here, **finished}.values()))
+        size = ours["tokens"] / min(run["tokens"] for run in [*here.values(), *finished.values()])
+        groups["Tokens"].append(size)
+        if name.startswith("cxx"):
+            groups["Tokens, C++"].append(size)
+        if finished or any(run["finished"] for run in here.values()):
+            groups["Tokens, where a peer has finished"].append(size)
+    rows = [[what, str(len(values)), f"{geometric_mean(values):.3f}", f"{max(values):.2f}"]
+            for what, values in groups.items() if values]
+    return table(["Ours over the better peer's", "Cases", "Geometric mean", "Worst"], rows)
 
 
 def costs(results: Results) -> str:
@@ -84,10 +72,22 @@ def costs(results: Results) -> str:
 
 
 def built_in(results: Results) -> str:
-    rows = [[f"`{name}`", cell(results.get(OURS, {}).get(name)), cell(result),
-             "yes" if result["interesting"] else "no"]
-            for name, result in results.get(BUILT_IN, {}).items()]
-    return table(["Case", "With its script", "Built-in test", "Passes the script"], rows)
+    runs = results.get(BUILT_IN, {})
+    rows = [[f"`{name}`", cell(result), *(f"{result[key] / results[OURS][name][key]:.2f}"
+                                          for key in ("seconds", "tokens"))]
+            for name, result in runs.items()]
+    if runs:
+        means = [geometric_mean(run[key] / results[OURS][name][key] for name, run in runs.items())
+                 for key in ("seconds", "tokens")]
+        rows.append(["Geometric mean", "", *(f"{mean:.2f}" for mean in means)])
+    return table(["Case", "Built-in test", "Time over the script's", "Tokens over its"], rows)
+
+
+def debloating(results: Results) -> str:
+    rows = [[f"`{name}`", f"{result['tokens_before']:,}",
+             *(cell(results.get(tool, {}).get(name)) for tool in DEBLOATERS)]
+            for name, result in results.get(DEBLOATERS[-1], {}).items()]
+    return table(["Subject", "Input tokens", "`--debloat`", "And `--coverage`"], rows)
 
 
 def ablation(results: Results) -> str:
@@ -120,11 +120,11 @@ def plot(results: Results, target: Path) -> None:
 
 
 def write(results: Results, docs: Path) -> None:
-    """Fills each `<!-- NAME -->` ... `<!-- end -->` of the benchmark's page."""
-    page = docs / "benchmark.md"
-    text = page.read_text()
-    for part in comparison, costs, built_in, ablation:
-        text = re.sub(rf"(<!-- {part.__name__} -->\n).*?(<!-- end -->)",
-                      rf"\g<1>{part(results)}\n\g<2>", text, flags=re.S)
-    page.write_text(text)
+    """Fills each `<!-- NAME -->` ... `<!-- end -->` of the docs."""
+    for page in docs.glob("*.md"):
+        text = page.read_text()
+        for part in comparison, ratios, costs, built_in, debloating, ablation, *paper.TABLES:
+            text = re.sub(rf"(<!-- {part.__name__} -->\n).*?(<!-- end -->)",
+                          lambda marks: f"{marks[1]}{part(results)}\n{marks[2]}", text, flags=re.S)
+        page.write_text(text)
     plot(results, docs / "benchmark.svg")

@@ -39,11 +39,17 @@ static void absorb(const Index &Ix, const CXXRecordDecl *Class,
   Rewrite R = Sink.rewrite();
   if (Span Inherited = basesOf(Ix, Base))
     Sink.add(R.replace(Place, substituted(Ix, Inherited, Names)));
-  else if (Class->getNumBases() == 1)
-    R.remove({Place.Begin - 1, Place.End});
   else
-    R.removeItem(Place);
-  if (!Base->getIdentifier() || !Class->getIdentifier())
+    R.removeClause(Place);
+  // A base that is named by an alias, or that others derive from, cannot go.
+  auto IsBaseOfOther = [&](const Reference &Use) {
+    TokenIndex Start = qualifiedName(Ix, Use.At).Begin;
+    return Use.At < Place.Begin &&
+           Ix.Toks.isAny(Start - 1, {":", "public", "protected", "private"});
+  };
+  if (!Base->getIdentifier() || !Class->getIdentifier() ||
+      Ix.Toks.find(Place, Base->getName()) == NoToken ||
+      llvm::any_of(Ix.referencesTo(Base), IsBaseOfOther))
     return;
   Names[Base->getName()] = Class->getName();
   R.insertAfter(Interior.Begin - 1,

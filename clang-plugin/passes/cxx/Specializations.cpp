@@ -22,6 +22,10 @@ static void removeFixedArguments(const Index &Ix, const CXXRecordDecl *Special,
 }
 
 void pma::findSpecializations(const Index &Ix, UnitSink &Sink) {
+  ParameterMentions Mentions(Ix);
+  llvm::DenseMap<const Decl *, unsigned> Siblings;
+  for (const auto *Special : Ix.all<ClassTemplateSpecializationDecl>())
+    ++Siblings[Special->getSpecializedTemplate()->getCanonicalDecl()];
   for (const auto *Special : Ix.all<ClassTemplateSpecializationDecl>()) {
     const CXXRecordDecl *Primary =
         Special->getSpecializedTemplate()->getTemplatedDecl();
@@ -45,9 +49,17 @@ void pma::findSpecializations(const Index &Ix, UnitSink &Sink) {
             if (Parameter->getIdentifier() && !Bound->isParameterPack() &&
                 Ix.Toks[I] == Bound->getName())
               Names.try_emplace(Bound->getName(), Parameter->getName());
-    Sink.add(Sink.rewrite().remove(Extent).replace(
-        {PrimaryName + 1, PrimaryExtent.End},
-        substituted(Ix, {Arguments.Whole.End, Extent.End}, Names)));
+    Span Body{Arguments.Whole.End, Extent.End};
+    if (llvm::all_of(Mentions.in(Body), [&](const Reference &Use) {
+          return Names.contains(Ix.Toks[Use.At]) ||
+                 Ix.nameOf(Use.Target) >= Body.Begin ||
+                 Ix.nameOf(Use.Target) < Extent.Begin ||
+                 Use.Target->isParameterPack();
+        }))
+      Sink.add(Sink.rewrite().remove(Extent).replace(
+          {PrimaryName + 1, PrimaryExtent.End}, substituted(Ix, Body, Names)));
+    if (Siblings[Special->getSpecializedTemplate()->getCanonicalDecl()] > 1)
+      continue;
 
     // The specialization becomes the primary, with the parameters it has.
     Rewrite R = Sink.rewrite().remove(Arguments.Whole);

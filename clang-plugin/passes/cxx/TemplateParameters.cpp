@@ -112,7 +112,8 @@ static std::string spellArgument(const Index &Ix,
 
 /// The argument lists that \p Template is used with, as they could be written.
 static std::vector<std::vector<std::string>>
-argumentListsOf(const Index &Ix, const TemplateDecl *Template) {
+argumentListsOf(const Index &Ix, const ParameterMentions &Mentions,
+                const TemplateDecl *Template) {
   std::vector<std::vector<std::string>> Lists;
   auto Add = [&](const TemplateArgumentList *Arguments) {
     Lists.emplace_back();
@@ -128,22 +129,34 @@ argumentListsOf(const Index &Ix, const TemplateDecl *Template) {
       Add(Class ? &Class->getTemplateArgs()
                 : F->getTemplateSpecializationArgs());
   }
+  // The parameters of another template mean nothing here, unless by luck.
+  auto IsOwn = [&](const Reference &Name) {
+    return llvm::any_of(
+        *Template->getTemplateParameters(), [&](const NamedDecl *Own) {
+          return Own->getDeclName() == Name.Target->getDeclName();
+        });
+  };
   for (const Reference &Use : Ix.referencesTo(Template))
     if (Ix.Toks[Use.At + 1] == "<") {
       Lists.emplace_back();
       for (Span Argument : listAt(Ix, Use.At + 1).Items)
-        Lists.back().push_back(Ix.Toks.text(Argument).str());
+        Lists.back().push_back(llvm::all_of(Mentions.in(Argument), IsOwn)
+                                   ? Ix.Toks.text(Argument).str()
+                                   : "");
     }
   return Lists;
 }
 
 void pma::findTemplateParameters(const Index &Ix, UnitSink &Sink) {
   constexpr size_t MaxValues = 3;
+  ParameterMentions Mentions(Ix);
   for (const TemplateDecl *Template : Ix.all<TemplateDecl>()) {
     if (Template != Template->getMostRecentDecl() ||
         !Template->getTemplatedDecl())
       continue;
-    std::vector<std::vector<std::string>> Lists = argumentListsOf(Ix, Template);
+    std::vector<std::vector<std::string>> Lists =
+        argumentListsOf(Ix, Mentions, Template);
+    size_t Specializations = writtenSpecializations(Ix, Template).size();
     Binding All;
     for (auto [Place, Parameter] :
          enumerate(*Template->getTemplateParameters())) {
@@ -154,11 +167,16 @@ void pma::findTemplateParameters(const Index &Ix, UnitSink &Sink) {
             Ix.Toks.text({Ix.Toks.find(Whole, "=") + 1, Whole.End}).str());
       for (const std::vector<std::string> &L : Lists)
         if (Place < L.size() && !L[Place].empty() &&
-            Values.size() < MaxValues && !llvm::is_contained(Values, L[Place]))
+            Values.size() < MaxValues &&
+            !llvm::is_contained(Values, L[Place]) &&
+            !llvm::is_contained(llvm::split(L[Place], ' '),
+                                Ix.Toks[Ix.nameOf(Parameter)]))
           Values.push_back(L[Place]);
       Values.emplace_back(isa<TemplateTypeParmDecl>(Parameter) ? "int" : "0");
-      for (const std::string &Value : Values)
-        bind(Ix, Template, {{Place, Value}}, Sink);
+      // With fewer arguments, specializations would coincide.
+      if (Specializations < 2)
+        for (const std::string &Value : Values)
+          bind(Ix, Template, {{Place, Value}}, Sink);
       All[Place] = Values.front();
     }
     bind(Ix, Template, All, Sink);

@@ -27,11 +27,8 @@ static const Expr *accessThrough(const Index &Ix, const Expr *E) {
 static void repairUse(const Index &Ix, const Reference &Use, Rewrite &R) {
   if (!Use.E) {
     // A member initializer. Designators go with their elements.
-    Span Init{Use.At, Ix.Toks.skip(Use.At + 1)};
-    if (Ix.Toks[Init.Begin - 1] == ":" && Ix.Toks[Init.End] != ",")
-      R.remove({Init.Begin - 1, Init.End});
-    else if (Ix.Toks.opens(Use.At + 1))
-      R.removeItem(Init);
+    if (Ix.Toks.opens(Use.At + 1))
+      R.removeClause({Use.At, Ix.Toks.skip(Use.At + 1)});
     return;
   }
   const Expr *Access = accessThrough(Ix, Use.E), *Whole = Access;

@@ -5,9 +5,10 @@
 using namespace clang;
 using namespace pma;
 
-static void removeKeywords(const Tokens &Toks, Span File, UnitSink &Sink) {
+static void removeKeywords(const Tokens &Toks, Span File,
+                           const llvm::BitVector &Needed, UnitSink &Sink) {
   for (TokenIndex I = File.Begin; I < File.End; ++I) {
-    if (Toks.inDirective(I))
+    if (Toks.inDirective(I) || Needed[I])
       continue;
     if (Toks[I] == "[" && Toks[I + 1] == "[")
       Sink.remove({I, Toks.skip(I)});
@@ -63,7 +64,6 @@ static void simplifyHeader(const Index &Ix, const Decl *D, UnitSink &Sink) {
   Span Extent = extentOf(Ix, D);
   for (const NamedDecl *Parameter : *Parameters) {
     TokenIndex Name = Ix.nameOf(Parameter);
-
     bool Used = false;
     for (TokenIndex I = Name + 1; I < Extent.End; ++I)
       Used |= Ix.Toks[I] == Ix.Toks[Name];
@@ -92,8 +92,9 @@ static void removeConcept(const Index &Ix, const ConceptDecl *Concept,
 }
 
 void pma::findSpecifiers(const Index &Ix, UnitSink &Sink) {
+  llvm::BitVector Needed = distinguishingTokens(Ix);
   for (Span File : Ix.files())
-    removeKeywords(Ix.Toks, File, Sink);
+    removeKeywords(Ix.Toks, File, Needed, Sink);
   for (const Decl *D : Ix.Decls) {
     if (const auto *F = dyn_cast<FunctionDecl>(D))
       simplifySignature(Ix, F, Sink);
@@ -107,5 +108,7 @@ void pma::findSpecifiers(const Index &Ix, UnitSink &Sink) {
   }
   for (TypeLoc T : Ix.Types)
     if (auto Reference = T.getAs<ReferenceTypeLoc>())
-      Sink.remove(Ix.spanOf(Reference.getSigilLoc()));
+      if (Span Sigil = Ix.spanOf(Reference.getSigilLoc());
+          Sigil && !Needed[Sigil.Begin])
+        Sink.remove(Sigil);
 }

@@ -5,7 +5,19 @@
 using namespace clang;
 using namespace pma;
 
-static void simplify(const Index &Ix, TypeLoc T, UnitSink &Sink) {
+namespace {
+
+struct TypeContext {
+  ParameterMentions Mentions;
+  llvm::BitVector Distinguishing;
+  /// The token after each written type.
+  llvm::DenseSet<TokenIndex> Ends;
+};
+
+} // namespace
+
+static void simplify(const Index &Ix, const TypeContext &Around, TypeLoc T,
+                     UnitSink &Sink) {
   Span S = Ix.spanOf(T.getSourceRange());
   if (!S || Ix.Toks.find(S, "{") != NoToken)
     return;
@@ -13,38 +25,44 @@ static void simplify(const Index &Ix, TypeLoc T, UnitSink &Sink) {
   bool IsBase = Ix.Toks.isAny(S.Begin - 1, {":", "public", "protected",
                                             "private", "virtual"}) &&
                 Ix.Toks.isAny(S.End, {"{", ","});
-  if (!IsScope && !IsBase && Ix.Toks.text(S) != "void" &&
-      !T.getType()->containsUnexpandedParameterPack() &&
+  bool IsPattern = T.getType()->containsUnexpandedParameterPack();
+  if (!IsScope && !IsBase && Ix.Toks.text(S) != "void" && !IsPattern &&
+      !(Around.Distinguishing[S.Begin] &&
+        (S.size() == 1 || T.getAs<BuiltinTypeLoc>())) &&
       !T.getAs<PackExpansionTypeLoc>())
     Sink.replace(S, "int");
-  if (T.getAs<BuiltinTypeLoc>())
+  if (T.getAs<BuiltinTypeLoc>() || T.getAs<PackExpansionTypeLoc>())
     return;
   auto Offer = [&](QualType Type) {
     if (std::string Text = spell(Ix, Type);
-        !Text.empty() && Tokens::count(Text) < S.size())
+        !Text.empty() && Tokens::count(Text) < S.size() && !IsPattern &&
+        (Type->isRecordType() || !(IsScope || IsBase)))
       Sink.replace(S, Text);
   };
   Offer(T.getType());
   for (QualType Resolved : Ix.typesAt(S))
     Offer(Resolved);
-  if (T.getType()->isDependentType() && S.size() > 1)
-    for (TypeLoc Inner : Ix.Types)
-      if (Span Name = Inner.getAs<TemplateTypeParmTypeLoc>()
-                          ? Ix.spanOf(Inner.getSourceRange())
-                          : Span();
-          S.contains(Name))
-        Sink.keepOnly(S, Name);
+  for (const Reference &Name : Around.Mentions.in(S))
+    if (S.size() > 1 && isa<TemplateTypeParmDecl>(Name.Target) &&
+        Name.Target->isParameterPack() == IsPattern)
+      Sink.keepOnly(S, {Name.At, Name.At + 1});
   // Most traits give back one of their arguments.
   for (TokenIndex I = S.Begin; I < S.End; I = Ix.Toks.skip(I))
     if (List Arguments = listAt(Ix, I); Ix.Toks[I] == "<" && Arguments.Whole) {
       for (Span Argument : Arguments.Items)
-        if (!Ix.Toks.isNumber(Argument.Begin))
+        if (Around.Ends.contains(Argument.End) &&
+            Ix.Toks[Argument.End - 1] != "..." &&
+            (!(IsScope || IsBase) || Ix.Toks.isName(Argument.Begin) ||
+             Ix.Toks[Argument.Begin] == "typename"))
           Sink.keepOnly(S, Argument);
       I = Arguments.Whole.End - 1;
     }
 }
 
 void pma::findSimpleTypes(const Index &Ix, UnitSink &Sink) {
+  TypeContext Around{ParameterMentions(Ix), distinguishingTokens(Ix)};
+  for (TypeLoc T : Ix.Types)
+    Around.Ends.insert(Ix.spanOf(T.getSourceRange()).End);
   for (TypeLoc T : Ix.Types) {
     if (T.getAs<QualifiedTypeLoc>() || T.getAs<FunctionTypeLoc>() ||
         T.getAs<ArrayTypeLoc>() || T.getAs<ParenTypeLoc>() ||
@@ -54,7 +72,7 @@ void pma::findSimpleTypes(const Index &Ix, UnitSink &Sink) {
     // The name inside `struct S` or `N::S` is no type of its own.
     if (!Ix.Toks.isAny(Ix.tokenAt(T.getBeginLoc()) - 1,
                        {"::", "struct", "union", "enum", "class", "template"}))
-      simplify(Ix, T, Sink);
+      simplify(Ix, Around, T, Sink);
   }
 }
 
@@ -77,11 +95,21 @@ void pma::findMergedTypes(const Index &Ix, UnitSink &Sink) {
         !Tag->isEmbeddedInDeclarator() &&
         !isa<ClassTemplateSpecializationDecl>(Tag))
       Tags.push_back(Tag);
+  llvm::DenseSet<const Decl *> Specialized;
+  for (const auto *Special : Ix.all<ClassTemplateSpecializationDecl>())
+    Specialized.insert(Special->getSpecializedTemplate()
+                           ->getTemplatedDecl()
+                           ->getCanonicalDecl());
   for (const TagDecl *Gone : Tags) {
     ArrayRef<Reference> Uses = Ix.referencesTo(Gone);
-    if (Uses.empty())
+    if (Uses.empty() || Specialized.contains(Gone->getCanonicalDecl()))
       continue;
-    replaceType(Ix, Gone, "int", /*KeepArguments=*/false, Sink);
+    auto IsScope = [&](const Reference &Use) {
+      return !extentOf(Ix, Gone).contains(Use.At) &&
+             Ix.Toks[qualifiedName(Ix, Use.At).End] == "::";
+    };
+    if (llvm::none_of(Uses, IsScope))
+      replaceType(Ix, Gone, "int", /*KeepArguments=*/false, Sink);
     bool IsTemplate = Gone->getDescribedTemplate();
     size_t Count = 0;
     for (const TagDecl *Kept : llvm::reverse(Tags)) {

@@ -8,6 +8,7 @@ using namespace pma;
 /// Whether something that is no lvalue, and no function, could stand for \p E.
 static bool isPlainValue(const Index &Ix, const Expr *E) {
   if (E->getType().isNull() || E->getType()->isFunctionType() ||
+      E->containsUnexpandedParameterPack() ||
       isa<OverloadExpr, DesignatedInitExpr, StringLiteral>(E) ||
       isa_and_nonnull<ParenExpr>(Ix.parentOf(E)) || isStatement(Ix, E) ||
       isModified(Ix, E))
@@ -56,6 +57,7 @@ static const VarDecl *tableOf(const Expr *E) {
 
 void pma::findOtherValues(const Index &Ix, UnitSink &Sink) {
   constexpr size_t MaxConstants = 3;
+  ParameterMentions Mentions(Ix);
   for (const Expr *E : Ix.all<Expr>()) {
     if (!isPlainValue(Ix, E) || isLoopCondition(Ix, E) ||
         !(E->getType()->isArithmeticType() || E->getType()->isDependentType()))
@@ -64,13 +66,10 @@ void pma::findOtherValues(const Index &Ix, UnitSink &Sink) {
     if (!Ix.Toks.isNumber(S.Begin) || S.size() > 1)
       Sink.replace(S, "1");
     // The shortest way to stay dependent on a type.
-    for (TypeLoc T : Ix.Types)
-      if (Span Name =
-              E->isValueDependent() && T.getAs<TemplateTypeParmTypeLoc>()
-                  ? Ix.spanOf(T.getSourceRange())
-                  : Span();
-          Name && S.contains(Name))
-        Sink.replace(S, "sizeof(" + Ix.Toks.text(Name) + ")");
+    for (const Reference &Name : Mentions.in(S))
+      if (E->isValueDependent() && isa<TemplateTypeParmDecl>(Name.Target) &&
+          !Name.Target->isParameterPack())
+        Sink.replace(S, "sizeof(" + Ix.Toks[Name.At] + ")");
     const VarDecl *Table = S.size() > 1 ? tableOf(E) : nullptr;
     Span Init = Table ? Ix.spanOf(Table->getInit()) : Span();
     size_t Count = 0;
@@ -80,29 +79,39 @@ void pma::findOtherValues(const Index &Ix, UnitSink &Sink) {
   }
 }
 
+static Span scopeOf(const Index &Ix, const VarDecl *V) {
+  if (V->isFileVarDecl())
+    return {0, NoToken};
+  const auto *Owner = dyn_cast<FunctionDecl>(V->getDeclContext());
+  return Owner ? Ix.spanOf(Owner->getSourceRange()) : Span();
+}
+
 void pma::findVariablesInScope(const Index &Ix, UnitSink &Sink) {
   constexpr size_t MaxChoices = 2;
   std::vector<const VarDecl *> Variables;
   for (const VarDecl *V : Ix.all<VarDecl>())
-    if (Ix.nameOf(V) != NoToken)
+    if (Ix.nameOf(V) != NoToken && !V->getDescribedVarTemplate() &&
+        !isa<VarTemplateSpecializationDecl>(V) && !V->isParameterPack() &&
+        !V->isStaticDataMember())
       Variables.push_back(V);
   for (const Expr *E : Ix.all<Expr>()) {
     Span S = Ix.spanOf(E);
     if (S.size() < 2 || E->getType().isNull() || isStatement(Ix, E) ||
+        E->containsUnexpandedParameterPack() ||
         isa_and_nonnull<ParenExpr>(Ix.parentOf(E)))
       continue;
-    // Outside functions, C wants constants.
+    // Outside functions, C and templates want constants.
     const Stmt *Outermost = E;
     while (Ix.parentOf(Outermost))
       Outermost = Ix.parentOf(Outermost);
-    if (!Ix.isCXX() && isa<Expr>(Outermost))
+    if (isa<Expr>(Outermost) && (!Ix.isCXX() || E->isValueDependent()))
       continue;
     size_t Count = 0;
     for (const VarDecl *V : llvm::reverse(Variables)) {
       if (Ix.nameOf(V) > S.Begin ||
           !Ix.Ctx.hasSameUnqualifiedType(V->getType().getNonReferenceType(),
                                          E->getType()) ||
-          (!V->isFileVarDecl() && !outermostAround(Ix, V).contains(S)))
+          !scopeOf(Ix, V).contains(S))
         continue;
       Sink.replace(S, V->getName());
       if (++Count == MaxChoices)

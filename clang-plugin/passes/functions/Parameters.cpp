@@ -5,15 +5,18 @@
 using namespace clang;
 using namespace pma;
 
-static bool mentionsLocals(const Index &Ix, Span S) {
-  return llvm::any_of(Ix.References, [&](const Reference &Use) {
-    return S.contains(Use.At) &&
-           Use.Target->getDeclContext()->isFunctionOrMethod();
-  });
+/// The tokens that name something declared in a function.
+static llvm::BitVector mentionsOfLocals(const Index &Ix) {
+  llvm::BitVector Marked(Ix.Toks.size());
+  for (const Reference &Use : Ix.References)
+    if (Use.Target->getDeclContext()->isFunctionOrMethod())
+      Marked.set(Use.At);
+  return Marked;
 }
 
 static void removeParameter(const Index &Ix, const FunctionDecl *F,
-                            unsigned Place, UnitSink &Sink) {
+                            unsigned Place, const llvm::BitVector &Locals,
+                            UnitSink &Sink) {
   const ParmVarDecl *Parameter = F->getParamDecl(Place);
   Rewrite R = Sink.rewrite();
   auto RemoveFrom = [&](const List &L) {
@@ -33,7 +36,7 @@ static void removeParameter(const Index &Ix, const FunctionDecl *F,
   for (const Reference &Call : Ix.referencesTo(F)) {
     List Arguments = argumentsOf(Ix, Call);
     if (Span Item = RemoveFrom(Arguments);
-        Item && !Argument && !mentionsLocals(Ix, Item))
+        Item && !Argument && Locals.find_first_in(Item.Begin, Item.End) < 0)
       Argument = Item;
     // `T x();` would declare a function.
     if (Arguments.Items.size() == 1 &&
@@ -60,14 +63,21 @@ static void removeParameter(const Index &Ix, const FunctionDecl *F,
   if (Argument)
     Sink.add(Rewrite(R).insertAfter(Brace, Declaration + " = " +
                                                Ix.Toks.text(Argument) + ";"));
-  if (Span Home = outermostAround(Ix, F))
+  if (Parameter->getType()->isReferenceType() || Parameter->isParameterPack())
+    return;
+  if (Span Home = outermostAround(Ix, F);
+      Home && !Parameter->getType()->isDependentType())
     Sink.add(Rewrite(R).insertBefore(Home.Begin, Declaration + ";\n"));
   Sink.add(R.insertAfter(Brace, Declaration + ";"));
 }
 
 void pma::findParameters(const Index &Ix, UnitSink &Sink) {
+  llvm::BitVector Locals = mentionsOfLocals(Ix);
+  // An operator has a fixed number of operands.
   for (const FunctionDecl *F : Ix.all<FunctionDecl>())
-    if (F == (F->getDefinition() ? F->getDefinition() : F->getMostRecentDecl()))
+    if (F == (F->getDefinition() ? F->getDefinition()
+                                 : F->getMostRecentDecl()) &&
+        (!F->isOverloadedOperator() || F->getOverloadedOperator() == OO_Call))
       for (unsigned Place = 0; Place < F->getNumParams(); ++Place)
-        removeParameter(Ix, F, Place, Sink);
+        removeParameter(Ix, F, Place, Locals, Sink);
 }

@@ -48,15 +48,9 @@ void pma::findBodies(const Index &Ix, UnitSink &Sink) {
   }
 }
 
-/// Removes an item of a list that starts with a colon.
 static void removeClause(const Index &Ix, Span Item, UnitSink &Sink) {
-  if (!Item)
-    return;
-  Item.End += Ix.Toks[Item.End] == "...";
-  if (Ix.Toks[Item.Begin - 1] == ":" && Ix.Toks[Item.End] != ",")
-    Sink.remove({Item.Begin - 1, Item.End});
-  else
-    Sink.removeItem(Item);
+  Item.End += Item && Ix.Toks[Item.End] == "...";
+  Sink.add(Sink.rewrite().removeClause(Item));
 }
 
 void pma::findClauses(const Index &Ix, UnitSink &Sink) {

@@ -1,0 +1,53 @@
+//===- Templates.cpp - What passes need to know of generic code -----------===//
+
+#include "clang-plugin/passes/Pass.h"
+
+using namespace clang;
+using namespace pma;
+
+llvm::BitVector pma::distinguishingTokens(const Index &Ix) {
+  llvm::BitVector Marked(Ix.Toks.size());
+  for (const NamedDecl *D : Ix.all<NamedDecl>()) {
+    Span Tokens;
+    if (isa<ClassTemplateSpecializationDecl, VarTemplateSpecializationDecl>(
+            D)) {
+      Tokens = listAt(Ix, Ix.nameOf(D) + 1).Whole;
+    } else if (const auto *F = dyn_cast<FunctionDecl>(D); F && Ix.isCXX()) {
+      auto Namesakes = F->getDeclContext()->lookup(F->getDeclName());
+      if (Namesakes.empty() || Namesakes.isSingleResult())
+        continue;
+      Tokens = parametersOf(Ix, F).Whole;
+      while (Tokens &&
+             Ix.Toks.isAny(Tokens.End, {"const", "volatile", "&", "&&"}))
+        ++Tokens.End;
+    }
+    if (Tokens)
+      Marked.set(Tokens.Begin, Tokens.End);
+  }
+  return Marked;
+}
+
+ParameterMentions::ParameterMentions(const Index &Ix) {
+  for (const Reference &R : Ix.References)
+    if (R.From == Reference::Written && R.Target->isTemplateParameter())
+      All.push_back(R);
+  llvm::stable_sort(
+      All, [](const Reference &A, const Reference &B) { return A.At < B.At; });
+}
+
+ArrayRef<Reference> ParameterMentions::in(Span S) const {
+  auto From = [&](TokenIndex Place) {
+    return llvm::partition_point(
+               All, [&](const Reference &R) { return R.At < Place; }) -
+           All.begin();
+  };
+  return S ? ArrayRef(All).slice(From(S.Begin), From(S.End) - From(S.Begin))
+           : ArrayRef<Reference>();
+}
+
+bool pma::dependsOnOutside(const Index &Ix, const ParameterMentions &Mentions,
+                           Span S) {
+  return llvm::any_of(Mentions.in(S), [&](const Reference &R) {
+    return !S.contains(Ix.nameOf(R.Target));
+  });
+}

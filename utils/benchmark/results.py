@@ -1,0 +1,34 @@
+"""Stores the results of runs."""
+
+import json
+from pathlib import Path
+
+from .measure import Result
+
+# By tool, then by case.
+Results = dict[str, dict[str, Result]]
+VERSION = 1
+
+
+def load(path: Path) -> Results:
+    results: Results = json.loads(path.read_text())["tools"] if path.exists() else {}
+    return results
+
+
+def store(path: Path, tool: str, case: str, result: Result) -> None:
+    results = load(path)
+    results.setdefault(tool, {})[case] = result
+    tools = ",\n".join(
+        f"{json.dumps(name)}: {{\n"
+        + ",\n".join(f"  {json.dumps(c)}: {json.dumps(r)}" for c, r in sorted(runs.items()))
+        + "\n}"
+        for name, runs in sorted(results.items())
+    )
+    draft = path.with_suffix(".draft")
+    draft.write_text(f'{{"version": {VERSION}, "tools": {{\n{tools}\n}}}}\n')
+    draft.replace(path)
+
+
+def table(header: list[str], rows: list[list[str]]) -> str:
+    lines = [header, ["---"] + ["--:"] * (len(header) - 1), *rows]
+    return "\n".join("| " + " | ".join(line) + " |" for line in lines)
