@@ -162,7 +162,12 @@ void AutoSearch::learnFailure(const Flight &F, Session::Outcome O) {
                  std::min(Known.SliceLength, At.units().size()) / 4);
   Known.SlicesPass &=
       none_of(P.Members, [](const Member &M) { return M.As == Member::Dead; });
-  Known.DoubtRiders |= !Here.Plans->unitsOf(P.Riders).empty();
+  if (!Here.Plans->unitsOf(P.Riders).empty()) {
+    // Riders are seldom at fault, and to test them alone takes a whole pass.
+    constexpr double Surprising = 0.12, MostExpected = 0.7;
+    Known.FailuresExpected *= std::min(MostExpected, 1 - P.Chance);
+    Known.DoubtRiders |= Known.FailuresExpected < Surprising;
+  }
   Here.blame(P, O.How);
   if (Credit && *Credit && O.How == Basis::Tested)
     --*Credit;
@@ -190,6 +195,10 @@ void AutoSearch::learn(Flight &F, Session::Outcome O) {
   if (!Passed)
     return learnFailure(F, O);
 
+  if (P.Merges || !P.Riders.empty()) {
+    Known.FailuresExpected = 1;
+    Known.DoubtRiders = false;
+  }
   if (!P.Merges)
     for (const Member &M : P.Members)
       if (UnitIndex U = At.find(M.Key); U != NoUnit)

@@ -79,8 +79,10 @@ public:
   /// Units that passed on a text that is no longer the current one. They ride
   /// along with the next candidates, which usually spares them a test.
   std::vector<Member> Riders;
-  /// A candidate with riders has failed, so they must be tested alone.
+  /// Too many candidates with riders have failed, so they must be tested alone.
   bool DoubtRiders = false;
+  /// The chance that those would all have failed anyway.
+  double FailuresExpected = 1;
   /// How many dead units to try at once.
   size_t SliceLength = SIZE_MAX;
   /// Whether the last slice to be judged passed.

@@ -46,7 +46,10 @@ void Frontier::dismiss(ArrayRef<Member> Riders) {
   for (const Member &M : Riders)
     Keys.insert(M.Key);
   erase_if(Known.Riders, [&](const Member &M) { return Keys.contains(M.Key); });
-  Known.DoubtRiders &= !Known.Riders.empty();
+  if (Known.Riders.empty()) {
+    Known.DoubtRiders = false;
+    Known.FailuresExpected = 1;
+  }
 }
 
 void Frontier::blame(const Plan &P, Basis How) {

@@ -358,7 +358,7 @@ std::optional<Plan> Planner::next(ArrayRef<const Plan *> InFlight, double Floor,
 
   // Dead code up to this share of the program rides along, while slices pass.
   constexpr double RiderShare = 0.15;
-  constexpr double RidersChance = 0.95, LeastChanceToCarry = 0.25;
+  constexpr double RidersChance = 0.95, LeastChanceToCarry = 0.15;
   erase_if(Known.Riders,
            [&](const Member &M) { return At.find(M.Key) == NoUnit; });
   if (Known.SlicesPass && !Known.DoubtRiders &&
