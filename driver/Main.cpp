@@ -10,8 +10,8 @@
 #include "driver/output/Console.h"
 #include "runtime/support/Process.h"
 #include "llvm/ADT/StringExtras.h"
-#include "llvm/ADT/StringSet.h"
 #include <csignal>
+#include <set>
 
 using namespace llvm;
 using namespace pma;
@@ -79,7 +79,9 @@ static int run(ArrayRef<const char *> Arguments) {
   if (interruptingSignal())
     return D == Dialect::CVise ? 1 : 128 + interruptingSignal();
   if (D == Dialect::CReduce && Failed)
-    return StringSet<>(C->Files).size() < C->Files.size() ? 255 : 1;
+    return std::set(C->Files.begin(), C->Files.end()).size() < C->Files.size()
+               ? 255
+               : 1;
   return Failed || (D == Dialect::CReduce && C->What == Config::Help);
 }
 

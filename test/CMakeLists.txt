@@ -1,6 +1,7 @@
 find_package(GTest)
 find_package(Python3 COMPONENTS Interpreter)
-find_file(PMA_LIT lit.py PATHS ${LLVM_INSTALL_PREFIX}/build/utils/lit)
+find_file(PMA_LIT NAMES lit.py lit PATHS ${LLVM_INSTALL_PREFIX} NO_DEFAULT_PATH
+  PATH_SUFFIXES build/utils/lit bin)
 if(NOT GTest_FOUND OR NOT Python3_FOUND OR NOT PMA_LIT)
   add_custom_target(check-pma
     COMMAND ${CMAKE_COMMAND} -E echo

@@ -3,6 +3,7 @@
 #ifndef PMA_CLANG_PLUGIN_INDEX_CLANGAST_H
 #define PMA_CLANG_PLUGIN_INDEX_CLANGAST_H
 
+#include "compat/AST.h"
 #include "clang/AST/ASTContext.h"
 #include "clang/AST/DeclFriend.h"
 #include "clang/AST/DeclTemplate.h"

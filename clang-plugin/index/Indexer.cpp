@@ -119,11 +119,9 @@ public:
   }
 
   bool TraverseNestedNameSpecifierLoc(NestedNameSpecifierLoc Scope) {
-    if (Scope) {
-      const NestedNameSpecifier *Name = Scope.getNestedNameSpecifier();
-      refer(Scope.getLocalBeginLoc(), Name->getAsNamespace());
-      refer(Scope.getLocalBeginLoc(), Name->getAsNamespaceAlias());
-    }
+    if (Scope)
+      refer(Scope.getLocalBeginLoc(),
+            compat::namespaceOf(Scope.getNestedNameSpecifier()));
     return Base::TraverseNestedNameSpecifierLoc(Scope);
   }
 
@@ -231,7 +229,7 @@ public:
     return true;
   }
   bool VisitTypedefTypeLoc(TypedefTypeLoc T) {
-    return refer(T.getNameLoc(), T.getTypedefNameDecl());
+    return refer(T.getNameLoc(), T.getTypePtr()->getDecl());
   }
   bool VisitTagTypeLoc(TagTypeLoc T) {
     return refer(T.getNameLoc(), T.getDecl());
@@ -246,8 +244,8 @@ public:
     return refer(T.getNameLoc(), T.getDecl());
   }
   bool VisitUsingTypeLoc(UsingTypeLoc T) {
-    referThrough(T.getNameLoc(), T.getFoundDecl());
-    return refer(T.getNameLoc(), T.getFoundDecl()->getTargetDecl());
+    referThrough(T.getNameLoc(), compat::shadowOf(T));
+    return refer(T.getNameLoc(), compat::shadowOf(T)->getTargetDecl());
   }
   bool VisitTemplateSpecializationTypeLoc(TemplateSpecializationTypeLoc T) {
     const TemplateSpecializationType *Type = T.getTypePtr();
@@ -308,9 +306,9 @@ private:
   }
 
   /// `Trait<T>::name` may well mean the member of the primary template.
-  bool guessMember(SourceLocation Loc, const NestedNameSpecifier *Scope,
+  bool guessMember(SourceLocation Loc, compat::Scope Scope,
                    DeclarationName Name, const Expr *E) {
-    const Type *Owner = Scope ? Scope->getAsType() : nullptr;
+    const Type *Owner = compat::typeOf(Scope);
     const auto *Id =
         Owner ? Owner->getAs<TemplateSpecializationType>() : nullptr;
     const auto *Template = dyn_cast_or_null<ClassTemplateDecl>(

@@ -8,12 +8,12 @@
 #include "clang-plugin/Units.h"
 #include "clang-plugin/resident/Crash.h"
 #include "clang-plugin/resident/GNUBuiltins.h"
+#include "compat/Frontend.h"
 #include "runtime/parser/Protocol.h"
 #include "runtime/support/Clock.h"
 #include "clang/AST/ASTConsumer.h"
-#include "clang/Frontend/CompilerInstance.h"
 #include "clang/Frontend/FrontendAction.h"
-#include "clang/Frontend/Utils.h"
+
 #include "clang/Lex/PreprocessorOptions.h"
 #include <csignal>
 #include <malloc.h>
@@ -110,10 +110,7 @@ private:
       std::vector<const char *> Words;
       for (const std::string &Word : Line)
         Words.push_back(Word.c_str());
-      CreateInvocationOptions Options;
-      Options.Diags = CompilerInstance::createDiagnostics(
-          new DiagnosticOptions, new IgnoringDiagConsumer);
-      Entry->second = createInvocation(Words, Options);
+      Entry->second = compat::invocationOf(Words);
     }
     return Entry->second ? std::make_shared<CompilerInvocation>(*Entry->second)
                          : nullptr;
@@ -137,8 +134,8 @@ private:
       Invocation->getPreprocessorOpts().addRemappedFile(
           Name, llvm::MemoryBuffer::getMemBuffer(Prelude, Name).release());
     }
-    CompilerInstance Compiler;
-    Compiler.setInvocation(std::move(Invocation));
+    auto Instance = compat::makeCompiler(std::move(Invocation));
+    CompilerInstance &Compiler = *Instance;
     Compiler.createDiagnostics(new ErrorList(Errors));
     // A missing header must not hide the errors after it.
     Compiler.getDiagnostics().setFatalsAsError(true);

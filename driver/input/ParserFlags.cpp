@@ -1,5 +1,6 @@
 #include "driver/input/ParserFlags.h"
 #include "runtime/recipe/CompileCommand.h"
+#include "runtime/support/Paths.h"
 #include "clang/Basic/LangStandard.h"
 #include "clang/Tooling/JSONCompilationDatabase.h"
 #include "llvm/ADT/StringExtras.h"
@@ -69,10 +70,8 @@ static void gather(ArrayRef<std::string> Command, StringRef Folder, Hints &H) {
               Value))
         Fill(H.Language, Value);
     } else if (Takes("-I") || Takes("-isystem") || Takes("-iquote")) {
-      SmallString<128> Path(Value);
-      sys::fs::make_absolute(Folder, Path);
-      H.Others.push_back(
-          ((Word.starts_with("-isystem") ? "-isystem" : "-I") + Path).str());
+      H.Others.push_back((Word.starts_with("-isystem") ? "-isystem" : "-I") +
+                         absolutePath(Value, Folder));
     } else if (Takes("-D") || Takes("-U")) {
       H.Others.push_back((Word.take_front(2) + Value).str());
     } else if (changesLanguage(Word)) {

@@ -1,4 +1,5 @@
 #include "driver/options/Config.h"
+#include "compat/OptionTable.h"
 #include "runtime/support/Errors.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Option/ArgList.h"
@@ -8,36 +9,7 @@
 using namespace llvm;
 using namespace llvm::opt;
 using namespace pma;
-
-namespace {
-
-// NOLINTBEGIN(readability-identifier-naming): TableGen fixes the names.
-enum OptionId : uint8_t {
-  OPT_INVALID,
-#define OPTION(...) LLVM_MAKE_OPT_ID(__VA_ARGS__),
-#include "Options.inc"
-#undef OPTION
-};
-
-#define PREFIX(Name, Values)                                                   \
-  constexpr StringLiteral Name##Storage[] = Values;                            \
-  constexpr ArrayRef<StringLiteral> Name(Name##Storage,                        \
-                                         std::size(Name##Storage) - 1);
-#include "Options.inc"
-#undef PREFIX
-
-constexpr OptTable::Info Infos[] = {
-#define OPTION(...) LLVM_CONSTRUCT_OPT_INFO(__VA_ARGS__),
-#include "Options.inc"
-#undef OPTION
-};
-// NOLINTEND(readability-identifier-naming)
-
-struct Table final : GenericOptTable {
-  Table() : GenericOptTable(Infos) { setDashDashParsing(true); }
-};
-
-} // namespace
+using namespace pma::options;
 
 static Error badValue(const Arg &A, const Twine &Expected) {
   StringRef Name = (A.getAlias() ? *A.getAlias() : A).getSpelling().rtrim('=');
@@ -243,7 +215,7 @@ static Error checkCombination(const InputArgList &Args, const Config &C) {
 }
 
 Expected<Config> pma::parseCommandLine(ArrayRef<const char *> Arguments) {
-  Table Options;
+  OptionTable Options;
   unsigned MissingAt = 0, MissingCount = 0;
   InputArgList Args = Options.ParseArgs(Arguments, MissingAt, MissingCount);
   if (MissingCount)
@@ -277,15 +249,19 @@ Expected<Config> pma::parseCommandLine(ArrayRef<const char *> Arguments) {
 }
 
 void pma::printHelp(raw_ostream &OS) {
-  Table().printHelp(
-      OS,
-      "pma-reduce [options] TEST FILE...\n"
-      "       pma-reduce [options] -c COMMAND FILE...\n"
-      "       pma-reduce --crash [--good 'CMD'] -o DIR -- COMPILER ARGS...\n"
-      "       pma-reduce --miscompile --good 'CMD' --bad 'CMD' -o DIR FILE...\n"
-      "       pma-reduce --batch -o DIR FOLDER",
-      "Shrinks the FILEs, in place, while the test exits with 0.\n"
-      "The test runs in a folder that holds only copies of the FILEs.");
+  // In the form that help2man reads.
+  OS << "Usage: pma-reduce [options] TEST FILE...\n"
+        "  or:  pma-reduce [options] -c COMMAND FILE...\n"
+        "  or:  pma-reduce --crash [--good 'CMD'] -o DIR -- COMPILER ARGS...\n"
+        "  or:  pma-reduce --miscompile --good 'CMD' --bad 'CMD' -o DIR "
+        "FILE...\n"
+        "  or:  pma-reduce --batch -o DIR FOLDER\n\n"
+        "Shrinks the FILEs, in place, while the test exits with 0.\n"
+        "The test runs in a folder that holds only copies of the FILEs.\n\n";
+  std::string Text;
+  raw_string_ostream Rest(Text);
+  OptionTable().printHelp(Rest, "", "");
+  OS << "Options:" << StringRef(Text).split("OPTIONS:").second;
 }
 
 void pma::printPasses(raw_ostream &OS) {

@@ -75,7 +75,7 @@ static void investigate(int Count, char **Compile) {
 
 int main(int Count, char **Arguments) {
   if (Count < 2 || Arguments[1][0] == '-') {
-    fputs("usage: pma-cc COMPILER ARGS...\n"
+    fputs("Usage: pma-cc COMPILER ARGS...\n\n"
           "Runs the compiler. If it crashes, saves the case below $PMA_CC_DIR "
           "(default\n"
           "pma-cases), and with PMA_CC_REDUCE=1 reduces it at once.\n",

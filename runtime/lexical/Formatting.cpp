@@ -22,7 +22,7 @@ static bool isSafeToFormat(const Tokens &Toks, Span File) {
 void pma::findFormatting(const Tokens &Toks, UnitSink &Sink) {
   clang::format::FormatStyle Style = clang::format::getLLVMStyle();
   Style.MaxEmptyLinesToKeep = 0;
-  Style.ReflowComments = false;
+  Style.ReflowComments = {}; // Never.
   Style.BreakStringLiterals = false;
 
   Rewrite R = Sink.rewrite();

@@ -1,4 +1,5 @@
 #include "runtime/recipe/CompileCommand.h"
+#include "runtime/support/Paths.h"
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringSwitch.h"
 #include "llvm/Support/FileSystem.h"
@@ -98,13 +99,6 @@ static bool isDropped(StringRef Flag) {
          (Flag.starts_with("-fplugin=") && Flag.ends_with("PMAUnits.so"));
 }
 
-static std::string absolute(StringRef Path, StringRef Folder) {
-  SmallString<128> Full(Path);
-  sys::fs::make_absolute(Folder, Full);
-  sys::path::remove_dots(Full);
-  return Full.str().str();
-}
-
 /// \p Word, with the path in it made absolute if it seems to have one.
 static std::string anchored(StringRef Word, StringRef Folder) {
   size_t Start = 0;
@@ -118,9 +112,9 @@ static std::string anchored(StringRef Word, StringRef Folder) {
     Start = Word.find('=') + 1;
   StringRef Path = Word.substr(Start);
   if (Path.empty() || Path.starts_with("-") ||
-      !sys::fs::exists(absolute(Path, Folder)))
+      !sys::fs::exists(absolutePath(Path, Folder)))
     return Word.str();
-  return Word.take_front(Start).str() + absolute(Path, Folder);
+  return Word.take_front(Start).str() + absolutePath(Path, Folder);
 }
 
 CompileCommand CompileCommand::parse(ArrayRef<std::string> Command,
@@ -133,7 +127,7 @@ CompileCommand CompileCommand::parse(ArrayRef<std::string> Command,
   while (Command.size() > 1 && IsLauncher(Command.front()))
     Command = Command.drop_front();
   StringRef Program = Command.front();
-  C.Compiler = {Program.contains('/') ? absolute(Program, Folder)
+  C.Compiler = {Program.contains('/') ? absolutePath(Program, Folder)
                                       : Program.str()};
   Command = Command.drop_front();
   if (!Command.empty() && Command.front() == "-cc1") {
@@ -148,10 +142,10 @@ CompileCommand CompileCommand::parse(ArrayRef<std::string> Command,
       return !Name.starts_with("-") &&
              (!languageOf(Name).empty() ||
               (HasLanguage &&
-               sys::fs::is_regular_file(absolute(Name, Folder))));
+               sys::fs::is_regular_file(absolutePath(Name, Folder))));
     };
     if (IsSource(Word)) {
-      C.Sources.push_back(absolute(Word, Folder));
+      C.Sources.push_back(absolutePath(Word, Folder));
       continue;
     }
     HasLanguage |= Word.starts_with("-x");

@@ -43,8 +43,8 @@ void pma::findNamespaces(const Index &Ix, UnitSink &Sink) {
     }
     // What is left of `using N::x;` would name itself.
     for (const UsingDecl *Using : Ix.all<UsingDecl>())
-      if (Using->getQualifier() &&
-          Using->getQualifier()->getAsNamespace() == Namespace->getFirstDecl())
+      if (const NamedDecl *Scope = compat::namespaceOf(Using->getQualifier());
+          Scope && Scope->getCanonicalDecl() == Namespace->getFirstDecl())
         R.remove(extentOf(Ix, Using));
     Sink.add(R);
   }

@@ -43,7 +43,7 @@ static void callDirectly(const Index &Ix, const CallExpr *Call,
 static std::string demandFor(const Index &Ix, const NamedDecl *D) {
   if (const auto *Class = dyn_cast<ClassTemplateSpecializationDecl>(D)) {
     std::string Type =
-        Class->hasDefinition() ? spell(Ix, Ix.Ctx.getRecordType(Class)) : "";
+        Class->hasDefinition() ? spell(Ix, compat::typeOf(Ix.Ctx, Class)) : "";
     return Type.empty() ? "" : "sizeof(" + Type + ")";
   }
   const auto *F = dyn_cast<FunctionDecl>(D);

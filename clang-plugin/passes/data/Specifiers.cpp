@@ -46,7 +46,7 @@ static void removeConstraint(const Index &Ix, const Expr *Constraint,
 
 static void simplifySignature(const Index &Ix, const FunctionDecl *F,
                               UnitSink &Sink) {
-  removeConstraint(Ix, F->getTrailingRequiresClause(), Sink);
+  removeConstraint(Ix, compat::constraintOf(F), Sink);
   if (FunctionTypeLoc Type = F->getFunctionTypeLoc()) {
     Span Result = Ix.spanOf(Type.getReturnLoc().getSourceRange());
     if (Result && Ix.Toks[Result.Begin - 1] == "->")

@@ -9,7 +9,7 @@ using namespace pma;
 static bool isPlainValue(const Index &Ix, const Expr *E) {
   if (E->getType().isNull() || E->getType()->isFunctionType() ||
       E->containsUnexpandedParameterPack() ||
-      isa<OverloadExpr, DesignatedInitExpr, StringLiteral>(E) ||
+      isa<OverloadExpr, DesignatedInitExpr, clang::StringLiteral>(E) ||
       isa_and_nonnull<ParenExpr>(Ix.parentOf(E)) || isStatement(Ix, E) ||
       isModified(Ix, E))
     return false;
