@@ -69,7 +69,8 @@ bool CrashCase::adoptQuickest(CompileCommand Bare, const CompileCommand *Good) {
   for (auto [Variant, Run] : zip(Variants, Runs))
     if (Run.passed() && (!Good || Runs.back().passed())) {
       Command = Variant;
-      Seconds = Run.Seconds + (Good ? Runs.back().Seconds : 0);
+      Seconds = Run.Seconds;
+      SecondsToAccept = Good ? Runs.back().Seconds : 0;
       return true;
     }
   return false;
@@ -193,6 +194,7 @@ Error CrashCase::isolate(const Words &Names, CompileCommand *Good) {
       continue;
     TestRun Run = Good ? Box.run(quietly(*Good), Files) : TestRun();
     if (Run.passed()) {
+      SecondsToAccept = Run.Seconds;
       hasten();
       return Error::success();
     }

@@ -35,8 +35,8 @@ public:
   Signature Pieces;
   Program Files;
   Sandbox Box;
-  /// What it took to show the bug.
-  double Seconds = 0;
+  /// What it took to show the bug, and for a good compiler to accept the code.
+  double Seconds = 0, SecondsToAccept = 0;
 
 private:
   bool adoptIfItShows(const CompileCommand &Variant);

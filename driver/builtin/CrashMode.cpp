@@ -71,8 +71,11 @@ static std::optional<Words> findValidator(const Config &C, CrashCase &Case) {
   std::vector<CompileCommand> Commands = validatorsFor(Case.Command);
   for (const CompileCommand &Command :
        ArrayRef(Commands).take_front(C.AllowInvalid ? 0 : MaxTries))
-    if (Case.Box.run(CrashCase::quietly(Command), Case.Files).passed())
+    if (TestRun Run = Case.Box.run(CrashCase::quietly(Command), Case.Files);
+        Run.passed()) {
+      Case.SecondsToAccept = Run.Seconds;
       return CrashCase::quietly(Command);
+    }
   return std::nullopt;
 }
 
@@ -228,7 +231,9 @@ static Error reduceCase(const Config &C, CrashCase &Case, BugFiles *Result) {
   };
   BuiltinTest Test(RecipeNow(), Folder->names());
   Test.WantsValidCode = Validator.has_value();
-  Test.KnownSeconds = Case.Seconds;
+  // That the test passes here says nothing of a cluster.
+  if (!C.Slurm)
+    Test.KnownSeconds = Case.Seconds + Case.SecondsToAccept;
   if (Error Err = Folder->reduce(Case.Files, Test).moveInto(Case.Files))
     return Err;
   if (interruptingSignal())

@@ -8,6 +8,7 @@
 
 #include "runtime/search/Lookahead.h"
 #include "runtime/search/Search.h"
+#include "runtime/support/Clock.h"
 
 using namespace llvm;
 using namespace pma;
@@ -82,7 +83,14 @@ void AutoSearch::descend() {
     std::optional<Session::Outcome> O = S.next();
     if (!O)
       return;
-    learn(Flights.extract(O->Id).mapped(), *O);
+    // Tests that started together pass together. If many workers wait a moment
+    // for those, their next candidates can carry all of them.
+    constexpr double Moment = 0.12;
+    bool Gathers = O->Result == Verdict::Interesting && S.slots() > 2;
+    double Deadline = Gathers ? now() + Moment * S.passCost() : 0;
+    do
+      learn(Flights.extract(O->Id).mapped(), *O);
+    while (Gathers && !Flights.empty() && (O = S.next(Deadline)));
   }
 }
 
@@ -94,16 +102,23 @@ void AutoSearch::launchMore() {
     double Floor = Here.Level == Coarse || !At.isFresh()
                        ? OfProgram * At.tokens().size()
                        : 0;
+    double Rival = 0;
     std::vector<const Plan *> InFlight;
     for (const auto &[Id, F] : Flights) {
       InFlight.push_back(&F.What);
       if (F.Ahead)
         InFlight.push_back(&F.Ahead->Steps);
       if (F.What.Value > 1)
-        Floor = std::max(Floor, OfRival * F.What.Value);
+        Rival = std::max(Rival, OfRival * F.What.Value);
     }
+    bool Sweep = Sweeping && !Credit;
     std::optional<Plan> P =
-        Here.Plans->next(InFlight, Floor, Sweeping && !Credit);
+        Here.Plans->next(InFlight, std::max(Floor, Rival), Sweep);
+    // Spare work must not go on alone, and so put off a fresh parse.
+    auto IsRegular = [](const Plan *Other) { return !Other->IsSpare; };
+    if (!P && !Credit && (Sweep || S.slots() > 2) &&
+        any_of(InFlight, IsRegular))
+      P = Here.Plans->nextSpare(InFlight, Floor, Sweep);
     if (!P)
       return;
     if (std::optional<Proposal> Next = Here.propose(std::move(*P)))
@@ -162,7 +177,7 @@ void AutoSearch::learnFailure(const Flight &F, Session::Outcome O) {
                  std::min(Known.SliceLength, At.units().size()) / 4);
   Known.SlicesPass &=
       none_of(P.Members, [](const Member &M) { return M.As == Member::Dead; });
-  if (!Here.Plans->unitsOf(P.Riders).empty()) {
+  if (!P.IsSpare && !Here.Plans->unitsOf(P.Riders).empty()) {
     // Riders are seldom at fault, and to test them alone takes a whole pass.
     constexpr double Surprising = 0.12, MostExpected = 0.7;
     Known.FailuresExpected *= std::min(MostExpected, 1 - P.Chance);
@@ -186,7 +201,7 @@ void AutoSearch::learn(Flight &F, Session::Outcome O) {
     Stride = 0;
     return;
   }
-  if (O.How == Basis::Tested && P.Rest.empty()) {
+  if (O.How == Basis::Tested && P.Rest.empty() && !P.IsSpare) {
     Known.Boldness =
         std::clamp(Known.Boldness * (Passed ? 1.15 : 0.8), 1.0, 4.0);
     Stride = Passed ? std::min(MaxStride, Stride * (F.Ahead ? 1.5 : 1) + 0.5)

@@ -409,6 +409,31 @@ std::optional<Plan> Planner::planFresh(const Claims &Taken, double Floor,
   return Best;
 }
 
+std::optional<Plan> Planner::nextSpare(ArrayRef<const Plan *> InFlight,
+                                       double Floor, bool Sweep) {
+  reassess();
+  Claims Taken{BitVector(At.units().size()), BitVector(At.tokens().size())};
+  for (UnitIndex U : unitsOf(Known.Riders))
+    claim(U, Taken);
+  for (const Plan *P : InFlight)
+    if (std::vector<UnitIndex> Units = unitsOf(P->Members); Units.size() == 1)
+      Taken.Units.set(Units[0]);
+  for (const Item &I : Items) {
+    if (I.Chance < Beliefs::SweepChance && !(Sweep && Known.Riders.empty()))
+      break;
+    if (Judged[I.Unit] || I.Gain * I.Chance <= Floor || !claim(I.Unit, Taken))
+      continue;
+    Plan P = planOf({{At.keyOf(I.Unit), float(-std::log(I.Chance)), I.As}},
+                    I.Chance);
+    P.Overrule = I.Overrule;
+    P.IsSpare = true;
+    if (!Known.DoubtRiders)
+      P.Riders = Known.Riders;
+    return P;
+  }
+  return std::nullopt;
+}
+
 std::optional<Plan> Planner::nextGrowth() const {
   std::optional<UnitIndex> Least;
   for (auto [I, U] : enumerate(At.units()))

@@ -32,6 +32,8 @@ struct Plan {
   bool Overrule = false;
   /// The members are the riders, on their own.
   bool Merges = false;
+  /// It runs only because a worker is idle.
+  bool IsSpare = false;
 };
 
 /// Valid for one stage; make a new one whenever that changes.
@@ -44,6 +46,10 @@ public:
   /// every unit.
   std::optional<Plan> next(llvm::ArrayRef<const Plan *> InFlight, double Floor,
                            bool Sweep);
+  /// Work for a worker that would be idle: the best single unit that is not in
+  /// flight by itself, though it may overlap those that are.
+  std::optional<Plan> nextSpare(llvm::ArrayRef<const Plan *> InFlight,
+                                double Floor, bool Sweep);
   /// An untried unit that adds tokens, the least first.
   std::optional<Plan> nextGrowth() const;
 

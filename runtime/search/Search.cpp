@@ -25,27 +25,59 @@ static void applyMost(Session &S, const Stage &At, const Tokens &Input,
   }
 }
 
+static std::vector<UnitIndex> allowedUnits(Session &S, Stage &At, Pass Kind) {
+  At.refresh(S, PassSet().set(size_t(Kind)));
+  std::vector<UnitIndex> Units(At.units().size());
+  std::iota(Units.begin(), Units.end(), 0);
+  erase_if(Units, [&](UnitIndex U) { return !At.isAllowed(U); });
+  return Units;
+}
+
+static std::vector<Pass> finishingPasses(const Session &S) {
+  std::vector<Pass> Kinds;
+  for (const PassInfo &P : allPasses())
+    if (P.Level == Finish && S.Options.Passes[size_t(P.Id)])
+      Kinds.push_back(P.Id);
+  return Kinds;
+}
+
+/// Usually one test is enough for all the passes.
+static bool finishAtOnce(Session &S, const Tokens &Input) {
+  Stage At(S.best());
+  Trial T;
+  for (Pass Kind : finishingPasses(S))
+    if (std::vector<UnitIndex> Units = allowedUnits(S, At, Kind);
+        !Units.empty()) {
+      if (At.screen(S.Parser, Units) == Validity::Invalid)
+        return false;
+      T = At.trial(Units);
+      At.advance(Units);
+    }
+  if (!T.Text)
+    return true;
+  if (At.tokens().count() > S.bestTokens() || !isSmaller(At.tokens(), Input) ||
+      !S.passes(T))
+    return false;
+  S.keep(T, At.tokens());
+  return true;
+}
+
 static void finish(Session &S, const Tokens &Input) {
-  for (const PassInfo &P : allPasses()) {
-    if (P.Level != Finish || !S.Options.Passes[size_t(P.Id)] || S.stopped())
-      continue;
+  if (finishAtOnce(S, Input))
+    return;
+  for (Pass Kind : finishingPasses(S)) {
     Stage At(S.best());
-    At.refresh(S, PassSet().set(size_t(P.Id)));
-    std::vector<UnitIndex> Units(At.units().size()), Kept;
-    std::iota(Units.begin(), Units.end(), 0);
-    erase_if(Units, [&](UnitIndex U) { return !At.isAllowed(U); });
-    applyMost(S, At, Input, Units, Kept);
+    std::vector<UnitIndex> Kept;
+    if (!S.stopped())
+      applyMost(S, At, Input, allowedUnits(S, At, Kind), Kept);
   }
 }
 
 static void removeUnexecuted(Session &S, const Tokens &Input) {
   Stage At(S.best());
-  At.refresh(S, PassSet().set(size_t(Pass::Unexecuted)));
-  std::vector<UnitIndex> Units, Kept;
+  std::vector<UnitIndex> Units = allowedUnits(S, At, Pass::Unexecuted), Kept;
   // One unit has the edits of all the others.
-  for (auto [I, U] : enumerate(At.units()))
-    if (U.Edits.size() == 1 && At.isAllowed(I))
-      Units.push_back(I);
+  erase_if(Units, [&](UnitIndex U) { return At.units()[U].Edits.size() > 1; });
   applyMost(S, At, Input, Units, Kept);
 }
 

@@ -1,4 +1,5 @@
 #include "runtime/search/Session.h"
+#include "runtime/support/Clock.h"
 #include "runtime/support/Errors.h"
 
 using namespace llvm;
@@ -31,11 +32,11 @@ Error Session::takeError() {
   return Failed ? failure(*Failed) : Error::success();
 }
 
-std::optional<TestRun> Session::await() {
-  while (!stopped()) {
+std::optional<TestRun> Session::await(double Deadline) {
+  while (!stopped() && now() < Deadline) {
     Watcher.waiting(Running.size());
     std::optional<TestRun> Run;
-    fail(Pool.wait(0.1).moveInto(Run));
+    fail(Pool.wait(std::min(0.1, Deadline - now())).moveInto(Run));
     if (Run) {
       Stats.TestCPUSeconds += Run->CPUSeconds;
       return Run;
@@ -124,9 +125,9 @@ void Session::cancel(TestId Id) {
     Pool.cancel(Id);
 }
 
-std::optional<Session::Outcome> Session::next() {
+std::optional<Session::Outcome> Session::next(double Deadline) {
   if (Answered.empty()) {
-    std::optional<TestRun> Run = await();
+    std::optional<TestRun> Run = await(Deadline);
     if (!Run)
       return std::nullopt;
     Flight F = std::move(Running.extract(Run->Id).mapped());

@@ -13,6 +13,7 @@
 #include "runtime/parser/FrontEnd.h"
 #include "runtime/search/Options.h"
 #include <array>
+#include <cmath>
 #include <deque>
 #include <map>
 
@@ -90,8 +91,8 @@ public:
   /// Each trial is returned once by next, from the cache if it can be.
   TestId submit(Trial T);
   void cancel(TestId Id);
-  /// Nothing, if the session stops first.
-  std::optional<Outcome> next();
+  /// Nothing, if the session stops first, or the clock reaches \p Deadline.
+  std::optional<Outcome> next(double Deadline = HUGE_VAL);
   /// Tests one trial while nothing else runs.
   bool passes(Trial T);
   /// Cancels the running tests, and waits until they have ended.
@@ -135,7 +136,7 @@ private:
   };
 
   void fail(llvm::Error Err);
-  std::optional<TestRun> await();
+  std::optional<TestRun> await(double Deadline = HUGE_VAL);
   void learnTiming(const TestRun &Run, size_t Bytes);
   double cutOff() const;
 

@@ -27,14 +27,14 @@ struct Outcome {
 
 } // namespace
 
-static Outcome search(StringRef Text, const Predicate &Passes,
-                      SearchOptions Options = {}, unsigned Slots = 1) {
+static Outcome reduceText(StringRef Text, const Predicate &Passes,
+                          SearchOptions Options = {}, unsigned Slots = 1,
+                          FrontEnd &&Parser = {}) {
   Options.Deterministic = true;
   Options.Passes &= passesUpTo(Last);
   FakeWorkers Pool(Passes, Slots, Options.Seed);
-  FrontEnd NoParser;
   Auditor Watcher(Passes);
-  Session S(Pool, NoParser, Watcher, Options, Program(Text));
+  Session S(Pool, Parser, Watcher, Options, Program(Text));
   reduce(S);
   EXPECT_EQ(toString(S.takeError()), "");
   return {*S.best(), S.Stats, Pool.Tested, Pool.MostInFlight, Pool.Cancelled};
@@ -85,7 +85,7 @@ TEST(Search, AutoEndsInterestingAndOneMinimal) {
     Options.Thorough = Seed % 2;
     if (Seed % 3 == 0)
       Options.Disabled.set(Random() % Options.Disabled.size());
-    Outcome O = search(Text, Passes, Options, 1 + Seed % 5);
+    Outcome O = reduceText(Text, Passes, Options, 1 + Seed % 5);
     EXPECT_TRUE(Passes(O.Result));
     expectOneMinimal(O.Result, Passes, Options.Thorough);
     // Only a cancelled test may be run again.
@@ -107,7 +107,7 @@ TEST(Search, EndsWhenSuccessesOverlapInTheSweep) {
     };
     SearchOptions Options;
     Options.Seed = Seed;
-    expectOneMinimal(search(Original.file(0), Passes, Options, 8).Result,
+    expectOneMinimal(reduceText(Original.file(0), Passes, Options, 8).Result,
                      Passes, /*WithGuesses=*/false);
   }
 }
@@ -121,7 +121,7 @@ TEST(Search, ListAlgorithmsEndInteresting) {
     SearchOptions Options;
     Options.Seed = Seed;
     Options.Search = Algorithm(1 + Seed % (std::size(AlgorithmNames) - 1));
-    Outcome O = search(Text, Passes, Options, 1 + Seed % 3);
+    Outcome O = reduceText(Text, Passes, Options, 1 + Seed % 3);
     EXPECT_TRUE(Passes(O.Result));
     EXPECT_LT(Tokens(O.Result).count(), Tokens::count(Text));
   }
@@ -144,12 +144,12 @@ static Predicate holds(const std::vector<std::string> &Parts) {
 
 TEST(Search, SameSeedSameTests) {
   Predicate Passes = holds({"v17 ", "v60 "});
-  EXPECT_EQ(search(declarations(99), Passes).Tested,
-            search(declarations(99), Passes).Tested);
+  EXPECT_EQ(reduceText(declarations(99), Passes).Tested,
+            reduceText(declarations(99), Passes).Tested);
 }
 
 TEST(Search, FindsANeedleByBisection) {
-  Outcome O = search(declarations(4000), holds({"int v2718 = 2718;"}));
+  Outcome O = reduceText(declarations(4000), holds({"int v2718 = 2718;"}));
   EXPECT_EQ(O.Result.file(0), "int v2718 = 2718;\n");
   EXPECT_LT(O.Stats.Tests, 60U);
 }
@@ -161,14 +161,16 @@ TEST(Search, KeepsWhatANeededUnitUses) {
     return P.text().contains("int top = base;") &&
            P.text().contains("int base");
   };
-  EXPECT_EQ(search(Text, Passes).Result.file(0), "int base\nint top = base;\n");
+  EXPECT_EQ(reduceText(Text, Passes).Result.file(0),
+            "int base\nint top = base;\n");
 }
 
 TEST(Search, FillsManyWorkers) {
   std::vector<std::string> Needed;
   for (unsigned I = 0; I < 200; I += 10)
     Needed.push_back("int v" + std::to_string(I) + " =");
-  EXPECT_EQ(search(declarations(200), holds(Needed), {}, 16).MostInFlight, 16U);
+  EXPECT_EQ(reduceText(declarations(200), holds(Needed), {}, 16).MostInFlight,
+            16U);
 }
 
 TEST(Search, PMARunsFewerTestsThanDDMin) {
@@ -176,9 +178,54 @@ TEST(Search, PMARunsFewerTestsThanDDMin) {
   Plain.Search = Algorithm::DDMin;
   Assessed.Search = Algorithm::PMA;
   Predicate Passes = holds({"v3 ", "v40 ", "v77 ", "v101 "});
-  Outcome A = search(declarations(128), Passes, Plain),
-          B = search(declarations(128), Passes, Assessed);
+  Outcome A = reduceText(declarations(128), Passes, Plain),
+          B = reduceText(declarations(128), Passes, Assessed);
   EXPECT_EQ(A.Stats.Skipped, 0U);
   EXPECT_GT(B.Stats.Skipped, 0U);
   EXPECT_LT(B.Stats.Tests, A.Stats.Tests);
+}
+
+TEST(Search, RemovesALargeBlockEarly) {
+  std::string Needed = declarations(300);
+  std::string Text = Needed + "void block() {\n" + declarations(100) + "}\n";
+  Outcome O = reduceText(Text, holds({Needed}));
+  auto First = find_if(O.Tested, [&](StringRef Candidate) {
+    return Candidate.contains(Needed) && !Candidate.contains("block");
+  });
+  EXPECT_LT(First - O.Tested.begin(), 10);
+}
+
+namespace {
+
+/// Each parse shows only that the first line can go.
+struct Peeler final : FrontEnd {
+  Analysis analyze(const Tokens &Toks, PassSet, ArrayRef<Span>) override {
+    UnitSink Sink(Toks);
+    Sink.startPass(Pass::Groupings);
+    Sink.remove(Toks.restOfLine(0));
+    return {true, std::move(Sink).finish()};
+  }
+  Validity screen(const Program &, ArrayRef<uint32_t>,
+                  ArrayRef<Span>) override {
+    return Validity::Valid;
+  }
+};
+
+} // namespace
+
+TEST(Search, LookaheadSparesTestsOnAChain) {
+  for (unsigned Slots : {1, 3})
+    for (unsigned Stop : {50, 51}) {
+      SearchOptions Options;
+      Options.Passes = PassSet().set(size_t(Pass::Groupings));
+      std::string Last = "int v" + std::to_string(Stop) + " ";
+      Outcome Ahead =
+          reduceText(declarations(60), holds({Last}), Options, Slots, Peeler());
+      Options.Disabled.set(size_t(Mechanism::Lookahead));
+      Outcome Plain =
+          reduceText(declarations(60), holds({Last}), Options, Slots, Peeler());
+      EXPECT_TRUE(Ahead.Result.text().starts_with(Last));
+      EXPECT_EQ(Ahead.Result, Plain.Result);
+      EXPECT_LT(Ahead.Stats.Tests, Plain.Stats.Tests * 2 / 3);
+    }
 }

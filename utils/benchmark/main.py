@@ -89,7 +89,7 @@ def parse_arguments() -> argparse.Namespace:
     verbs.add_parser("limits", parents=[common], help="huge, long and deeply nested inputs")
     many = verbs.add_parser("workers", parents=[common], help="many workers, on a test that sleeps")
     many.add_argument("--case", type=case, default="c-crash-gcc")
-    many.add_argument("--sleep", type=float, default=2, help="seconds for each test")
+    many.add_argument("--sleep", type=float, default=4, help="seconds for each test")
     many.add_argument("--counts", type=int, nargs="+", default=[1, 4, 16, 64])
     check = verbs.add_parser("passes", parents=[common], help="check the AST passes in bulk")
     check.add_argument("--programs", type=int, default=200, help="how many Csmith programs")

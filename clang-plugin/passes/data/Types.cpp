@@ -42,10 +42,15 @@ static void simplify(const Index &Ix, const TypeContext &Around, TypeLoc T,
   Offer(T.getType());
   for (QualType Resolved : Ix.typesAt(S))
     Offer(Resolved);
-  for (const Reference &Name : Around.Mentions.in(S))
-    if (S.size() > 1 && isa<TemplateTypeParmDecl>(Name.Target) &&
-        Name.Target->isParameterPack() == IsPattern)
+  // The shortest ways to stay dependent.
+  for (const Reference &Name : Around.Mentions.in(S)) {
+    if (S.size() == 1 || Name.Target->isParameterPack() != IsPattern)
+      continue;
+    if (isa<TemplateTypeParmDecl>(Name.Target))
       Sink.keepOnly(S, {Name.At, Name.At + 1});
+    else if (isa<NonTypeTemplateParmDecl>(Name.Target) && !IsScope && !IsBase)
+      Sink.replace(S, "decltype(" + Ix.Toks[Name.At] + ")");
+  }
   // Most traits give back one of their arguments.
   for (TokenIndex I = S.Begin; I < S.End; I = Ix.Toks.skip(I))
     if (List Arguments = listAt(Ix, I); Ix.Toks[I] == "<" && Arguments.Whole) {

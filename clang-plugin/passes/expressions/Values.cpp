@@ -69,7 +69,8 @@ void pma::findOtherValues(const Index &Ix, UnitSink &Sink) {
     for (const Reference &Name : Mentions.in(S))
       if (E->isValueDependent() && isa<TemplateTypeParmDecl>(Name.Target) &&
           !Name.Target->isParameterPack())
-        Sink.replace(S, "sizeof(" + Ix.Toks[Name.At] + ")");
+        for (StringRef Start : {"sizeof(", "!sizeof("}) // A size is no bool.
+          Sink.replace(S, Start + Ix.Toks[Name.At] + ")");
     const VarDecl *Table = S.size() > 1 ? tableOf(E) : nullptr;
     Span Init = Table ? Ix.spanOf(Table->getInit()) : Span();
     size_t Count = 0;

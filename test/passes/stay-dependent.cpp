@@ -1,0 +1,9 @@
+// RUN: check-pass other-value,type %s | FileCheck %s
+
+template <class> struct Trait { static const bool value = false; };
+template <int> struct Tag { using type = int; };
+template <class T, int N> typename Tag<N>::type f() noexcept(Trait<T>::value);
+int x = f<int, 0>();
+
+// KEEP: int N> {{.*N.*}} f() noexcept({{.*}}T{{[>)]}}
+// CHECK: decltype(N) f() noexcept(!sizeof(T));
