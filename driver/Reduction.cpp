@@ -115,6 +115,7 @@ private:
         return Err;
     Started = true;
     std::shared_ptr<const Program> Original = S.best();
+    Recent = {Original};
     if (!S.stopped())
       reduce(S);
     if (!S.stopped() && S.best() != Original)
@@ -152,13 +153,36 @@ private:
     return S.takeError();
   }
 
-  /// The one time that the same bytes are tested twice.
+  /// The one time that the same bytes are tested twice, unless that fails.
   void checkResult(Session &S) {
-    if (std::optional<TestRun> Run = S.examine(*S.best());
-        Run && !Run->passed())
-      Screen->notice(
-          "the test accepted the result once and has now rejected it, "
-          "so it is flaky; running again may give a smaller result");
+    auto Passes = [&](const Program &P) {
+      std::optional<TestRun> Run = S.examine(P);
+      return !Run || Run->passed();
+    };
+    if (Passes(*S.best()))
+      return;
+    Screen->notice("the test accepted the result once and has now rejected it, "
+                   "so it is flaky");
+    // A crash that reads stray memory can make a text pass by luck.
+    auto Steady = find_if(reverse(Recent), [&](const auto &P) {
+      bool First = Passes(*P);
+      return First == Passes(*P) ? First : Passes(*P);
+    });
+    if (S.stopped() || Steady == Recent.rend() || Steady == Recent.rbegin())
+      return;
+    Screen->notice("going back to the last text that passes steadily; from now "
+                   "on each must pass twice");
+    S.retreat(*Steady);
+    reduce(S);
+  }
+
+  void remember(const Program &P) {
+    constexpr size_t MaxTexts = 16, MaxBytes = 16 << 20;
+    Recent.push_back(std::make_shared<Program>(P));
+    while (Recent.size() > 1 &&
+           (Recent.size() > MaxTexts ||
+            Recent.size() * Recent.front()->bytes() > MaxBytes))
+      Recent.pop_front();
   }
 
   StringRef reasonToStop() const {
@@ -188,6 +212,7 @@ private:
                          Best.program().file(I));
     if (Error Err = W.save(Best.program()))
       return Err;
+    remember(Best.program());
     Figures.Tokens = Best.count();
     Files.saved(now() - Start, Current->Stats.Tests, Best);
     Screen->showSuccess(progress(0));
@@ -224,6 +249,8 @@ private:
   std::optional<Console> Screen;
   Keys Keyboard;
   Summary Figures;
+  /// The last texts that were saved, the latest last.
+  std::deque<std::shared_ptr<const Program>> Recent;
   /// Set while the search runs.
   Session *Current = nullptr;
   Pass LastPass = {};

@@ -79,17 +79,24 @@ static std::optional<Words> findValidator(const Config &C, CrashCase &Case) {
   return std::nullopt;
 }
 
+static bool hasCrashed(const TestRun &Run) {
+  return Run.How == TestRun::Signalled || !signatureOf(Run.Output).empty();
+}
+
+static bool showsBug(const Config &C, const CrashCase &Case,
+                     const TestRun &Run) {
+  return C.HangSeconds > 0 ? Run.Code == HangStatus
+         : C.Match         ? StringRef(Run.Output).contains(*C.Match)
+                           : hasCrashed(Run) && shows(Run.Output, Case.Pieces);
+}
+
 static std::string outcomeOf(const Config &C, const CrashCase &Case,
                              const TestRun &Run) {
-  bool Crashes =
-      Run.How == TestRun::Signalled || !signatureOf(Run.Output).empty();
-  if (C.HangSeconds > 0 ? Run.Code == HangStatus
-      : C.Match         ? StringRef(Run.Output).contains(*C.Match)
-                        : Crashes && shows(Run.Output, Case.Pieces))
+  if (showsBug(C, Case, Run))
     return "**shows the bug**";
-  return Run.passed() ? "accepts"
-         : Crashes    ? "**crashes**, with another signature"
-                      : "rejects the code or the flags";
+  return Run.passed()      ? "accepts"
+         : hasCrashed(Run) ? "**crashes**, with another signature"
+                           : "rejects the code or the flags";
 }
 
 /// Says what the other installed compilers do with the same flags.
@@ -123,6 +130,24 @@ static std::string excerptOf(StringRef Output, const Signature &Pieces) {
       .str();
 }
 
+/// A crash that reads stray memory may come only now and then on a small file.
+static void quoteOutput(const Config &C, CrashCase &Case, Finding &F) {
+  constexpr size_t Usually = 2, IfFlaky = 20;
+  auto Shows = [&](const TestRun &Run) { return showsBug(C, Case, Run); };
+  std::string Script = scriptFor(CrashCase::quietly(Case.Command));
+  std::vector<TestRun> Runs =
+      Case.Box.runAll(Words(Usually, Script), Case.Files);
+  if (!all_of(Runs, Shows)) {
+    append_range(Runs,
+                 Case.Box.runAll(Words(IfFlaky - Usually, Script), Case.Files));
+    F.Evidence.emplace_back("Flaky",
+                            formatv("The bug showed in {0} of {1} runs.",
+                                    count_if(Runs, Shows), IfFlaky));
+  }
+  if (auto Found = find_if(Runs, Shows); Found != Runs.end())
+    F.Evidence.emplace_back("Output", excerptOf(Found->Output, Case.Pieces));
+}
+
 static Finding findingOf(const Config &C, CrashCase &Case,
                          const std::optional<Words> &Validator) {
   const CompileCommand &Command = Case.Command;
@@ -139,10 +164,7 @@ static Finding findingOf(const Config &C, CrashCase &Case,
   if (!Case.Pieces.empty())
     F.Evidence.emplace_back("Signature", describeSignature(Case.Pieces, "\n"));
   if (C.HangSeconds == 0)
-    F.Evidence.emplace_back(
-        "Output",
-        excerptOf(Case.Box.run(CrashCase::quietly(Command), Case.Files).Output,
-                  Case.Pieces));
+    quoteOutput(C, Case, F);
   if (Validator)
     F.Evidence.emplace_back("Accepted by", quoteAll(*Validator));
   survey(C, Case, F);

@@ -33,6 +33,10 @@ Expected<TestScript> TestScript::open(const Config &C, const Workspace &W) {
     T.Text = expectedToOptional(readFile(Path)).value_or("");
     if (StringRef(T.Text).starts_with("\177ELF"))
       T.Text.clear();
+    // A shell makes nonsense of it, and may well exit with 0.
+    if (T.Text.starts_with("\xFF\xFE") || T.Text.starts_with("\xFE\xFF"))
+      return failure("cannot run the test '" + C.TestProgram +
+                     "': the script is UTF-16; convert it to UTF-8");
     sys::path::remove_dots(Path);
     T.Setup.Command = {Path.str().str()};
   }
@@ -54,8 +58,6 @@ std::unique_ptr<Workers> TestScript::makeWorkers(unsigned Jobs) {
 
 std::string TestScript::likelyCause(const TestRun &Run) const {
   StringRef Script = Text;
-  if (Script.starts_with("\xFF\xFE") || Script.starts_with("\xFE\xFF"))
-    return "the script is UTF-16; convert it to UTF-8";
   if (Script.starts_with("\xEF\xBB\xBF"))
     return "the script starts with a byte-order mark, which hides its #! line";
   if (Script.contains('\r'))

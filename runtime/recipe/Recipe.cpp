@@ -1,6 +1,7 @@
 #include "runtime/recipe/Recipe.h"
 #include "llvm/ADT/Sequence.h"
 #include "llvm/ADT/SmallVector.h"
+
 #include "llvm/Support/FormatVariadic.h"
 
 using namespace llvm;
@@ -35,14 +36,23 @@ std::optional<Rejection> pma::decodeStatus(int Status) {
 }
 
 static std::string expect(StringRef Text, StringRef Otherwise) {
-  return formatv("  case $log in *{0}*) ;; *) return {1} ;; esac\n",
-                 quote(Text), Otherwise);
+  // To grep, each line would be a pattern of its own.
+  if (Text.contains('\n'))
+    return formatv(
+        "  case $(cat compiler.log) in *{0}*) ;; *) return {1} ;; esac\n",
+        quote(Text), Otherwise);
+  return formatv("  grep -aqF -e {0} compiler.log || return {1}\n", quote(Text),
+                 Otherwise);
 }
 
-// No compile takes minutes of CPU time. This ends one that hangs, where no
-// reducer is watching.
-static std::string captured(const Words &Command) {
-  return "  log=$(ulimit -t 300; exec " + quoteAll(Command) + " 2>&1)";
+// No compile takes minutes of CPU time. The limit ends one that hangs, where no
+// reducer is watching. Compilers write in small pieces, which a file takes far
+// sooner than a pipe.
+static std::string captured(const Words &Command,
+                            StringRef Log = "compiler.log") {
+  return formatv("  {{ (ulimit -t 300; exec {0}); } >{1} 2>&1",
+                 quoteAll(Command), Log)
+      .str();
 }
 
 Check pma::crashCheck(const Words &Command, const Signature &Pieces) {
@@ -73,5 +83,5 @@ Check pma::hangCheck(const Words &Command, double Seconds) {
 
 Check pma::acceptCheck(const Words &Command) {
   return {"is_valid", "Another compiler accepts the code.",
-          captured(Command) + " || return 2\n"};
+          captured(Command, "/dev/null") + " || return 2\n"};
 }

@@ -125,9 +125,21 @@ void Session::cancel(TestId Id) {
     Pool.cancel(Id);
 }
 
+/// Starts the test again, if \p Run needs confirming.
+bool Session::repeats(const TestRun &Run) {
+  Flight &F = Running[Run.Id];
+  if (!Confirms || !Run.passed() || std::exchange(F.HasPassed, true))
+    return false;
+  ++Stats.Tests;
+  fail(Pool.start(Run.Id, F.What.Text, {cutOff()}));
+  return true;
+}
+
 std::optional<Session::Outcome> Session::next(double Deadline) {
   if (Answered.empty()) {
     std::optional<TestRun> Run = await(Deadline);
+    while (Run && repeats(*Run))
+      Run = await(Deadline);
     if (!Run)
       return std::nullopt;
     Flight F = std::move(Running.extract(Run->Id).mapped());
@@ -173,4 +185,16 @@ void Session::keep(const Trial &T, const Tokens &Toks) {
   Counts.TokensRemoved += int64_t(BestTokens) - Toks.count();
   Best = T.Text;
   BestTokens = Toks.count();
+}
+
+void Session::retreat(std::shared_ptr<const Program> Earlier) {
+  Tokens Toks(*Earlier);
+  if (Error Err = Watcher.improved(Toks))
+    return fail(std::move(Err));
+  std::erase_if(Cache, [](const auto &Entry) {
+    return Entry.second == Verdict::Interesting;
+  });
+  BestTokens = Toks.count();
+  Best = std::move(Earlier);
+  Confirms = true;
 }

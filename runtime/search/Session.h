@@ -102,6 +102,9 @@ public:
 
   /// Makes a program that passed the test the best one.
   void keep(const Trial &T, const Tokens &Toks);
+  /// Goes back to \p Earlier, since a later program passed only by luck. From
+  /// now on a candidate must pass twice.
+  void retreat(std::shared_ptr<const Program> Earlier);
   const std::shared_ptr<const Program> &best() const { return Best; }
   uint32_t bestTokens() const { return BestTokens; }
 
@@ -133,10 +136,12 @@ private:
     Trial What;
     /// Later trials with the same text.
     std::vector<TestId> Twins;
+    bool HasPassed = false;
   };
 
   void fail(llvm::Error Err);
   std::optional<TestRun> await(double Deadline = HUGE_VAL);
+  bool repeats(const TestRun &Run);
   void learnTiming(const TestRun &Run, size_t Bytes);
   double cutOff() const;
 
@@ -148,6 +153,7 @@ private:
   std::map<TestId, Flight> Running;
   std::deque<Outcome> Answered;
   TestId LastId = 0;
+  bool Confirms = false;
   std::optional<std::string> Failed;
 
   std::deque<double> RecentPasses;

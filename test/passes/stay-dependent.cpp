@@ -1,4 +1,5 @@
-// RUN: check-pass other-value,type %s | FileCheck %s
+// RUN: %enter && grep -v '^//' %s >a.cpp
+// RUN: %reduce --passes other-value,type -c 'FileCheck --check-prefix=KEEP %s <a.cpp && clang-19 -fsyntax-only a.cpp' a.cpp | FileCheck %s
 
 template <class> struct Trait { static const bool value = false; };
 template <int> struct Tag { using type = int; };

@@ -38,6 +38,12 @@ void pma::findSpecializations(const Index &Ix, UnitSink &Sink) {
         !PrimaryExtent.contains(PrimaryName))
       continue;
 
+    // The primary can stand in only if its members are public.
+    Rewrite Without = Sink.rewrite().remove(Extent);
+    if (TokenIndex Keyword = Ix.tokenAt(Primary->getInnerLocStart());
+        Ix.Toks[Keyword] == "class" && Special->isStruct())
+      Sink.add(Without.replace(Keyword, "struct"));
+
     // The primary takes the body, in terms of its own parameters.
     Substitution Names;
     for (auto [Argument, Parameter] :
@@ -56,8 +62,8 @@ void pma::findSpecializations(const Index &Ix, UnitSink &Sink) {
                  Ix.nameOf(Use.Target) < Extent.Begin ||
                  Use.Target->isParameterPack();
         }))
-      Sink.add(Sink.rewrite().remove(Extent).replace(
-          {PrimaryName + 1, PrimaryExtent.End}, substituted(Ix, Body, Names)));
+      Sink.add(Without.replace({PrimaryName + 1, PrimaryExtent.End},
+                               substituted(Ix, Body, Names)));
     if (Siblings[Special->getSpecializedTemplate()->getCanonicalDecl()] > 1)
       continue;
 
