@@ -7,4 +7,5 @@ template <class T, int N> typename Tag<N>::type f() noexcept(Trait<T>::value);
 int x = f<int, 0>();
 
 // KEEP: int N> {{.*N.*}} f() noexcept({{.*}}T{{[>)]}}
+// KEEP: f<{{.*}}>()
 // CHECK: decltype(N) f() noexcept(!sizeof(T));
