@@ -36,7 +36,7 @@ bool CrashCase::adoptIfItShows(const CompileCommand &Variant) {
 }
 
 /// \p Command, stopped after parsing and after generating code.
-static std::vector<CompileCommand> shortened(CompileCommand Command) {
+static std::vector<CompileCommand> shortened(const CompileCommand &Command) {
   std::vector<CompileCommand> Variants;
   for (const Words &Action :
        {Words{"-fsyntax-only"}, {"-S", "-o", "/dev/null"}}) {

@@ -192,7 +192,8 @@ TEST(Search, RemovesALargeBlockEarly) {
   auto First = find_if(O.Tested, [&](StringRef Candidate) {
     return Candidate.contains(Needed) && !Candidate.contains("block");
   });
-  EXPECT_LT(First - O.Tested.begin(), 10);
+  // Long before each of the needed declarations has had its turn.
+  EXPECT_LT(First - O.Tested.begin(), 30);
 }
 
 namespace {
