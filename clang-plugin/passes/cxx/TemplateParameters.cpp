@@ -12,6 +12,12 @@ namespace {
 /// For each parameter to delete, by its place, the text that replaces it.
 using Binding = std::map<unsigned, std::string>;
 
+/// What has been made from one template.
+struct Offspring {
+  std::vector<const NamedDecl *> Specializations;
+  std::vector<const TemplateArgumentList *> Instances;
+};
+
 } // namespace
 
 static List headerOf(const Index &Ix, const TemplateParameterList *Parameters) {
@@ -61,18 +67,25 @@ static void bindDeclaration(const Index &Ix, const TemplateDecl *D,
   }
 }
 
-static std::vector<const NamedDecl *>
-writtenSpecializations(const Index &Ix, const TemplateDecl *Template) {
-  std::vector<const NamedDecl *> Found;
+/// By the canonical declaration of what each template describes.
+static llvm::DenseMap<const Decl *, Offspring> offspringOf(const Index &Ix) {
+  llvm::DenseMap<const Decl *, Offspring> Made;
   for (const auto *Class : Ix.all<ClassTemplateSpecializationDecl>())
-    if (Class->getSpecializedTemplate()->getCanonicalDecl() ==
-        Template->getCanonicalDecl())
-      Found.push_back(Class);
-  return Found;
+    Made[Ix.patternOf(Class->getSpecializedTemplate())->getCanonicalDecl()]
+        .Specializations.push_back(Class);
+  for (const NamedDecl *Instance : Ix.Instances) {
+    const auto *Class = dyn_cast<ClassTemplateSpecializationDecl>(Instance);
+    const auto *F = dyn_cast<FunctionDecl>(Instance);
+    if (Class || (F && F->getTemplateSpecializationArgs()))
+      Made[Ix.patternOf(Instance)->getCanonicalDecl()].Instances.push_back(
+          Class ? &Class->getTemplateArgs()
+                : F->getTemplateSpecializationArgs());
+  }
+  return Made;
 }
 
 static void bind(const Index &Ix, const TemplateDecl *Template,
-                 const Binding &Bound, UnitSink &Sink) {
+                 const Offspring &Made, const Binding &Bound, UnitSink &Sink) {
   const TemplateParameterList *Parameters = Template->getTemplateParameters();
   Rewrite R = Sink.rewrite();
   for (const Decl *D : Template->redecls())
@@ -86,7 +99,7 @@ static void bind(const Index &Ix, const TemplateDecl *Template,
   for (const Reference &Use : Ix.referencesTo(Template))
     if (Ix.Toks[Use.At] == Ix.Toks[Ix.tokenAt(Template->getLocation())])
       RemoveArguments(Use.At);
-  for (const NamedDecl *Special : writtenSpecializations(Ix, Template)) {
+  for (const NamedDecl *Special : Made.Specializations) {
     if (Bound.size() == Parameters->size())
       R.remove(extentOf(Ix, Special));
     else
@@ -113,21 +126,12 @@ static std::string spellArgument(const Index &Ix,
 /// The argument lists that \p Template is used with, as they could be written.
 static std::vector<std::vector<std::string>>
 argumentListsOf(const Index &Ix, const ParameterMentions &Mentions,
-                const TemplateDecl *Template) {
+                const TemplateDecl *Template, const Offspring &Made) {
   std::vector<std::vector<std::string>> Lists;
-  auto Add = [&](const TemplateArgumentList *Arguments) {
+  for (const TemplateArgumentList *Arguments : Made.Instances) {
     Lists.emplace_back();
     for (const TemplateArgument &Argument : Arguments->asArray())
       Lists.back().push_back(spellArgument(Ix, Argument));
-  };
-  for (const NamedDecl *Instance : Ix.Instances) {
-    const auto *Class = dyn_cast<ClassTemplateSpecializationDecl>(Instance);
-    const auto *F = dyn_cast<FunctionDecl>(Instance);
-    if ((Class || (F && F->getTemplateSpecializationArgs())) &&
-        Ix.patternOf(Instance)->getCanonicalDecl() ==
-            Ix.patternOf(Template)->getCanonicalDecl())
-      Add(Class ? &Class->getTemplateArgs()
-                : F->getTemplateSpecializationArgs());
   }
   // The parameters of another template mean nothing here, unless by luck.
   auto IsOwn = [&](const Reference &Name) {
@@ -150,13 +154,15 @@ argumentListsOf(const Index &Ix, const ParameterMentions &Mentions,
 void pma::findTemplateParameters(const Index &Ix, UnitSink &Sink) {
   constexpr size_t MaxValues = 3;
   ParameterMentions Mentions(Ix);
+  llvm::DenseMap<const Decl *, Offspring> Families = offspringOf(Ix);
   for (const TemplateDecl *Template : Ix.all<TemplateDecl>()) {
     if (Template != Template->getMostRecentDecl() ||
         !Template->getTemplatedDecl())
       continue;
+    const Offspring &Made =
+        Families[Ix.patternOf(Template)->getCanonicalDecl()];
     std::vector<std::vector<std::string>> Lists =
-        argumentListsOf(Ix, Mentions, Template);
-    size_t Specializations = writtenSpecializations(Ix, Template).size();
+        argumentListsOf(Ix, Mentions, Template, Made);
     Binding All;
     for (auto [Place, Parameter] :
          enumerate(*Template->getTemplateParameters())) {
@@ -174,11 +180,11 @@ void pma::findTemplateParameters(const Index &Ix, UnitSink &Sink) {
           Values.push_back(L[Place]);
       Values.emplace_back(isa<TemplateTypeParmDecl>(Parameter) ? "int" : "0");
       // With fewer arguments, specializations would coincide.
-      if (Specializations < 2)
+      if (Made.Specializations.size() < 2)
         for (const std::string &Value : Values)
-          bind(Ix, Template, {{Place, Value}}, Sink);
+          bind(Ix, Template, Made, {{Place, Value}}, Sink);
       All[Place] = Values.front();
     }
-    bind(Ix, Template, All, Sink);
+    bind(Ix, Template, Made, All, Sink);
   }
 }
