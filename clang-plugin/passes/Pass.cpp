@@ -124,6 +124,29 @@ std::vector<Span> pma::initializersOf(const Index &Ix, const FieldDecl *Field) {
   return Elements;
 }
 
+Variables::Variables(const Index &Ix) {
+  for (const VarDecl *V : Ix.all<VarDecl>()) {
+    if (Ix.nameOf(V) == NoToken || V->getDescribedVarTemplate() ||
+        isa<VarTemplateSpecializationDecl>(V) || V->isParameterPack() ||
+        V->isStaticDataMember())
+      continue;
+    const auto *Owner = dyn_cast<FunctionDecl>(V->getDeclContext());
+    All.push_back({V, Ix.nameOf(V),
+                   V->isFileVarDecl() ? Span{0, NoToken}
+                   : Owner            ? Ix.spanOf(Owner->getSourceRange())
+                                      : Span()});
+  }
+  llvm::stable_sort(
+      All, [](const Entry &A, const Entry &B) { return A.Name < B.Name; });
+}
+
+ArrayRef<Variables::Entry> Variables::before(TokenIndex Place) const {
+  constexpr size_t MaxEntries = 200;
+  auto End = llvm::partition_point(
+      All, [&](const Entry &E) { return E.Name <= Place; });
+  return ArrayRef(All).take_front(End - All.begin()).take_back(MaxEntries);
+}
+
 FreshNames::FreshNames(const Tokens &Toks) {
   for (TokenIndex I = 0; I < Toks.size(); ++I)
     if (Toks.isWord(I))

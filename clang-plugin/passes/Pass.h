@@ -42,6 +42,22 @@ std::string spell(const Index &Ix, clang::QualType Type);
 std::vector<Span> initializersOf(const Index &Ix,
                                  const clang::FieldDecl *Field);
 
+/// Finds variables to use in the place of something else.
+class Variables {
+public:
+  struct Entry {
+    const clang::VarDecl *Variable;
+    TokenIndex Name;
+    Span Scope;
+  };
+  explicit Variables(const Index &Ix);
+  /// The nearest few hundred that are declared before \p Place, in their order.
+  llvm::ArrayRef<Entry> before(TokenIndex Place) const;
+
+private:
+  std::vector<Entry> All;
+};
+
 /// The tokens that tell overloads, or specializations, apart.
 llvm::BitVector distinguishingTokens(const Index &Ix);
 

@@ -27,9 +27,10 @@ public:
     Analysis Best = analyzeAs(Options.Readings.front(), Toks, Passes,
                               Unmask ? ArrayRef<Span>() : Masks);
     for (size_t I = 1; I < Options.Readings.size() && flaws(Best); ++I) {
-      Analysis Other = analyzeAs(Options.Readings[I], Toks, Passes, {});
+      // A wrong reading garbles the AST, on which passes can take very long.
+      Analysis Other = analyzeAs(Options.Readings[I], Toks, {}, {});
       if (flaws(Other) < flaws(Best)) {
-        Best = std::move(Other);
+        Best = analyzeAs(Options.Readings[I], Toks, Passes, Other.Masks);
         std::swap(Options.Readings[0], Options.Readings[I]);
       }
     }

@@ -60,21 +60,28 @@ static std::string demandFor(const Index &Ix, const NamedDecl *D) {
 }
 
 /// `f<typename T<X>::type>();` to `sizeof(T<X>);`.
-static void demandTypes(const Index &Ix, const Stmt *S, UnitSink &Sink) {
-  Span Whole = extentOf(Ix, S);
-  for (TypeLoc T : Ix.Types) {
-    if (!T.getAs<TemplateSpecializationTypeLoc>() &&
-        !T.getAs<DecltypeTypeLoc>())
+static void demandTypes(const Index &Ix, UnitSink &Sink) {
+  std::vector<Span> Types;
+  for (TypeLoc T : Ix.Types)
+    if (T.getAs<TemplateSpecializationTypeLoc>() || T.getAs<DecltypeTypeLoc>())
+      if (Span Type = Ix.spanOf(T.getSourceRange()))
+        Types.push_back(Type);
+  llvm::sort(Types);
+  ParameterMentions Mentions(Ix);
+  for (const Stmt *S : Ix.Stmts) {
+    if (!isa<Expr, DeclStmt, ReturnStmt>(S) || !isStatement(Ix, S))
       continue;
-    Span Type = Ix.spanOf(T.getSourceRange());
-    if (!Type || !Whole.contains(Type) || Type.size() + 4 >= Whole.size())
-      continue;
-    Substitution Packs;
-    for (const NamedDecl *D : Ix.all<NamedDecl>())
-      if (D->isTemplateParameterPack() && D->getIdentifier() &&
-          T.getType()->containsUnexpandedParameterPack())
-        Packs[D->getName()] = isa<TemplateTypeParmDecl>(D) ? "int" : "0";
-    Sink.replace(Whole, "sizeof(" + substituted(Ix, Type, Packs) + ");");
+    Span Whole = extentOf(Ix, S);
+    for (auto Type = llvm::lower_bound(Types, Span{Whole.Begin, 0});
+         Type != Types.end() && Type->Begin < Whole.End; ++Type) {
+      Substitution Packs;
+      for (const Reference &Name : Mentions.in(*Type))
+        if (Name.Target->isParameterPack())
+          Packs[Ix.Toks[Name.At]] =
+              isa<TemplateTypeParmDecl>(Name.Target) ? "int" : "0";
+      if (Whole.contains(*Type) && Type->size() + 4 < Whole.size())
+        Sink.replace(Whole, "sizeof(" + substituted(Ix, *Type, Packs) + ");");
+    }
   }
 }
 
@@ -83,9 +90,7 @@ void pma::findShortcuts(const Index &Ix, UnitSink &Sink) {
   constexpr size_t MaxStatements = 2, MaxInstances = 16;
   for (const CallExpr *Call : Ix.all<CallExpr>())
     callDirectly(Ix, Call, Sink);
-  for (const Stmt *S : Ix.Stmts)
-    if (isa<Expr, DeclStmt, ReturnStmt>(S) && isStatement(Ix, S))
-      demandTypes(Ix, S, Sink);
+  demandTypes(Ix, Sink);
 
   std::vector<Span> Statements;
   for (const FunctionDecl *F : Ix.all<FunctionDecl>())

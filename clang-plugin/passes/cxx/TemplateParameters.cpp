@@ -84,8 +84,9 @@ static llvm::DenseMap<const Decl *, Offspring> offspringOf(const Index &Ix) {
   return Made;
 }
 
-static void bind(const Index &Ix, const TemplateDecl *Template,
-                 const Offspring &Made, const Binding &Bound, UnitSink &Sink) {
+static void bindTemplate(const Index &Ix, const TemplateDecl *Template,
+                         const Offspring &Made, const Binding &Bound,
+                         UnitSink &Sink) {
   const TemplateParameterList *Parameters = Template->getTemplateParameters();
   Rewrite R = Sink.rewrite();
   for (const Decl *D : Template->redecls())
@@ -182,9 +183,9 @@ void pma::findTemplateParameters(const Index &Ix, UnitSink &Sink) {
       // With fewer arguments, specializations would coincide.
       if (Made.Specializations.size() < 2)
         for (const std::string &Value : Values)
-          bind(Ix, Template, Made, {{Place, Value}}, Sink);
+          bindTemplate(Ix, Template, Made, {{Place, Value}}, Sink);
       All[Place] = Values.front();
     }
-    bind(Ix, Template, Made, All, Sink);
+    bindTemplate(Ix, Template, Made, All, Sink);
   }
 }

@@ -6,31 +6,30 @@ using namespace clang;
 using namespace pma;
 
 static std::vector<const VarDecl *> namedVariables(const Index &Ix) {
-  std::vector<const VarDecl *> Variables;
+  std::vector<const VarDecl *> Named;
   for (const VarDecl *V : Ix.all<VarDecl>())
     if (Ix.nameOf(V) != NoToken && !V->isStaticDataMember() &&
         !V->isTemplated())
-      Variables.push_back(V);
-  return Variables;
+      Named.push_back(V);
+  return Named;
 }
 
 void pma::findMergedVariables(const Index &Ix, UnitSink &Sink) {
   constexpr size_t MaxChoices = 3;
-  std::vector<const VarDecl *> Variables = namedVariables(Ix);
-  for (const VarDecl *Gone : Variables) {
+  Variables Known(Ix);
+  for (const VarDecl *Gone : namedVariables(Ix)) {
     ArrayRef<Reference> Uses = Ix.referencesTo(Gone);
     if (isa<ParmVarDecl>(Gone) || Uses.empty())
       continue;
     size_t Count = 0;
-    for (const VarDecl *Kept : llvm::reverse(Variables)) {
+    for (auto [Kept, Name, Scope] :
+         llvm::reverse(Known.before(Uses.front().At))) {
       bool Alike =
           Ix.Ctx.hasSameUnqualifiedType(Kept->getType(), Gone->getType()) ||
           (Kept->getType()->isIntegerType() &&
            Gone->getType()->isIntegerType());
       if (!Alike || Kept->getName() == Gone->getName() ||
-          Ix.nameOf(Kept) > Uses.front().At ||
-          (!Kept->isFileVarDecl() &&
-           !outermostAround(Ix, Kept).contains(Uses.front().At)))
+          !Scope.contains(Uses.front().At))
         continue;
       Rewrite R = Sink.rewrite();
       R.replace(Uses.front().At, Kept->getName());

@@ -80,21 +80,9 @@ void pma::findOtherValues(const Index &Ix, UnitSink &Sink) {
   }
 }
 
-static Span scopeOf(const Index &Ix, const VarDecl *V) {
-  if (V->isFileVarDecl())
-    return {0, NoToken};
-  const auto *Owner = dyn_cast<FunctionDecl>(V->getDeclContext());
-  return Owner ? Ix.spanOf(Owner->getSourceRange()) : Span();
-}
-
 void pma::findVariablesInScope(const Index &Ix, UnitSink &Sink) {
   constexpr size_t MaxChoices = 2;
-  std::vector<const VarDecl *> Variables;
-  for (const VarDecl *V : Ix.all<VarDecl>())
-    if (Ix.nameOf(V) != NoToken && !V->getDescribedVarTemplate() &&
-        !isa<VarTemplateSpecializationDecl>(V) && !V->isParameterPack() &&
-        !V->isStaticDataMember())
-      Variables.push_back(V);
+  Variables Known(Ix);
   for (const Expr *E : Ix.all<Expr>()) {
     Span S = Ix.spanOf(E);
     if (S.size() < 2 || E->getType().isNull() || isStatement(Ix, E) ||
@@ -108,11 +96,10 @@ void pma::findVariablesInScope(const Index &Ix, UnitSink &Sink) {
     if (isa<Expr>(Outermost) && (!Ix.isCXX() || E->isValueDependent()))
       continue;
     size_t Count = 0;
-    for (const VarDecl *V : llvm::reverse(Variables)) {
-      if (Ix.nameOf(V) > S.Begin ||
+    for (auto [V, Name, Scope] : llvm::reverse(Known.before(S.Begin))) {
+      if (!Scope.contains(S) ||
           !Ix.Ctx.hasSameUnqualifiedType(V->getType().getNonReferenceType(),
-                                         E->getType()) ||
-          !scopeOf(Ix, V).contains(S))
+                                         E->getType()))
         continue;
       Sink.replace(S, V->getName());
       if (++Count == MaxChoices)
