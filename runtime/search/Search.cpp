@@ -73,12 +73,29 @@ static void finish(Session &S, const Tokens &Input) {
   }
 }
 
+/// Adds to \p Valid as many of \p Units as the parser allows.
+static void keepValid(Session &S, const Stage &At, ArrayRef<UnitIndex> Units,
+                      std::vector<UnitIndex> &Valid) {
+  if (Units.empty() || S.stopped())
+    return;
+  append_range(Valid, Units);
+  if (At.screen(S.Parser, Valid) != Validity::Invalid)
+    return;
+  Valid.resize(Valid.size() - Units.size());
+  if (Units.size() > 1) {
+    keepValid(S, At, Units.take_front(Units.size() / 2), Valid);
+    keepValid(S, At, Units.drop_front(Units.size() / 2), Valid);
+  }
+}
+
 static void removeUnexecuted(Session &S, const Tokens &Input) {
   Stage At(S.best());
-  std::vector<UnitIndex> Units = allowedUnits(S, At, Pass::Unexecuted), Kept;
+  std::vector<UnitIndex> Units = allowedUnits(S, At, Pass::Unexecuted), Valid,
+                         Kept;
   // One unit has the edits of all the others.
   erase_if(Units, [&](UnitIndex U) { return At.units()[U].Edits.size() > 1; });
-  applyMost(S, At, Input, Units, Kept);
+  keepValid(S, At, Units, Valid);
+  applyMost(S, At, Input, Valid, Kept);
 }
 
 void pma::reduce(Session &S) {
