@@ -81,6 +81,8 @@ Error CrashCase::learnSignature() {
   // Two compiles at once tell as much, and take no longer, than one.
   std::vector<TestRun> Runs =
       Box.runAll(Words(C.Match ? 1 : 2, scriptFor(quietly(Command))), Files);
+  if (Runs.size() > 1 && Runs.front().passed())
+    std::swap(Runs.front(), Runs.back());
   const TestRun &First = Runs.front(), &Second = Runs.back();
   if (First.How == TestRun::Exited && First.Code == 127)
     return failure("cannot run the compiler: " +
