@@ -58,7 +58,8 @@ PINNED = {
 def reports_version(tool, version):
     if not shutil.which(tool):
         return False
-    run = subprocess.run([tool, "--version"], capture_output=True, text=True)
+    # Csmith leaves a file wherever it runs.
+    run = subprocess.run([tool, "--version"], cwd=config.pma_build, capture_output=True, text=True)
     return version in run.stdout.split()
 
 
