@@ -11,8 +11,10 @@ Index::Index(ASTContext &Ctx, const Tokens &Toks, FileLocator Locate,
   offsetOf(Ctx.getSourceManager().getLocForStartOfFile(
       Ctx.getSourceManager().getMainFileID()));
   walkAST(*this, Detailed);
-  if (Detailed)
+  if (Detailed) {
     groupReferences();
+    groupTemplates();
+  }
 }
 
 std::optional<uint32_t> Index::offsetOf(SourceLocation FileLoc) const {
@@ -115,6 +117,19 @@ void Index::groupReferences() {
     }
 }
 
+void Index::groupTemplates() {
+  for (const Reference &R : References)
+    if (R.From == Reference::Written && R.Target->isTemplateParameter())
+      ParameterMentions.push_back(R);
+  llvm::stable_sort(
+      ParameterMentions,
+      [](const Reference &A, const Reference &B) { return A.At < B.At; });
+  for (const auto *Special : all<ClassTemplateSpecializationDecl>())
+    Specializations[patternOf(Special->getSpecializedTemplate())
+                        ->getCanonicalDecl()]
+        .push_back(Special);
+}
+
 template <typename Map, typename Key>
 static auto listIn(const Map &Lists, const Key &K) {
   using Result = ArrayRef<typename Map::mapped_type::value_type>;
@@ -124,6 +139,20 @@ static auto listIn(const Map &Lists, const Key &K) {
 
 ArrayRef<Reference> Index::referencesTo(const NamedDecl *D) const {
   return listIn(Grouped, patternOf(D)->getCanonicalDecl());
+}
+
+ArrayRef<Reference> Index::parametersIn(Span S) const {
+  ArrayRef<Reference> All = ParameterMentions;
+  auto From = [&](TokenIndex Place) {
+    return llvm::partition_point(
+        All, [&](const Reference &R) { return R.At < Place; });
+  };
+  return S ? ArrayRef(From(S.Begin), From(S.End)) : ArrayRef<Reference>();
+}
+
+ArrayRef<const NamedDecl *>
+Index::specializationsOf(const NamedDecl *Template) const {
+  return listIn(Specializations, patternOf(Template)->getCanonicalDecl());
 }
 
 ArrayRef<QualType> Index::typesAt(Span S) const {

@@ -89,6 +89,11 @@ public:
   const clang::NamedDecl *patternOf(const clang::NamedDecl *D) const;
   /// One reference for each token that names \p D or a redeclaration.
   llvm::ArrayRef<Reference> referencesTo(const clang::NamedDecl *D) const;
+  /// The places in \p S that name a template's parameter, in order.
+  llvm::ArrayRef<Reference> parametersIn(Span S) const;
+  /// The written specializations of a class template.
+  llvm::ArrayRef<const clang::NamedDecl *>
+  specializationsOf(const clang::NamedDecl *Template) const;
   /// What the dependent type or expression at \p S became in instantiations.
   llvm::ArrayRef<clang::QualType> typesAt(Span S) const;
   llvm::ArrayRef<const clang::Expr *> valuesAt(Span S) const;
@@ -106,12 +111,16 @@ private:
 
   std::optional<uint32_t> offsetOf(clang::SourceLocation FileLoc) const;
   void groupReferences();
+  void groupTemplates();
 
   FileLocator Locate;
   mutable llvm::DenseMap<clang::FileID, std::optional<uint32_t>> Bases;
   llvm::DenseMap<const clang::Stmt *, const clang::Stmt *> Parents;
   llvm::DenseMap<TokenIndex, const clang::NamedDecl *> DeclaredAt;
   llvm::DenseMap<const clang::Decl *, std::vector<Reference>> Grouped;
+  std::vector<Reference> ParameterMentions;
+  llvm::DenseMap<const clang::Decl *, std::vector<const clang::NamedDecl *>>
+      Specializations;
   BySpan<clang::QualType> ResolvedTypes;
   BySpan<const clang::Expr *> ResolvedValues;
 };

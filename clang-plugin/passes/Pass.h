@@ -61,18 +61,8 @@ private:
 /// The tokens that tell overloads, or specializations, apart.
 llvm::BitVector distinguishingTokens(const Index &Ix);
 
-/// The places that name a template's parameter.
-class ParameterMentions {
-public:
-  explicit ParameterMentions(const Index &Ix);
-  llvm::ArrayRef<Reference> in(Span S) const;
-
-private:
-  std::vector<Reference> All;
-};
 /// Whether \p S names a parameter of a template around it.
-bool dependsOnOutside(const Index &Ix, const ParameterMentions &Mentions,
-                      Span S);
+bool dependsOnOutside(const Index &Ix, Span S);
 
 /// Gives short names that the program does not have yet.
 class FreshNames {

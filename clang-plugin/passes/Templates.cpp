@@ -27,27 +27,8 @@ llvm::BitVector pma::distinguishingTokens(const Index &Ix) {
   return Marked;
 }
 
-ParameterMentions::ParameterMentions(const Index &Ix) {
-  for (const Reference &R : Ix.References)
-    if (R.From == Reference::Written && R.Target->isTemplateParameter())
-      All.push_back(R);
-  llvm::stable_sort(
-      All, [](const Reference &A, const Reference &B) { return A.At < B.At; });
-}
-
-ArrayRef<Reference> ParameterMentions::in(Span S) const {
-  auto From = [&](TokenIndex Place) {
-    return llvm::partition_point(
-               All, [&](const Reference &R) { return R.At < Place; }) -
-           All.begin();
-  };
-  return S ? ArrayRef(All).slice(From(S.Begin), From(S.End) - From(S.Begin))
-           : ArrayRef<Reference>();
-}
-
-bool pma::dependsOnOutside(const Index &Ix, const ParameterMentions &Mentions,
-                           Span S) {
-  return llvm::any_of(Mentions.in(S), [&](const Reference &R) {
+bool pma::dependsOnOutside(const Index &Ix, Span S) {
+  return llvm::any_of(Ix.parametersIn(S), [&](const Reference &R) {
     return !S.contains(Ix.nameOf(R.Target));
   });
 }

@@ -47,6 +47,16 @@ static std::vector<std::string> callsOf(const Index &Ix, const Expr *Functor) {
   return Calls;
 }
 
+/// Whether code outside \p Call calls the template of \p Callee.
+static bool hasOtherCalls(const Index &Ix, const FunctionDecl *Callee,
+                          Span Call) {
+  return llvm::any_of(Ix.References, [&](const Reference &Use) {
+    const auto *F = dyn_cast<FunctionDecl>(Use.Target);
+    return F && !Call.contains(Use.At) &&
+           F->getPrimaryTemplate() == Callee->getPrimaryTemplate();
+  });
+}
+
 void pma::findDirectCalls(const Index &Ix, UnitSink &Sink) {
   for (const CallExpr *Call : Ix.all<CallExpr>()) {
     const FunctionDecl *Callee = Call->getDirectCallee();
@@ -54,21 +64,19 @@ void pma::findDirectCalls(const Index &Ix, UnitSink &Sink) {
         isa<CXXOperatorCallExpr>(Call))
       continue;
     Span Whole = Ix.spanOf(Call);
-    auto CallsItToo = [&](const Reference &Use) {
-      return isa<FunctionDecl>(Use.Target) && !Whole.contains(Use.At) &&
-             cast<FunctionDecl>(Use.Target)->getPrimaryTemplate() ==
-                 Callee->getPrimaryTemplate();
-    };
+    std::optional<bool> IsShared;
     for (const Expr *Argument : Call->arguments())
       for (const std::string &Arguments : callsOf(Ix, Argument)) {
         Span Functor = Ix.spanOf(Argument);
         Rewrite R = Sink.rewrite();
         R.replace({Functor.End, Whole.End}, Arguments)
             .remove({Whole.Begin, Functor.Begin});
+        if (!IsShared)
+          IsShared = hasOtherCalls(Ix, Callee, Whole);
         // The new call may be the longer one, which this makes up for.
         if (const FunctionDecl *Pattern =
                 Callee->getTemplateInstantiationPattern();
-            Pattern && llvm::none_of(Ix.References, CallsItToo))
+            Pattern && !*IsShared)
           R.removeIfAny(extentOf(Ix, Pattern));
         if (Functor && Whole.contains(Functor))
           Sink.add(R);

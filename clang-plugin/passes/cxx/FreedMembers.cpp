@@ -62,19 +62,18 @@ static void defineInClass(const Index &Ix, const CXXMethodDecl *Definition,
 }
 
 void pma::findFreedMembers(const Index &Ix, UnitSink &Sink) {
-  ParameterMentions Mentions(Ix);
   for (const CXXRecordDecl *Class : Ix.all<CXXRecordDecl>()) {
     // Definitions outside the class must move in first.
     if (any_of(Class->methods(), [](const CXXMethodDecl *M) {
           return M->getMostRecentDecl() != M;
         }))
       continue;
-    if (!dependsOnOutside(Ix, Mentions, interiorOf(Ix, Class)) &&
+    if (!dependsOnOutside(Ix, interiorOf(Ix, Class)) &&
         !isa<ClassTemplateSpecializationDecl>(Class))
       dissolve(Ix, Class, Sink);
     for (const Decl *Member : childrenOf(Class))
       if (const auto *Named = dyn_cast<NamedDecl>(Member);
-          Named && !dependsOnOutside(Ix, Mentions, extentOf(Ix, Member)))
+          Named && !dependsOnOutside(Ix, extentOf(Ix, Member)))
         hoist(Ix, Class, Named, Sink);
   }
   for (const CXXMethodDecl *Method : Ix.all<CXXMethodDecl>())

@@ -9,7 +9,8 @@ void pma::findPacks(const Index &Ix, UnitSink &Sink) {
   for (const TemplateDecl *Template : Ix.all<TemplateDecl>()) {
     const TemplateParameterList *Parameters = Template->getTemplateParameters();
     if (!Parameters->hasParameterPack() ||
-        Template != Template->getMostRecentDecl())
+        Template != Template->getMostRecentDecl() ||
+        !Ix.specializationsOf(Template).empty())
       continue;
     Rewrite R = Sink.rewrite();
     for (const Decl *D : Template->redecls())

@@ -67,7 +67,6 @@ static void demandTypes(const Index &Ix, UnitSink &Sink) {
       if (Span Type = Ix.spanOf(T.getSourceRange()))
         Types.push_back(Type);
   llvm::sort(Types);
-  ParameterMentions Mentions(Ix);
   for (const Stmt *S : Ix.Stmts) {
     if (!isa<Expr, DeclStmt, ReturnStmt>(S) || !isStatement(Ix, S))
       continue;
@@ -75,7 +74,7 @@ static void demandTypes(const Index &Ix, UnitSink &Sink) {
     for (auto Type = llvm::lower_bound(Types, Span{Whole.Begin, 0});
          Type != Types.end() && Type->Begin < Whole.End; ++Type) {
       Substitution Packs;
-      for (const Reference &Name : Mentions.in(*Type))
+      for (const Reference &Name : Ix.parametersIn(*Type))
         if (Name.Target->isParameterPack())
           Packs[Ix.Toks[Name.At]] =
               isa<TemplateTypeParmDecl>(Name.Target) ? "int" : "0";

@@ -22,10 +22,6 @@ static void removeFixedArguments(const Index &Ix, const CXXRecordDecl *Special,
 }
 
 void pma::findSpecializations(const Index &Ix, UnitSink &Sink) {
-  ParameterMentions Mentions(Ix);
-  llvm::DenseMap<const Decl *, unsigned> Siblings;
-  for (const auto *Special : Ix.all<ClassTemplateSpecializationDecl>())
-    ++Siblings[Special->getSpecializedTemplate()->getCanonicalDecl()];
   for (const auto *Special : Ix.all<ClassTemplateSpecializationDecl>()) {
     const CXXRecordDecl *Primary =
         Special->getSpecializedTemplate()->getTemplatedDecl();
@@ -56,7 +52,7 @@ void pma::findSpecializations(const Index &Ix, UnitSink &Sink) {
                 Ix.Toks[I] == Bound->getName())
               Names.try_emplace(Bound->getName(), Parameter->getName());
     Span Body{Arguments.Whole.End, Extent.End};
-    if (llvm::all_of(Mentions.in(Body), [&](const Reference &Use) {
+    if (llvm::all_of(Ix.parametersIn(Body), [&](const Reference &Use) {
           return Names.contains(Ix.Toks[Use.At]) ||
                  Ix.nameOf(Use.Target) >= Body.Begin ||
                  Ix.nameOf(Use.Target) < Extent.Begin ||
@@ -64,7 +60,7 @@ void pma::findSpecializations(const Index &Ix, UnitSink &Sink) {
         }))
       Sink.add(Without.replace({PrimaryName + 1, PrimaryExtent.End},
                                substituted(Ix, Body, Names)));
-    if (Siblings[Special->getSpecializedTemplate()->getCanonicalDecl()] > 1)
+    if (Ix.specializationsOf(Special->getSpecializedTemplate()).size() > 1)
       continue;
 
     // The specialization becomes the primary, with the parameters it has.

@@ -12,11 +12,7 @@ namespace {
 /// For each parameter to delete, by its place, the text that replaces it.
 using Binding = std::map<unsigned, std::string>;
 
-/// What has been made from one template.
-struct Offspring {
-  std::vector<const NamedDecl *> Specializations;
-  std::vector<const TemplateArgumentList *> Instances;
-};
+using Instances = std::vector<const TemplateArgumentList *>;
 
 } // namespace
 
@@ -68,16 +64,13 @@ static void bindDeclaration(const Index &Ix, const TemplateDecl *D,
 }
 
 /// By the canonical declaration of what each template describes.
-static llvm::DenseMap<const Decl *, Offspring> offspringOf(const Index &Ix) {
-  llvm::DenseMap<const Decl *, Offspring> Made;
-  for (const auto *Class : Ix.all<ClassTemplateSpecializationDecl>())
-    Made[Ix.patternOf(Class->getSpecializedTemplate())->getCanonicalDecl()]
-        .Specializations.push_back(Class);
+static llvm::DenseMap<const Decl *, Instances> instancesOf(const Index &Ix) {
+  llvm::DenseMap<const Decl *, Instances> Made;
   for (const NamedDecl *Instance : Ix.Instances) {
     const auto *Class = dyn_cast<ClassTemplateSpecializationDecl>(Instance);
     const auto *F = dyn_cast<FunctionDecl>(Instance);
     if (Class || (F && F->getTemplateSpecializationArgs()))
-      Made[Ix.patternOf(Instance)->getCanonicalDecl()].Instances.push_back(
+      Made[Ix.patternOf(Instance)->getCanonicalDecl()].push_back(
           Class ? &Class->getTemplateArgs()
                 : F->getTemplateSpecializationArgs());
   }
@@ -85,8 +78,7 @@ static llvm::DenseMap<const Decl *, Offspring> offspringOf(const Index &Ix) {
 }
 
 static void bindTemplate(const Index &Ix, const TemplateDecl *Template,
-                         const Offspring &Made, const Binding &Bound,
-                         UnitSink &Sink) {
+                         const Binding &Bound, UnitSink &Sink) {
   const TemplateParameterList *Parameters = Template->getTemplateParameters();
   Rewrite R = Sink.rewrite();
   for (const Decl *D : Template->redecls())
@@ -100,7 +92,7 @@ static void bindTemplate(const Index &Ix, const TemplateDecl *Template,
   for (const Reference &Use : Ix.referencesTo(Template))
     if (Ix.Toks[Use.At] == Ix.Toks[Ix.tokenAt(Template->getLocation())])
       RemoveArguments(Use.At);
-  for (const NamedDecl *Special : Made.Specializations) {
+  for (const NamedDecl *Special : Ix.specializationsOf(Template)) {
     if (Bound.size() == Parameters->size())
       R.remove(extentOf(Ix, Special));
     else
@@ -126,10 +118,10 @@ static std::string spellArgument(const Index &Ix,
 
 /// The argument lists that \p Template is used with, as they could be written.
 static std::vector<std::vector<std::string>>
-argumentListsOf(const Index &Ix, const ParameterMentions &Mentions,
-                const TemplateDecl *Template, const Offspring &Made) {
+argumentListsOf(const Index &Ix, const TemplateDecl *Template,
+                const Instances &Made) {
   std::vector<std::vector<std::string>> Lists;
-  for (const TemplateArgumentList *Arguments : Made.Instances) {
+  for (const TemplateArgumentList *Arguments : Made) {
     Lists.emplace_back();
     for (const TemplateArgument &Argument : Arguments->asArray())
       Lists.back().push_back(spellArgument(Ix, Argument));
@@ -145,7 +137,7 @@ argumentListsOf(const Index &Ix, const ParameterMentions &Mentions,
     if (Ix.Toks[Use.At + 1] == "<") {
       Lists.emplace_back();
       for (Span Argument : listAt(Ix, Use.At + 1).Items)
-        Lists.back().push_back(llvm::all_of(Mentions.in(Argument), IsOwn)
+        Lists.back().push_back(llvm::all_of(Ix.parametersIn(Argument), IsOwn)
                                    ? Ix.Toks.text(Argument).str()
                                    : "");
     }
@@ -154,16 +146,15 @@ argumentListsOf(const Index &Ix, const ParameterMentions &Mentions,
 
 void pma::findTemplateParameters(const Index &Ix, UnitSink &Sink) {
   constexpr size_t MaxValues = 3;
-  ParameterMentions Mentions(Ix);
-  llvm::DenseMap<const Decl *, Offspring> Families = offspringOf(Ix);
+  llvm::DenseMap<const Decl *, Instances> Families = instancesOf(Ix);
   for (const TemplateDecl *Template : Ix.all<TemplateDecl>()) {
     if (Template != Template->getMostRecentDecl() ||
         !Template->getTemplatedDecl())
       continue;
-    const Offspring &Made =
+    const Instances &Made =
         Families[Ix.patternOf(Template)->getCanonicalDecl()];
     std::vector<std::vector<std::string>> Lists =
-        argumentListsOf(Ix, Mentions, Template, Made);
+        argumentListsOf(Ix, Template, Made);
     Binding All;
     for (auto [Place, Parameter] :
          enumerate(*Template->getTemplateParameters())) {
@@ -181,11 +172,11 @@ void pma::findTemplateParameters(const Index &Ix, UnitSink &Sink) {
           Values.push_back(L[Place]);
       Values.emplace_back(isa<TemplateTypeParmDecl>(Parameter) ? "int" : "0");
       // With fewer arguments, specializations would coincide.
-      if (Made.Specializations.size() < 2)
+      if (Ix.specializationsOf(Template).size() < 2)
         for (const std::string &Value : Values)
-          bindTemplate(Ix, Template, Made, {{Place, Value}}, Sink);
+          bindTemplate(Ix, Template, {{Place, Value}}, Sink);
       All[Place] = Values.front();
     }
-    bindTemplate(Ix, Template, Made, All, Sink);
+    bindTemplate(Ix, Template, All, Sink);
   }
 }

@@ -8,13 +8,19 @@ using namespace pma;
 namespace {
 
 struct TypeContext {
-  ParameterMentions Mentions;
   llvm::BitVector Distinguishing;
-  /// The token after each written type.
-  llvm::DenseSet<TokenIndex> Ends;
+  /// By the token after each written type, whether that may be a class.
+  llvm::DenseMap<TokenIndex, bool> Ends;
 };
 
 } // namespace
+
+/// Whether \p Type starts a list of bases, or of their initializers.
+static bool isBase(const Index &Ix, Span Type) {
+  return Ix.Toks.isAny(Type.Begin - 1,
+                       {":", "public", "protected", "private", "virtual"}) &&
+         Ix.Toks.isAny(Type.End, {"{", ",", "("});
+}
 
 static void simplify(const Index &Ix, const TypeContext &Around, TypeLoc T,
                      UnitSink &Sink) {
@@ -22,9 +28,7 @@ static void simplify(const Index &Ix, const TypeContext &Around, TypeLoc T,
   if (!S || Ix.Toks.find(S, "{") != NoToken)
     return;
   bool IsScope = Ix.Toks[S.End] == "::";
-  bool IsBase = Ix.Toks.isAny(S.Begin - 1, {":", "public", "protected",
-                                            "private", "virtual"}) &&
-                Ix.Toks.isAny(S.End, {"{", ","});
+  bool IsBase = isBase(Ix, S);
   bool IsPattern = T.getType()->containsUnexpandedParameterPack();
   if (!IsScope && !IsBase && Ix.Toks.text(S) != "void" && !IsPattern &&
       !(Around.Distinguishing[S.Begin] &&
@@ -43,7 +47,7 @@ static void simplify(const Index &Ix, const TypeContext &Around, TypeLoc T,
   for (QualType Resolved : Ix.typesAt(S))
     Offer(Resolved);
   // The shortest ways to stay dependent.
-  for (const Reference &Name : Around.Mentions.in(S)) {
+  for (const Reference &Name : Ix.parametersIn(S)) {
     if (S.size() == 1 || Name.Target->isParameterPack() != IsPattern)
       continue;
     if (isa<TemplateTypeParmDecl>(Name.Target))
@@ -57,17 +61,18 @@ static void simplify(const Index &Ix, const TypeContext &Around, TypeLoc T,
       for (Span Argument : Arguments.Items)
         if (Around.Ends.contains(Argument.End) &&
             Ix.Toks[Argument.End - 1] != "..." &&
-            (!(IsScope || IsBase) || Ix.Toks.isName(Argument.Begin) ||
-             Ix.Toks[Argument.Begin] == "typename"))
+            (!(IsScope || IsBase) || Around.Ends.lookup(Argument.End)))
           Sink.keepOnly(S, Argument);
       I = Arguments.Whole.End - 1;
     }
 }
 
 void pma::findSimpleTypes(const Index &Ix, UnitSink &Sink) {
-  TypeContext Around{ParameterMentions(Ix), distinguishingTokens(Ix)};
+  TypeContext Around;
+  Around.Distinguishing = distinguishingTokens(Ix);
   for (TypeLoc T : Ix.Types)
-    Around.Ends.insert(Ix.spanOf(T.getSourceRange()).End);
+    Around.Ends[Ix.spanOf(T.getSourceRange()).End] =
+        T.getType()->isRecordType() || T.getType()->isDependentType();
   for (TypeLoc T : Ix.Types) {
     if (T.getAs<QualifiedTypeLoc>() || T.getAs<FunctionTypeLoc>() ||
         T.getAs<ArrayTypeLoc>() || T.getAs<ParenTypeLoc>() ||
@@ -92,6 +97,36 @@ static void replaceType(const Index &Ix, const TagDecl *Gone, StringRef Text,
   Sink.add(R);
 }
 
+/// Whether \p Kept declares the member that each of \p Uses, outside \p Gone,
+/// names after a `::`. Without \p Kept, whether there is no such use.
+static bool hasMembers(const Index &Ix, const TagDecl *Kept,
+                       const TagDecl *Gone, ArrayRef<Reference> Uses) {
+  Span Inside = extentOf(Ix, Gone);
+  return llvm::all_of(Uses, [&](const Reference &Use) {
+    TokenIndex After = qualifiedName(Ix, Use.At).End;
+    if (Inside.contains(Use.At) || Ix.Toks[After] != "::")
+      return true;
+    After += 1 + (Ix.Toks[After + 1] == "template");
+    return Kept && llvm::any_of(childrenOf(Kept), [&](const Decl *Member) {
+             return Ix.Toks[Ix.tokenAt(Member->getLocation())] ==
+                    Ix.Toks[After];
+           });
+  });
+}
+
+/// Whether the arguments of \p Gone would suit \p Kept, if that takes any.
+static bool takesArgumentsOf(const TagDecl *Kept, const TagDecl *Gone) {
+  const TemplateParameterList *Ours = Kept->getDescribedTemplateParams(),
+                              *Theirs = Gone->getDescribedTemplateParams();
+  if (!Ours || !Theirs)
+    return !Ours;
+  return (Ours->hasParameterPack() || Ours->size() >= Theirs->size()) &&
+         Ours->getMinRequiredArguments() <= Theirs->size() &&
+         llvm::all_of(zip(*Ours, *Theirs), [](const auto &Pair) {
+           return std::get<0>(Pair)->getKind() == std::get<1>(Pair)->getKind();
+         });
+}
+
 void pma::findMergedTypes(const Index &Ix, UnitSink &Sink) {
   constexpr size_t MaxChoices = 2;
   std::vector<const TagDecl *> Tags;
@@ -100,32 +135,29 @@ void pma::findMergedTypes(const Index &Ix, UnitSink &Sink) {
         !Tag->isEmbeddedInDeclarator() &&
         !isa<ClassTemplateSpecializationDecl>(Tag))
       Tags.push_back(Tag);
-  llvm::DenseSet<const Decl *> Specialized;
-  for (const auto *Special : Ix.all<ClassTemplateSpecializationDecl>())
-    Specialized.insert(Special->getSpecializedTemplate()
-                           ->getTemplatedDecl()
-                           ->getCanonicalDecl());
   for (const TagDecl *Gone : Tags) {
     ArrayRef<Reference> Uses = Ix.referencesTo(Gone);
-    if (Uses.empty() || Specialized.contains(Gone->getCanonicalDecl()))
+    if (Uses.empty() || !Ix.specializationsOf(Gone).empty())
       continue;
-    auto IsScope = [&](const Reference &Use) {
-      return !extentOf(Ix, Gone).contains(Use.At) &&
-             Ix.Toks[qualifiedName(Ix, Use.At).End] == "::";
-    };
-    if (llvm::none_of(Uses, IsScope))
+    if (hasMembers(Ix, nullptr, Gone, Uses) &&
+        llvm::none_of(Uses, [&](const Reference &Use) {
+          return isBase(Ix, qualifiedName(Ix, Use.At));
+        }))
       replaceType(Ix, Gone, "int", /*KeepArguments=*/false, Sink);
-    bool IsTemplate = Gone->getDescribedTemplate();
+
     size_t Count = 0;
     for (const TagDecl *Kept : llvm::reverse(Tags)) {
       if (Kept == Gone || !isa<RecordDecl>(Kept) || !isa<RecordDecl>(Gone) ||
           Ix.nameOf(Kept) > Uses.back().At ||
-          (Kept->getDescribedTemplate() && !IsTemplate))
+          !Kept->getDeclContext()->getRedeclContext()->Encloses(
+              Gone->getDeclContext()) ||
+          !takesArgumentsOf(Kept, Gone))
         continue;
       std::string Name =
           Ix.isCXX() ? Kept->getName().str()
                      : (Kept->getKindName() + " " + Kept->getName()).str();
-      replaceType(Ix, Gone, Name, Kept->getDescribedTemplate(), Sink);
+      if (hasMembers(Ix, Kept, Gone, Uses))
+        replaceType(Ix, Gone, Name, Kept->getDescribedTemplate(), Sink);
       if (++Count == MaxChoices)
         break;
     }

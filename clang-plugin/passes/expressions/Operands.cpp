@@ -41,7 +41,10 @@ static void offerOperands(const Index &Ix, const Expr *Whole, const Stmt *Inner,
       offerOperands(Ix, Whole, Operand, Sink);
       continue;
     }
-    if (!canStandFor(Ix, Operand, Whole))
+    // Braces have no type of their own.
+    if ((isa<InitListExpr>(Operand) &&
+         isa<CXXUnresolvedConstructExpr>(Whole)) ||
+        !canStandFor(Ix, Operand, Whole))
       continue;
     if (!isOperand(Ix, Whole))
       Operand = Operand->IgnoreParens();
@@ -53,7 +56,7 @@ static void offerOperands(const Index &Ix, const Expr *Whole, const Stmt *Inner,
 
 void pma::findOperands(const Index &Ix, UnitSink &Sink) {
   for (const Expr *E : Ix.all<Expr>()) {
-    if (isa<ParenExpr, LambdaExpr>(E))
+    if (isa<ParenExpr, ParenListExpr, LambdaExpr>(E))
       continue;
     const auto *Braces = dyn_cast<InitListExpr>(E);
     if (Braces && Braces->getSyntacticForm())

@@ -9,7 +9,8 @@ using namespace pma;
 static bool isPlainValue(const Index &Ix, const Expr *E) {
   if (E->getType().isNull() || E->getType()->isFunctionType() ||
       E->containsUnexpandedParameterPack() ||
-      isa<OverloadExpr, DesignatedInitExpr, clang::StringLiteral>(E) ||
+      isa<OverloadExpr, ParenListExpr, DesignatedInitExpr,
+          clang::StringLiteral>(E) ||
       isa_and_nonnull<ParenExpr>(Ix.parentOf(E)) || isStatement(Ix, E) ||
       isModified(Ix, E))
     return false;
@@ -55,18 +56,26 @@ static const VarDecl *tableOf(const Expr *E) {
   }
 }
 
+/// `T` may be one, but not `vector<T>`.
+static bool mayBeNumber(QualType Type) {
+  return Type->isDependentType() && !Type->isPointerType() &&
+         !isa<TemplateSpecializationType, InjectedClassNameType>(
+             Type.getCanonicalType());
+}
+
 void pma::findOtherValues(const Index &Ix, UnitSink &Sink) {
   constexpr size_t MaxConstants = 3;
-  ParameterMentions Mentions(Ix);
+  llvm::BitVector Distinguishing = distinguishingTokens(Ix);
   for (const Expr *E : Ix.all<Expr>()) {
     if (!isPlainValue(Ix, E) || isLoopCondition(Ix, E) ||
-        !(E->getType()->isArithmeticType() || E->getType()->isDependentType()))
+        !(E->getType()->isArithmeticType() || mayBeNumber(E->getType())))
       continue;
     Span S = Ix.spanOf(E);
-    if (!Ix.Toks.isNumber(S.Begin) || S.size() > 1)
+    if ((!Ix.Toks.isNumber(S.Begin) || S.size() > 1) &&
+        !Distinguishing[S.Begin])
       Sink.replace(S, "1");
     // The shortest way to stay dependent on a type.
-    for (const Reference &Name : Mentions.in(S))
+    for (const Reference &Name : Ix.parametersIn(S))
       if (E->isValueDependent() && isa<TemplateTypeParmDecl>(Name.Target) &&
           !Name.Target->isParameterPack())
         for (StringRef Start : {"sizeof(", "!sizeof("}) // A size is no bool.

@@ -16,7 +16,12 @@ void pma::findJumps(const Index &Ix, UnitSink &Sink) {
   }
   for (const SwitchCase *Case : Ix.all<SwitchCase>())
     Sink.remove(Ix.spanOf({Case->getKeywordLoc(), Case->getColonLoc()}));
+  llvm::DenseSet<const Stmt *> MustReturn;
+  for (const FunctionDecl *F : Ix.all<FunctionDecl>())
+    if (F->isConstexprSpecified() && !F->getReturnType()->isVoidType())
+      MustReturn.insert(F->getBody());
   for (const ReturnStmt *Return : Ix.all<ReturnStmt>())
-    if (Return->getRetValue())
+    if (Return->getRetValue() && !isa<InitListExpr>(Return->getRetValue()) &&
+        !MustReturn.contains(Ix.parentOf(Return)))
       Sink.remove(Ix.spanOf(Return->getReturnLoc()));
 }
