@@ -87,6 +87,15 @@ static void markFailed(BatchCase &Case, const Twine &Why) {
   Case.State.Message = Why.str();
 }
 
+/// Takes over the stored state. If that cannot be read, the case has failed.
+static bool resume(BatchCase &Case) {
+  Error Err = loadState(Case);
+  if (!Err)
+    return true;
+  markFailed(Case, toString(std::move(Err)));
+  return false;
+}
+
 [[noreturn]] static void runChild(const Config &C, BatchCase &Case, Step Work) {
   prctl(PR_SET_PDEATHSIG, SIGKILL);
   int Log = open((Case.Output + "/log.txt").c_str(),
@@ -119,9 +128,7 @@ static void attempt(const Config &C, BatchCase &Case, Step Work) {
       kill(Child, SIGTERM);
     waitForInput({}, 0.02);
   }
-  if (Error Err = loadState(Case))
-    markFailed(Case, toString(std::move(Err)));
-  else if (Status && !interruptingSignal())
+  if (resume(Case) && Status && !interruptingSignal())
     markFailed(Case, "its process ended without a result; see " + Case.Output +
                          "/log.txt");
 }
@@ -165,14 +172,10 @@ static void announce(const Config &C, const BatchCase &Case) {
 static void classifyAll(const Config &C, MutableArrayRef<BatchCase> Cases) {
   for (BatchCase &Case : Cases) {
     // Neither a case nor a state that cannot be read is written over.
-    if (Case.State.Status != CaseState::Failed) {
-      if (Error Err = loadState(Case))
-        markFailed(Case, toString(std::move(Err)));
-      else if ((Case.State.Status == CaseState::New ||
-                Case.State.Status == CaseState::Failed) &&
-               !interruptingSignal())
-        attempt(C, Case, classify);
-    }
+    if (Case.State.Status != CaseState::Failed && resume(Case) &&
+        is_contained({CaseState::New, CaseState::Failed}, Case.State.Status) &&
+        !interruptingSignal())
+      attempt(C, Case, classify);
     if (Case.State.Status == CaseState::Failed)
       announce(C, Case);
   }
@@ -201,23 +204,23 @@ static Error reduceOnSlurm(const Config &C, MutableArrayRef<BatchCase> Cases) {
   if (Error Err = runJobArray(C, Names))
     return Err;
   for (BatchCase *Case : Queue) {
-    if (Error Err = loadState(*Case))
-      markFailed(*Case, toString(std::move(Err)));
+    resume(*Case);
     announce(C, *Case);
   }
   return Error::success();
 }
 
-static Error reduceShare(const Config &C, MutableArrayRef<BatchCase> Cases) {
+static Error reduceShare(const Config &C) {
   Expected<Words> Share = shareOfTask(C);
   if (!Share)
     return Share.takeError();
-  for (BatchCase &Case : Cases) {
-    if (!is_contained(*Share, Case.Name) || interruptingSignal())
-      continue;
-    if (Error Err = loadState(Case))
-      markFailed(Case, toString(std::move(Err)));
-    if (Case.State.Status == CaseState::Waiting)
+  Expected<std::vector<BatchCase>> Cases = findCases(C, &*Share);
+  if (!Cases)
+    return Cases.takeError();
+  for (BatchCase &Case : *Cases) {
+    if (interruptingSignal())
+      break;
+    if (resume(Case) && Case.State.Status == CaseState::Waiting)
       attempt(C, Case, shrink);
     announce(C, Case);
   }
@@ -228,11 +231,11 @@ Error pma::reduceBatch(const Config &C) {
   if (sys::fs::equivalent(C.Files.front(), C.OutputFolder))
     return failure(
         "the results need a folder of their own; choose another with -o");
+  if (C.IsBatchTask)
+    return reduceShare(C);
   Expected<std::vector<BatchCase>> Cases = findCases(C);
   if (!Cases)
     return Cases.takeError();
-  if (C.IsBatchTask)
-    return reduceShare(C, *Cases);
   if (Error Err = makeFolder(C.OutputFolder))
     return Err;
   // Held until this process ends.

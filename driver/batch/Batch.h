@@ -44,7 +44,9 @@ struct BatchCase {
 };
 
 /// The cases in \p C's folder, by name. One that cannot be read has failed.
-llvm::Expected<std::vector<BatchCase>> findCases(const Config &C);
+/// With \p Only, no others are read.
+llvm::Expected<std::vector<BatchCase>> findCases(const Config &C,
+                                                 const Words *Only = nullptr);
 
 /// Takes over the stored state, if that is of the same files and commands.
 llvm::Error loadState(BatchCase &Case);

@@ -41,15 +41,13 @@ static bool isSourcePath(StringRef Path) {
 static Error readCommands(const std::string &Path, BatchCase &Case) {
   if (!fs::exists(Path))
     return Error::success();
-  Expected<std::string> Text = readFile(Path);
+  Expected<std::string> Text = readText(Path);
   if (!Text)
     return Text.takeError();
-  StringRef Rest = *Text;
-  Rest.consume_front("\xEF\xBB\xBF");
-  if (Rest.contains('\0'))
+  if (StringRef(*Text).contains('\0'))
     return failure("'" + Path + "' is UTF-16 or binary; convert it to UTF-8");
   SmallVector<StringRef> Lines;
-  SplitString(Rest, Lines, "\r\n");
+  SplitString(*Text, Lines, "\r\n");
   Case.Good = Case.Bad = std::nullopt;
   for (StringRef Line : Lines) {
     Line = Line.trim();
@@ -114,14 +112,16 @@ static Error readCase(const std::string &Entry, BatchCase &Case) {
   return Error::success();
 }
 
-Expected<std::vector<BatchCase>> pma::findCases(const Config &C) {
+Expected<std::vector<BatchCase>> pma::findCases(const Config &C,
+                                                const Words *Only) {
   Expected<Words> Entries = entriesOf(absolutePath(C.Files.front()));
   if (!Entries)
     return Entries.takeError();
   std::vector<BatchCase> Cases;
   StringSet<> OfScripts;
   for (const std::string &Entry : *Entries) {
-    if (fs::equivalent(Entry, C.OutputFolder) ||
+    if ((Only && !is_contained(*Only, path::filename(Entry))) ||
+        fs::equivalent(Entry, C.OutputFolder) ||
         !(fs::is_directory(Entry) || isSourcePath(Entry) ||
           StringRef(Entry).ends_with(".sh")))
       continue;

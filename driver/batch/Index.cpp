@@ -4,9 +4,7 @@
 #include "driver/input/Workspace.h"
 #include "driver/output/Console.h"
 #include "runtime/recipe/Recipe.h"
-#include "runtime/support/Errors.h"
 #include "llvm/ADT/StringExtras.h"
-#include "llvm/Support/FileSystem.h"
 #include "llvm/Support/FormatVariadic.h"
 
 using namespace llvm;
@@ -93,11 +91,8 @@ static std::string sectionOf(const Bug &Cases, size_t Number) {
 Expected<std::string> pma::writeIndex(const Config &C,
                                       ArrayRef<BatchCase> Cases) {
   std::string Path = C.OutputFolder + "/index.md";
-  if (sys::fs::exists(Path) &&
-      !StringRef(expectedToOptional(readFile(Path)).value_or(""))
-           .contains(GeneratedMark))
-    return failure("'" + Path +
-                   "' would be overwritten; choose another folder with -o");
+  if (Error Err = checkReplaceable(Path, Path))
+    return Err;
   auto Count = [&](CaseState::Stage Status) {
     return size_t(count_if(Cases, [&](const BatchCase &Case) {
       return Case.State.Status == Status;

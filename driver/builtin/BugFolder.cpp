@@ -2,7 +2,6 @@
 #include "driver/Reduction.h"
 #include "driver/builtin/Compilers.h"
 #include "driver/output/Console.h"
-#include "runtime/support/Errors.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/FormatVariadic.h"
@@ -52,11 +51,6 @@ Expected<BugFolder> BugFolder::open(const Config &C, const Words &Sources) {
     Folder.Names.push_back(formatv(
         "reduced{0}{1}", I ? "-" + std::to_string(I + 1) : "", Extension));
   }
-  auto IsOurs = [&](StringRef Name) {
-    return StringRef(
-               expectedToOptional(readFile(Folder.pathOf(Name))).value_or(""))
-        .contains(GeneratedMark);
-  };
   Words Targets = Folder.Names;
   for (StringRef Stem : {"regression", "regression-dg"})
     Targets.push_back((Stem + sys::path::extension(Targets.front())).str());
@@ -64,14 +58,16 @@ Expected<BugFolder> BugFolder::open(const Config &C, const Words &Sources) {
   for (const std::string &Name : Targets) {
     std::string Target = Folder.pathOf(Name);
     // A reduced file has no room for the mark, so its test vouches for it.
-    bool Replaceable =
-        IsOurs(is_contained(Folder.Names, Name) ? "test.sh" : Name) &&
-        none_of(Sources, [&](StringRef Source) {
-          return fs::equivalent(Source, Target);
-        });
-    if (fs::exists(Target) && !Replaceable)
-      return failure("'" + Target +
-                     "' would be overwritten; choose another folder with -o");
+    // Nothing vouches for a source.
+    bool IsSource = any_of(Sources, [&](StringRef Source) {
+      return fs::equivalent(Source, Target);
+    });
+    std::string Witness =
+        IsSource ? ""
+                 : Folder.pathOf(is_contained(Folder.Names, Name) ? "test.sh"
+                                                                  : Name);
+    if (Error Err = checkReplaceable(Target, Witness))
+      return Err;
   }
   return Folder;
 }

@@ -58,8 +58,8 @@ const Behaviour &Builds::of(const CompileCommand &Command) {
 }
 
 std::pair<Behaviour, Behaviour> Builds::twice(const CompileCommand &Command) {
-  std::vector<TestRun> Runs =
-      Box.runAll(Words(2, scriptOf(Command, /*Timed=*/true)), Files);
+  std::vector<TestRun> Runs = Box.runAll(
+      Words{scriptOf(Command, /*Timed=*/true), scriptOf(Command)}, Files);
   return {behaviourIn(Runs[0]), behaviourIn(Runs[1])};
 }
 

@@ -38,7 +38,7 @@ public:
   /// Makes those of \p Commands that are new, for `of` to tell of.
   void prepare(llvm::ArrayRef<CompileCommand> Commands);
   const Behaviour &of(const CompileCommand &Command);
-  /// Two new builds, which are timed.
+  /// Two new builds, of which the first is timed.
   std::pair<Behaviour, Behaviour> twice(const CompileCommand &Command);
   /// A new build, whose sanitizers name the places in the source.
   Behaviour symbolized(CompileCommand Command);

@@ -21,8 +21,6 @@ public:
   /// then refers to, and hastens it. \p Good, if given, must accept them, and
   /// gets the flags that it needs for that.
   llvm::Error isolate(const Words &Names, CompileCommand *Good = nullptr);
-  /// Stops the compile as early as the symptom allows.
-  void hasten();
   void minimizeFlags();
 
   Check checkFor(const CompileCommand &Variant) const;
@@ -42,6 +40,8 @@ private:
   bool adoptIfItShows(const CompileCommand &Variant);
   bool adoptQuickest(CompileCommand Bare, const CompileCommand *Good);
   llvm::Error learnSignature();
+  /// Stops the compile as early as the symptom allows.
+  void hasten();
 
   const Config &C;
 };

@@ -55,7 +55,7 @@ public:
 
 private:
   Error load();
-  Error preprocess(const Words &Sources);
+  Expected<bool> preprocess(const Words &Sources);
   bool suitsBothFamilies();
   Error compare();
   Error guard();
@@ -85,12 +85,13 @@ static Words includeFolders(const CompileCommand &Command) {
   return Folders;
 }
 
-/// Only those sources that need headers of the user's.
-Error Miscompile::preprocess(const Words &Sources) {
+/// Only those sources that need headers of the user's. Returns whether any did.
+Expected<bool> Miscompile::preprocess(const Words &Sources) {
   static const Regex LocalInclude("^[ \t]*#[ \t]*include[ \t]*\"",
                                   Regex::Newline);
   Sandbox Outside({}, C.Search.Timeout);
   Program Files;
+  bool Any = false;
   for (const std::string &Source : Sources) {
     std::string Text;
     if (Error Err = readFile(Source).moveInto(Text))
@@ -105,11 +106,12 @@ Error Miscompile::preprocess(const Words &Sources) {
         return Outside.explain(failure("--good cannot preprocess '" + Source +
                                        "': " + describeRun(Run)));
       Text = Run.Output;
+      Any = true;
     }
     Files.addFile(Text);
   }
   All.setFiles(std::move(Files));
-  return Error::success();
+  return Any;
 }
 
 /// System headers adapt to the compiler that preprocesses them, and the guards
@@ -132,19 +134,17 @@ bool Miscompile::suitsBothFamilies() {
 Error Miscompile::load() {
   const Words Sources = std::exchange(Good.Sources, Folder.names());
   Bad.Sources = Good.Sources;
-  if (Error Err = preprocess(Sources))
-    return Err;
+  Expected<bool> HasHeaders = preprocess(Sources);
+  if (!HasHeaders || !*HasHeaders || suitsBothFamilies())
+    return HasHeaders.takeError();
   Program Joined;
-  bool HasHeaders = false;
-  for (auto [I, Source] : enumerate(Sources)) {
+  for (const std::string &Source : Sources) {
     Expected<std::string> Text = withLocalHeaders(Source, includeFolders(Good));
     if (!Text)
       return Text.takeError();
     Joined.addFile(*Text);
-    HasHeaders |= expectedToOptional(readFile(Source)) != All.files().file(I);
   }
-  if (HasHeaders && !suitsBothFamilies())
-    All.setFiles(std::move(Joined));
+  All.setFiles(std::move(Joined));
   return Error::success();
 }
 

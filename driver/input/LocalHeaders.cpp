@@ -21,13 +21,11 @@ public:
     bool IsKnown = !sys::fs::getUniqueID(Path, File);
     if (IsKnown && !Barred.insert(File).second)
       return Error::success();
-    Expected<std::string> Contents = readFile(Path);
+    Expected<std::string> Contents = readText(Path);
     if (!Contents)
       return Contents.takeError();
-    StringRef Rest = *Contents;
-    Rest.consume_front("\xEF\xBB\xBF");
     bool OnlyOnce = false;
-    for (StringRef Line : split(Rest, '\n')) {
+    for (StringRef Line : split(*Contents, '\n')) {
       if (Once.match(Line))
         OnlyOnce = true;
       else if (std::string Header = headerOf(Line, Path); Header.empty())

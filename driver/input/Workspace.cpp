@@ -1,4 +1,5 @@
 #include "driver/input/Workspace.h"
+#include "runtime/recipe/Recipe.h"
 #include "runtime/support/Errors.h"
 #include "llvm/ADT/ScopeExit.h"
 #include "llvm/Support/FileSystem.h"
@@ -21,6 +22,23 @@ Expected<std::string> pma::readFile(const Twine &Path) {
   if (!Buffer)
     return failure("cannot read '" + Path + "'", Buffer.getError());
   return (*Buffer)->getBuffer().str();
+}
+
+Expected<std::string> pma::readText(const Twine &Path) {
+  constexpr StringRef ByteOrderMark = "\xEF\xBB\xBF";
+  Expected<std::string> Text = readFile(Path);
+  if (Text && Text->starts_with(ByteOrderMark))
+    Text->erase(0, ByteOrderMark.size());
+  return Text;
+}
+
+Error pma::checkReplaceable(const std::string &Path, StringRef Witness) {
+  if (!fs::exists(Path) ||
+      StringRef(expectedToOptional(readFile(Witness)).value_or(""))
+          .contains(GeneratedMark))
+    return Error::success();
+  return failure("'" + Path +
+                 "' would be overwritten; choose another folder with -o");
 }
 
 /// A path that stays below the current folder is kept; of others, the last

@@ -50,6 +50,10 @@ private:
 };
 
 llvm::Expected<std::string> readFile(const llvm::Twine &Path);
+/// The same without a byte-order mark.
+llvm::Expected<std::string> readText(const llvm::Twine &Path);
+/// Fails if \p Path exists, unless \p Witness bears the mark of our own files.
+llvm::Error checkReplaceable(const std::string &Path, llvm::StringRef Witness);
 /// Stores \p Text, which is in \p RealPath, as NAME.orig. A backup with other
 /// bytes is kept, and the new one numbered.
 llvm::Error backUpFile(const std::string &Name, llvm::StringRef Text,
