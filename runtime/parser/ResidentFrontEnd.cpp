@@ -4,6 +4,7 @@
 #include "runtime/parser/FrontEnd.h"
 #include "runtime/support/Clock.h"
 #include "runtime/support/Process.h"
+#include <cmath>
 
 using namespace llvm;
 using namespace pma;
@@ -24,6 +25,7 @@ public:
       Broken.reset();
     // Masks hide code from the passes, so now and then try without them.
     bool Unmask = Toks.size() < MaskedAt * Retry;
+    double Start = now();
     Analysis Best = analyzeAs(Options.Readings.front(), Toks, Passes,
                               Unmask ? ArrayRef<Span>() : Masks);
     for (size_t I = 1; I < Options.Readings.size() && flaws(Best); ++I) {
@@ -35,6 +37,7 @@ public:
       }
     }
     Options.Readings.resize(1);
+    AnalysisSeconds = now() - Start;
     if (Best.Masks.empty() || Masks.empty() || Unmask)
       MaskedAt = Best.Masks.empty() ? 0 : Toks.size();
     if (!Best.HasAST) {
@@ -46,7 +49,10 @@ public:
 
   Validity screen(const Program &Candidate, ArrayRef<uint32_t> Known,
                   ArrayRef<Span> Masks) override {
-    ParseReply Reply = ask(Options.Readings.front(), Candidate, {}, Masks);
+    // A candidate is no harder than the text that it comes from, unless it
+    // hangs.
+    ParseReply Reply = ask(Options.Readings.front(), Candidate, {}, Masks,
+                           2 + 3 * AnalysisSeconds);
     if (!Reply.Parsed)
       return Validity::Unknown;
     return std::includes(Known.begin(), Known.end(), Reply.Errors.begin(),
@@ -102,12 +108,13 @@ private:
   }
 
   ParseReply ask(ArrayRef<SourceFile> Files, const Program &P, PassSet Passes,
-                 ArrayRef<Span> Masks) {
+                 ArrayRef<Span> Masks, double MaxSeconds = HUGE_VAL) {
     if (!startParser())
       return {};
     constexpr size_t BytesPerSecond = 200000;
-    ParseRequest Request{
-        Files, {}, Masks, Passes, uint32_t(5 + P.bytes() / BytesPerSecond)};
+    double Seconds =
+        std::min(MaxSeconds, 5 + double(P.bytes()) / BytesPerSecond);
+    ParseRequest Request{Files, {}, Masks, Passes, uint32_t(Seconds)};
     for (Span File : P.files())
       Request.Contents.push_back(P.text(File).str());
     ParseReply Reply;
@@ -158,6 +165,7 @@ private:
   bool Noticed = false;
   double RetryBelow = NoToken;
   double MaskedAt = 0, BrokenAt = 0;
+  double AnalysisSeconds = HUGE_VAL;
   PassSet Broken;
 };
 

@@ -55,8 +55,21 @@ static bool grows(const Unit &U) {
   return U.Weight < 0 || (U.Weight == 0 && Bytes > 0);
 }
 
-std::optional<Planner::Item> Planner::assess(UnitIndex Index) {
-  constexpr double NeededChance = 1e-3;
+/// How many needed tokens \p U is expected to do away with.
+static double lossesOf(const Unit &U, const Tokens &Toks,
+                       const Suspicion &Needed) {
+  bool KeepsMeaning = !U.pass().has(Erases | Guess | Unlinks) &&
+                      any_of(U.Edits, [](auto &E) { return !E.Text.empty(); });
+  double Losses = 0;
+  if (!KeepsMeaning)
+    for (const Edit &E : U.Edits)
+      Losses += Needed.of(Toks.within(E.Range));
+  return Losses;
+}
+
+std::optional<Planner::Item> Planner::assess(UnitIndex Index,
+                                             const Suspicion &Needed) {
+  constexpr double NeededChance = 1e-3, MostSuspect = 0.9;
   const Unit &U = At.units()[Index];
   UnitIndex Home = U.pass().isStructural() ? Index : U.Parent;
   if ((Home != NoUnit && !Live[Home]) || grows(U) || U.pass().Level == Finish ||
@@ -68,8 +81,10 @@ std::optional<Planner::Item> Planner::assess(UnitIndex Index) {
   const Failure *Own = Known.failureOf(At.keyOf(Index));
   if (Own && Own->TestedAt == Step)
     return std::nullopt;
-  // A guess gets one test. The parser may be asked again after each change.
-  if (Own && U.pass().has(Guess) && !S.Options.Thorough &&
+  // A guess gets at most one test. The parser may be asked again after each
+  // change.
+  bool IsGuess = U.pass().has(Guess) && !S.Options.Thorough;
+  if (Own && IsGuess &&
       (Own->When.Step == Step ||
        (Own->Count && Known.retryChance(U.Kind, Own->When, Own->Count) <
                           Beliefs::SweepChance)))
@@ -97,6 +112,11 @@ std::optional<Planner::Item> Planner::assess(UnitIndex Index) {
   if (Evidence) {
     I.As = Member::Retry;
     I.Chance = Known.retryChance(U.Kind, *Evidence, Own ? Own->Count : 0);
+    // Each failure that it holds would have to be outdated.
+    I.Chance *=
+        std::exp2(std::clamp(1 - lossesOf(U, At.tokens(), Needed), -8.0, 0.0));
+    if (IsGuess && I.Chance < Beliefs::SweepChance)
+      return std::nullopt;
   } else if (Links.isNeeded(Index)) {
     I.Chance = NeededChance;
   } else {
@@ -106,6 +126,7 @@ std::optional<Planner::Item> Planner::assess(UnitIndex Index) {
     double Share = std::min(0.9, I.Gain / (At.tokens().size() + 1));
     if (U.pass().isStructural() || U.pass().has(Erases))
       I.Chance *= std::pow(1 - Share, 3);
+    I.Chance *= 1 - std::min(MostSuspect, lossesOf(U, At.tokens(), Needed));
   }
   return I;
 }
@@ -120,8 +141,12 @@ void Planner::reassess() {
   Items.clear();
   Judged.reset();
   News = 0;
+  Suspicion Needed = S.Options.uses(Mechanism::Skipping)
+                         ? Known.Deletions.suspicion()
+                         : Suspicion({});
   for (UnitIndex U = 0; U < At.units().size(); ++U)
-    if (std::optional<Item> I = assess(U); I && I->Chance >= Known.LeastChance)
+    if (std::optional<Item> I = assess(U, Needed);
+        I && I->Chance >= Known.LeastChance)
       Items.push_back(*I);
   bool ByYield = S.Options.uses(Mechanism::Yield);
   auto Order = [&](const Item &I) {

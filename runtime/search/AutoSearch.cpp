@@ -202,8 +202,9 @@ void AutoSearch::learn(Flight &F, Session::Outcome O) {
     return;
   }
   if (O.How == Basis::Tested && P.Rest.empty() && !P.IsSpare) {
-    Known.Boldness =
-        std::clamp(Known.Boldness * (Passed ? 1.15 : 0.8), 1.0, 4.0);
+    // A long shot that fails is no reason for caution.
+    double Change = Passed ? 1.15 : 1 - 0.2 * std::min(1.0, 2 * P.Chance);
+    Known.Boldness = std::clamp(Known.Boldness * Change, 1.0, 4.0);
     Stride = Passed ? std::min(MaxStride, Stride * (F.Ahead ? 1.5 : 1) + 0.5)
                     : Stride * 0.6;
   }

@@ -59,7 +59,7 @@ void Beliefs::failed(const Member &M, Pass Kind, Moment When, Basis How,
     // A failure that was expected, for the unit's size, says less of its pass.
     Weight *= std::min(1.0, std::exp(-double(M.Risk)) / odds(Kind));
     Tally &T = Tallies[size_t(Kind)];
-    double Kept = 1 - 0.1 * Weight;
+    double Kept = 1 - 0.05 * Weight;
     T = {T.Successes * Kept, T.Failures * Kept + Weight};
   }
   if (How == Basis::Screened)

@@ -22,6 +22,31 @@ bool Deletion::contains(const Deletion &Other) const {
   });
 }
 
+Suspicion::Suspicion(ArrayRef<const Deletion *> Failed) {
+  std::map<TokenIndex, double> Changes;
+  for (const Deletion *D : Failed) {
+    double Size = 0;
+    for (Span S : D->spans())
+      Size += S.size();
+    for (Span S : D->spans()) {
+      Changes[S.Begin] += 1 / Size;
+      Changes[S.End] -= 1 / Size;
+    }
+  }
+  double Share = 0;
+  for (auto [Place, Change] : Changes)
+    Stretches.push_back({Place, before(Place), Share += Change});
+}
+
+double Suspicion::before(TokenIndex Place) const {
+  auto Next = partition_point(
+      Stretches, [&](const Stretch &S) { return S.Begin <= Place; });
+  if (Next == Stretches.begin())
+    return 0;
+  const Stretch &Around = Next[-1];
+  return Around.Before + Around.Share * (Place - Around.Begin);
+}
+
 void History::recordFailure(Deletion D, Moment When) {
   if (D.spans().empty())
     return;
@@ -42,6 +67,22 @@ std::optional<Moment> History::evidenceAgainst(const Deletion &D) const {
       if ((!Latest || R.When.Step > Latest->Step) && D.contains(R.What))
         Latest = R.When;
   return Latest;
+}
+
+Suspicion History::suspicion() const {
+  auto IsExplained = [&](const Deletion &D) {
+    for (Span S : D.spans())
+      for (auto I = Records.lower_bound(S.Begin);
+           I != Records.end() && I->first < S.End; ++I)
+        if (&I->second.What != &D && D.contains(I->second.What))
+          return true;
+    return false;
+  };
+  std::vector<const Deletion *> Least;
+  for (const auto &[Start, R] : Records)
+    if (!IsExplained(R.What))
+      Least.push_back(&R.What);
+  return Suspicion(Least);
 }
 
 void History::carry(ArrayRef<TokenIndex> Places) {

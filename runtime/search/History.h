@@ -13,6 +13,7 @@
 #include "runtime/text/Tokens.h"
 #include "llvm/ADT/SmallVector.h"
 #include <map>
+#include <vector>
 
 namespace pma {
 
@@ -36,11 +37,32 @@ private:
   llvm::SmallVector<Span, 2> Spans;
 };
 
+/// Each failed deletion holds a token that is needed, and any of its tokens is
+/// as likely to be that one as another.
+class Suspicion {
+public:
+  explicit Suspicion(llvm::ArrayRef<const Deletion *> Failed);
+  /// How many needed tokens \p S is expected to hold.
+  double of(Span S) const { return before(S.End) - before(S.Begin); }
+
+private:
+  struct Stretch {
+    TokenIndex Begin;
+    /// The sum over all tokens before it, and the share of each of its own.
+    double Before, Share;
+  };
+  double before(TokenIndex Place) const;
+
+  std::vector<Stretch> Stretches;
+};
+
 class History {
 public:
   void recordFailure(Deletion D, Moment When);
   /// When the latest failure happened that \p D contains, if any.
   std::optional<Moment> evidenceAgainst(const Deletion &D) const;
+  /// From the failures that no smaller one explains.
+  Suspicion suspicion() const;
   /// Follows the tokens to their new \p Places. A record whose tokens have all
   /// gone is refuted, and dropped.
   void carry(llvm::ArrayRef<TokenIndex> Places);

@@ -167,7 +167,10 @@ Plan Planner::planHalf(size_t &Group) const {
 }
 
 Plan Planner::planBest(Claims Taken, bool Sweep) const {
-  constexpr double Likely = 0.75, EvenOdds = 0.7;
+  constexpr double EvenOdds = 0.7, MaxPenalty = 4;
+  // Where a failure is the cheaper answer, larger groups pay.
+  double Penalty = std::min(MaxPenalty, S.passPenalty());
+  double Likely = 0.75 - 0.1 * std::log2(Penalty);
   std::vector<Member> Members;
   double Gain = 0, Chance = 1;
   bool Overrule = false;
@@ -177,7 +180,7 @@ Plan Planner::planBest(Claims Taken, bool Sweep) const {
       break;
     // A likely unit needs a test some time, however little it gains. It joins
     // while the odds stay even, or the leader would still get the blame.
-    double Boldness = I.Chance < 0.5 ? 1 : Known.Boldness;
+    double Boldness = I.Chance < 0.5 ? 1 : Known.Boldness * std::sqrt(Penalty);
     if (!Members.empty() && I.rank() * Boldness < Gain &&
         (I.Chance < Likely ||
          -std::log(Chance * I.Chance) >

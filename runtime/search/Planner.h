@@ -82,7 +82,7 @@ private:
   void findLive();
   double gainOf(UnitIndex U) const;
   double gainOf(llvm::ArrayRef<UnitIndex> Units) const;
-  std::optional<Item> assess(UnitIndex U);
+  std::optional<Item> assess(UnitIndex U, const Suspicion &Needed);
   void reassess();
   bool claim(UnitIndex U, Claims &Taken) const;
   std::vector<Member> deadWithout(llvm::ArrayRef<UnitIndex> Removed,

@@ -5,24 +5,36 @@
 using namespace llvm;
 using namespace pma;
 
-/// Adds to \p Kept as many of \p Units as the test allows.
-static void applyMost(Session &S, const Stage &At, const Tokens &Input,
-                      ArrayRef<UnitIndex> Units, std::vector<UnitIndex> &Kept) {
+/// Adds to \p Kept as many of \p Units as \p Allows, by bisection.
+static void addMost(Session &S, ArrayRef<UnitIndex> Units,
+                    std::vector<UnitIndex> &Kept,
+                    function_ref<bool(ArrayRef<UnitIndex>)> Allows) {
   if (Units.empty() || S.stopped())
     return;
-  std::vector<UnitIndex> More = Kept;
-  append_range(More, Units);
-  Trial T = At.trial(More);
-  Tokens Toks(*T.Text);
-  if (Toks.count() > At.tokens().count() || !isSmaller(Toks, Input))
+  append_range(Kept, Units);
+  if (Allows(Kept))
     return;
-  if (At.screen(S.Parser, More) != Validity::Invalid && S.passes(T)) {
-    S.keep(T, Toks);
-    Kept = std::move(More);
-  } else if (Units.size() > 1) {
-    applyMost(S, At, Input, Units.take_front(Units.size() / 2), Kept);
-    applyMost(S, At, Input, Units.drop_front(Units.size() / 2), Kept);
+  Kept.resize(Kept.size() - Units.size());
+  if (Units.size() > 1) {
+    addMost(S, Units.take_front(Units.size() / 2), Kept, Allows);
+    addMost(S, Units.drop_front(Units.size() / 2), Kept, Allows);
   }
+}
+
+/// Applies as many of \p Units as the test allows.
+static void applyMost(Session &S, const Stage &At, const Tokens &Input,
+                      ArrayRef<UnitIndex> Units) {
+  std::vector<UnitIndex> Kept;
+  addMost(S, Units, Kept, [&](ArrayRef<UnitIndex> Chosen) {
+    Trial T = At.trial(Chosen);
+    Tokens Toks(*T.Text);
+    bool Passes =
+        Toks.count() <= At.tokens().count() && isSmaller(Toks, Input) &&
+        At.screen(S.Parser, Chosen) != Validity::Invalid && S.passes(T);
+    if (Passes)
+      S.keep(T, Toks);
+    return Passes;
+  });
 }
 
 static std::vector<UnitIndex> allowedUnits(Session &S, Stage &At, Pass Kind) {
@@ -67,35 +79,20 @@ static void finish(Session &S, const Tokens &Input) {
     return;
   for (Pass Kind : finishingPasses(S)) {
     Stage At(S.best());
-    std::vector<UnitIndex> Kept;
     if (!S.stopped())
-      applyMost(S, At, Input, allowedUnits(S, At, Kind), Kept);
-  }
-}
-
-/// Adds to \p Valid as many of \p Units as the parser allows.
-static void keepValid(Session &S, const Stage &At, ArrayRef<UnitIndex> Units,
-                      std::vector<UnitIndex> &Valid) {
-  if (Units.empty() || S.stopped())
-    return;
-  append_range(Valid, Units);
-  if (At.screen(S.Parser, Valid) != Validity::Invalid)
-    return;
-  Valid.resize(Valid.size() - Units.size());
-  if (Units.size() > 1) {
-    keepValid(S, At, Units.take_front(Units.size() / 2), Valid);
-    keepValid(S, At, Units.drop_front(Units.size() / 2), Valid);
+      applyMost(S, At, Input, allowedUnits(S, At, Kind));
   }
 }
 
 static void removeUnexecuted(Session &S, const Tokens &Input) {
   Stage At(S.best());
-  std::vector<UnitIndex> Units = allowedUnits(S, At, Pass::Unexecuted), Valid,
-                         Kept;
+  std::vector<UnitIndex> Units = allowedUnits(S, At, Pass::Unexecuted), Valid;
   // One unit has the edits of all the others.
   erase_if(Units, [&](UnitIndex U) { return At.units()[U].Edits.size() > 1; });
-  keepValid(S, At, Units, Valid);
-  applyMost(S, At, Input, Valid, Kept);
+  addMost(S, Units, Valid, [&](ArrayRef<UnitIndex> Chosen) {
+    return At.screen(S.Parser, Chosen) != Validity::Invalid;
+  });
+  applyMost(S, At, Input, Valid);
 }
 
 void pma::reduce(Session &S) {

@@ -49,17 +49,23 @@ void Session::learnTiming(const TestRun &Run, size_t Bytes) {
   constexpr size_t PassesRemembered = 6;
   double Seconds = cost(Run.Seconds, 0.05 + double(Bytes) * 5e-7);
   TotalSeconds += Seconds;
-  MeanSeconds = MeanSeconds > 0 ? 0.8 * MeanSeconds + 0.2 * Seconds : Seconds;
+  auto Average = [&](double &Mean) {
+    Mean = Mean > 0 ? 0.8 * Mean + 0.2 * Seconds : Seconds;
+  };
+  Average(MeanSeconds);
+  if (!Run.passed())
+    Average(FailSeconds);
   if (Run.passed()) {
     RecentPasses.push_back(Seconds);
     if (RecentPasses.size() > PassesRemembered)
       RecentPasses.pop_front();
   }
   // If the machine has become slow, everything is cut off, and nothing passes
-  // to tell us so. Hence each cut-off buys the next test more time.
-  bool WasCutOff = Run.How == TestRun::TimedOut;
-  Patience =
-      Run.passed() ? 1 : std::max(1.0, Patience * (WasCutOff ? 1.5 : 0.7));
+  // to tell us so. Hence each cut-off buys the next test more time: much
+  // if the test was kept waiting, and little if it had a core to itself.
+  bool WasBusy = Run.CPUSeconds > 0.8 * Run.Seconds;
+  double Change = Run.How != TestRun::TimedOut ? 0.7 : WasBusy ? 1.1 : 1.5;
+  Patience = Run.passed() ? 1 : std::max(1.0, Patience * Change);
 }
 
 double Session::cutOff() const {

@@ -118,6 +118,10 @@ public:
   double passCost() const {
     return RecentPasses.empty() ? MeanSeconds : RecentPasses.back();
   }
+  /// How many times as long a test takes to pass as to fail; at least 1.
+  double passPenalty() const {
+    return FailSeconds > 0 ? std::max(1.0, passCost() / FailSeconds) : 1;
+  }
   double secondsInTests() const { return TotalSeconds; }
   /// The time that work took: \p Measured, or \p Modelled under
   /// --deterministic.
@@ -158,7 +162,7 @@ private:
 
   std::deque<double> RecentPasses;
   double Patience = 1;
-  double MeanSeconds = 0;
+  double MeanSeconds = 0, FailSeconds = 0;
   double TotalSeconds = 0;
 };
 

@@ -55,3 +55,21 @@ TEST(History, AgreesWithAPlainSubsetScan) {
   EXPECT_GT(Hits, 500U);
   EXPECT_GT(Misses, 500U);
 }
+
+TEST(History, SpreadsAFailureOverItsTokens) {
+  History Index;
+  EXPECT_EQ(Index.suspicion().of({0, 100}), 0);
+  Index.recordFailure(Deletion({{10, 16}, {30, 34}}), {});
+  Index.recordFailure(Deletion({{50, 52}}), {});
+  EXPECT_NEAR(Index.suspicion().of({0, 10}), 0, 1e-9);
+  EXPECT_NEAR(Index.suspicion().of({13, 31}), 0.4, 1e-9);
+  EXPECT_NEAR(Index.suspicion().of({0, 100}), 2, 1e-9);
+}
+
+TEST(History, ASmallerFailureClearsTheRest) {
+  History Index;
+  Index.recordFailure(Deletion({{0, 20}}), {});
+  Index.recordFailure(Deletion({{15, 19}}), {});
+  EXPECT_NEAR(Index.suspicion().of({0, 15}), 0, 1e-9);
+  EXPECT_NEAR(Index.suspicion().of({16, 20}), 0.75, 1e-9);
+}
