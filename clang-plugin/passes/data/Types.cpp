@@ -97,20 +97,22 @@ static void replaceType(const Index &Ix, const TagDecl *Gone, StringRef Text,
   Sink.add(R);
 }
 
-/// Whether \p Kept declares the member that each of \p Uses, outside \p Gone,
-/// names after a `::`. Without \p Kept, whether there is no such use.
-static bool hasMembers(const Index &Ix, const TagDecl *Kept,
-                       const TagDecl *Gone, ArrayRef<Reference> Uses) {
-  Span Inside = extentOf(Ix, Gone);
-  return llvm::all_of(Uses, [&](const Reference &Use) {
-    TokenIndex After = qualifiedName(Ix, Use.At).End;
-    if (Inside.contains(Use.At) || Ix.Toks[After] != "::")
+/// Whether \p Kept, or else int, could stand at each use of \p Gone.
+static bool canServe(const Index &Ix, const TagDecl *Kept,
+                     const TagDecl *Gone) {
+  return llvm::all_of(Ix.referencesTo(Gone), [&](const Reference &Use) {
+    if (extentOf(Ix, Gone).contains(Use.At))
       return true;
-    After += 1 + (Ix.Toks[After + 1] == "template");
-    return Kept && llvm::any_of(childrenOf(Kept), [&](const Decl *Member) {
-             return Ix.Toks[Ix.tokenAt(Member->getLocation())] ==
-                    Ix.Toks[After];
-           });
+    Span Name = qualifiedName(Ix, Use.At);
+    bool IsScope = Ix.Toks[Name.End] == "::";
+    if (!Kept)
+      return !IsScope && !isBase(Ix, Name);
+    if (Use.At < (isBase(Ix, Name) ? extentOf(Ix, Kept).End : Ix.nameOf(Kept)))
+      return false;
+    TokenIndex Member = Name.End + 1 + (Ix.Toks[Name.End + 1] == "template");
+    return !IsScope || llvm::any_of(childrenOf(Kept), [&](const Decl *D) {
+      return Ix.Toks[Ix.tokenAt(D->getLocation())] == Ix.Toks[Member];
+    });
   });
 }
 
@@ -136,28 +138,24 @@ void pma::findMergedTypes(const Index &Ix, UnitSink &Sink) {
         !isa<ClassTemplateSpecializationDecl>(Tag))
       Tags.push_back(Tag);
   for (const TagDecl *Gone : Tags) {
-    ArrayRef<Reference> Uses = Ix.referencesTo(Gone);
-    if (Uses.empty() || !Ix.specializationsOf(Gone).empty())
+    if (Ix.referencesTo(Gone).empty() || !Ix.specializationsOf(Gone).empty())
       continue;
-    if (hasMembers(Ix, nullptr, Gone, Uses) &&
-        llvm::none_of(Uses, [&](const Reference &Use) {
-          return isBase(Ix, qualifiedName(Ix, Use.At));
-        }))
+    if (canServe(Ix, nullptr, Gone))
       replaceType(Ix, Gone, "int", /*KeepArguments=*/false, Sink);
 
     size_t Count = 0;
     for (const TagDecl *Kept : llvm::reverse(Tags)) {
-      if (Kept == Gone || !isa<RecordDecl>(Kept) || !isa<RecordDecl>(Gone) ||
-          Ix.nameOf(Kept) > Uses.back().At ||
+      if (Kept == Gone || Ix.nameOf(Kept) > Ix.referencesTo(Gone).back().At ||
+          !isa<RecordDecl>(Kept) || !isa<RecordDecl>(Gone) ||
+
           !Kept->getDeclContext()->getRedeclContext()->Encloses(
               Gone->getDeclContext()) ||
-          !takesArgumentsOf(Kept, Gone))
+          !takesArgumentsOf(Kept, Gone) || !canServe(Ix, Kept, Gone))
         continue;
       std::string Name =
           Ix.isCXX() ? Kept->getName().str()
                      : (Kept->getKindName() + " " + Kept->getName()).str();
-      if (hasMembers(Ix, Kept, Gone, Uses))
-        replaceType(Ix, Gone, Name, Kept->getDescribedTemplate(), Sink);
+      replaceType(Ix, Gone, Name, Kept->getDescribedTemplate(), Sink);
       if (++Count == MaxChoices)
         break;
     }
