@@ -53,12 +53,12 @@ void Session::learnTiming(const TestRun &Run, size_t Bytes) {
     Mean = Mean > 0 ? 0.8 * Mean + 0.2 * Seconds : Seconds;
   };
   Average(MeanSeconds);
-  if (!Run.passed())
-    Average(FailSeconds);
   if (Run.passed()) {
     RecentPasses.push_back(Seconds);
     if (RecentPasses.size() > PassesRemembered)
       RecentPasses.pop_front();
+  } else {
+    Average(FailSeconds);
   }
   // If the machine has become slow, everything is cut off, and nothing passes
   // to tell us so. Hence each cut-off buys the next test more time: much

@@ -44,8 +44,8 @@ enum PassTraits : uint16_t {
   Contained = 2,
   /// Its units may add tokens, to open the way for others.
   MayGrow = 4,
-  /// Many long shots, each tried when it first appears. Only a thorough run
-  /// repeats them in the final sweep.
+  /// Many long shots, each tried at most once. Only a thorough run has them in
+  /// the final sweep.
   Guess = 8,
   /// Stands in for the AST passes.
   WithoutAST = 16,

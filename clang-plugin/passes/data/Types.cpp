@@ -116,8 +116,13 @@ static bool canServe(const Index &Ix, const TagDecl *Kept,
   });
 }
 
-/// Whether the arguments of \p Gone would suit \p Kept, if that takes any.
-static bool takesArgumentsOf(const TagDecl *Kept, const TagDecl *Gone) {
+/// Whether \p Kept is another class, in reach of \p Gone, that takes its
+/// template arguments or none.
+static bool isAlike(const TagDecl *Kept, const TagDecl *Gone) {
+  if (Kept == Gone || !isa<RecordDecl>(Kept) || !isa<RecordDecl>(Gone) ||
+      !Kept->getDeclContext()->getRedeclContext()->Encloses(
+          Gone->getDeclContext()))
+    return false;
   const TemplateParameterList *Ours = Kept->getDescribedTemplateParams(),
                               *Theirs = Gone->getDescribedTemplateParams();
   if (!Ours || !Theirs)
@@ -138,19 +143,15 @@ void pma::findMergedTypes(const Index &Ix, UnitSink &Sink) {
         !isa<ClassTemplateSpecializationDecl>(Tag))
       Tags.push_back(Tag);
   for (const TagDecl *Gone : Tags) {
-    if (Ix.referencesTo(Gone).empty() || !Ix.specializationsOf(Gone).empty())
+    ArrayRef<Reference> Uses = Ix.referencesTo(Gone);
+    if (Uses.empty() || !Ix.specializationsOf(Gone).empty())
       continue;
     if (canServe(Ix, nullptr, Gone))
       replaceType(Ix, Gone, "int", /*KeepArguments=*/false, Sink);
-
     size_t Count = 0;
     for (const TagDecl *Kept : llvm::reverse(Tags)) {
-      if (Kept == Gone || Ix.nameOf(Kept) > Ix.referencesTo(Gone).back().At ||
-          !isa<RecordDecl>(Kept) || !isa<RecordDecl>(Gone) ||
-
-          !Kept->getDeclContext()->getRedeclContext()->Encloses(
-              Gone->getDeclContext()) ||
-          !takesArgumentsOf(Kept, Gone) || !canServe(Ix, Kept, Gone))
+      if (Ix.nameOf(Kept) > Uses.back().At || !isAlike(Kept, Gone) ||
+          !canServe(Ix, Kept, Gone))
         continue;
       std::string Name =
           Ix.isCXX() ? Kept->getName().str()

@@ -5,9 +5,12 @@
 using namespace clang;
 using namespace pma;
 
-/// In C++ conversions and overloads make this too hard to tell.
 static bool canStandFor(const Index &Ix, const Expr *Operand,
                         const Expr *Whole) {
+  // Braces have no type of their own.
+  if (isa<InitListExpr>(Operand) && isa<CXXUnresolvedConstructExpr>(Whole))
+    return false;
+  // In C++ conversions and overloads make the rest too hard to tell.
   if (Ix.isCXX() || isStatement(Ix, Whole) || Whole->getType().isNull())
     return true;
   if (isModified(Ix, Whole) && !Operand->isLValue())
@@ -41,10 +44,7 @@ static void offerOperands(const Index &Ix, const Expr *Whole, const Stmt *Inner,
       offerOperands(Ix, Whole, Operand, Sink);
       continue;
     }
-    // Braces have no type of their own.
-    if ((isa<InitListExpr>(Operand) &&
-         isa<CXXUnresolvedConstructExpr>(Whole)) ||
-        !canStandFor(Ix, Operand, Whole))
+    if (!canStandFor(Ix, Operand, Whole))
       continue;
     if (!isOperand(Ix, Whole))
       Operand = Operand->IgnoreParens();

@@ -1,0 +1,59 @@
+#include "runtime/search/Session.h"
+#include "gtest/gtest.h"
+
+using namespace llvm;
+using namespace pma;
+
+namespace {
+
+/// Ends each test as it is told to, and notes the time that it was allowed.
+struct ScriptedWorkers final : Workers {
+  unsigned slots() const override { return 1; }
+  Error start(TestId Id, std::shared_ptr<const Program>,
+              TestRequest Request) override {
+    Next.Id = Id;
+    Allowed = Request.Seconds;
+    return Error::success();
+  }
+  void cancel(TestId) override {}
+  Expected<std::optional<TestRun>> wait(double) override { return Next; }
+
+  TestRun Next;
+  double Allowed = 0;
+};
+
+/// A session whose test has passed in one second.
+struct Timed {
+  Timed() { S.assumePassed(1); }
+  void run(TestRun Ending) {
+    Pool.Next = std::move(Ending);
+    S.passes({std::make_shared<Program>(std::to_string(S.Stats.Tests))});
+  }
+
+  ScriptedWorkers Pool;
+  FrontEnd Parser;
+  Observer Watcher;
+  Session S{Pool, Parser, Watcher, {}, Program("x")};
+};
+
+} // namespace
+
+TEST(Session, CutOffYieldsToASlowMachineMoreThanToALoop) {
+  Timed Starved, Looping;
+  for (unsigned I = 0; I < 4; ++I) {
+    Starved.run({.How = TestRun::TimedOut, .Seconds = 2, .CPUSeconds = 0.5});
+    Looping.run({.How = TestRun::TimedOut, .Seconds = 2, .CPUSeconds = 2});
+  }
+  EXPECT_GT(Starved.Pool.Allowed, 7);
+  EXPECT_GT(Looping.Pool.Allowed, 2.3);
+  EXPECT_LT(Looping.Pool.Allowed, 3.5);
+}
+
+TEST(Session, WeighsAPassAgainstAFailure) {
+  Timed Quick, Slow;
+  EXPECT_EQ(Quick.S.passPenalty(), 1);
+  Quick.run({.Code = 1, .Seconds = 0.25});
+  Slow.run({.Code = 1, .Seconds = 2});
+  EXPECT_EQ(Quick.S.passPenalty(), 4);
+  EXPECT_EQ(Slow.S.passPenalty(), 1);
+}
