@@ -37,7 +37,7 @@ defm max_improvement : V<"max-improvement", "BYTES", "Take no step larger than t
 defm seed : V<"seed", "N", "Seed for the search's draws (default: 0)">;
 defm algorithm : V<"algorithm", "NAME", "auto (default), ddmin, pma, chisel, chisel-pma, probdd or pma-probdd">;
 def chisel_units : F<"chisel-units", "Delete only global declarations and statements; list algorithms work as in CHISEL">;
-def skip_dce : F<"skip_dce", "CHISEL's name for --without cascade: no dead-code removal">;
+def skip_dce : F<"skip_dce", "With --chisel-units, no dead-code removal; also called --without cascade">;
 def skip_global_dep : F<"skip_global_dep", "CHISEL's name for --without slicing: no check of global dependencies">;
 def skip_local_dep : F<"skip_local_dep", "CHISEL's name for --without screen: no check of local dependencies">;
 def audit_skips : F<"audit-skips", "Test what a published PMA skips, only to count it in the report">;

@@ -22,7 +22,7 @@ constexpr llvm::StringRef AlgorithmNames[] = {
 /// The parts of `auto` that can be switched off, to measure what each is worth.
 enum class Mechanism : uint8_t {
   Slicing,
-  Cascade,
+  Cascade, // Only with AsChisel.
   Screen,
   Skipping,
   Yield,

@@ -93,14 +93,11 @@ bool Planner::claim(UnitIndex U, Claims &Taken) const {
   return true;
 }
 
-/// What is dead once \p Removed are gone, less what is claimed or suspected
-/// and so may stay.
-std::vector<Member> Planner::deadWithout(ArrayRef<UnitIndex> Removed,
-                                         const Claims &Taken) const {
+/// What is dead once the riders are gone, less what is claimed or suspected and
+/// so may stay.
+std::vector<Member> Planner::dead(const Claims &Taken) const {
   constexpr double RiskOfAll = 0.2;
   BitVector Marked(At.units().size());
-  for (UnitIndex U : Removed)
-    Links.markSubtree(U, Marked);
   for (UnitIndex U : unitsOf(Known.Riders))
     if (At.units()[U].pass().isStructural())
       Links.markSubtree(U, Marked);
@@ -135,7 +132,7 @@ Plan Planner::planOf(std::vector<Member> Members, double Chance) const {
 Plan Planner::planSlice(const Claims &Taken) const {
   if (Known.LeastChance > 0 && !Known.SlicesPass)
     return {};
-  return planOf(deadWithout({}, Taken), 0.8);
+  return planOf(dead(Taken), 0.8);
 }
 
 Plan Planner::planHalf(size_t &Group) const {
@@ -200,21 +197,6 @@ Plan Planner::planBest(Claims Taken, bool Sweep) const {
   return P;
 }
 
-/// Worth its second test after a failure only if it makes the first one fast.
-void Planner::addCascade(Plan &P, const Claims &Taken) const {
-  constexpr double LeastShare = 0.1, LeastTokens = 500;
-  double Least = std::max(LeastTokens, LeastShare * At.tokens().size());
-  std::vector<UnitIndex> Removed = unitsOf(P.Members);
-  erase_if(Removed,
-           [&](UnitIndex U) { return !At.units()[U].pass().isStructural(); });
-  if (Removed.empty() || !S.Options.uses(Mechanism::Cascade) ||
-      At.tokens().size() < Least || P.Members.front().As != Member::Fresh)
-    return;
-  std::vector<Member> Dead = deadWithout(Removed, Taken);
-  if (gainOf(unitsOf(Dead)) >= Least)
-    append_range(P.Members, Dead);
-}
-
 std::optional<Plan> Planner::next(ArrayRef<const Plan *> InFlight, double Floor,
                                   bool Sweep) {
   reassess();
@@ -238,7 +220,7 @@ std::optional<Plan> Planner::next(ArrayRef<const Plan *> InFlight, double Floor,
            [&](const Member &M) { return At.find(M.Key) == NoUnit; });
   if (Known.SlicesPass && !Known.DoubtRiders &&
       S.Options.uses(Mechanism::Merging))
-    if (std::vector<Member> Dead = deadWithout({}, Taken);
+    if (std::vector<Member> Dead = dead(Taken);
         gainOf(unitsOf(Dead)) < RiderShare * At.tokens().size())
       append_range(Known.Riders, Dead);
   for (UnitIndex U : unitsOf(Known.Riders)) {
@@ -280,7 +262,6 @@ std::optional<Plan> Planner::planFresh(const Claims &Taken, double Floor,
     Known.Groups.erase(Known.Groups.begin() + ptrdiff_t(Group));
     return Half;
   }
-  addCascade(Best, Taken);
   return Best;
 }
 

@@ -85,8 +85,7 @@ private:
   std::optional<Item> assess(UnitIndex U, const Suspicion &Needed);
   void reassess();
   bool claim(UnitIndex U, Claims &Taken) const;
-  std::vector<Member> deadWithout(llvm::ArrayRef<UnitIndex> Removed,
-                                  const Claims &Taken) const;
+  std::vector<Member> dead(const Claims &Taken) const;
 
   Plan planOf(std::vector<Member> Members, double Chance) const;
   std::optional<Plan> planFresh(const Claims &Taken, double Floor, bool Sweep,
@@ -94,7 +93,6 @@ private:
   Plan planSlice(const Claims &Taken) const;
   Plan planHalf(size_t &Group) const;
   Plan planBest(Claims Taken, bool Sweep) const;
-  void addCascade(Plan &P, const Claims &Taken) const;
 
   const Stage &At;
   Beliefs &Known;
