@@ -90,7 +90,7 @@ Words pma::dangerousWarnings(bool ForClang, bool ForCXX) {
                                 "pointer-integer-compare", "main-return-type",
                                 "incompatible-library-redeclaration",
                                 "deprecated-non-prototype", "division-by-zero",
-                                "null-dereference"}
+                                "null-dereference", "conditional-uninitialized"}
                         : Words{"return-local-addr", "sequence-point",
                                 "div-by-zero", "builtin-declaration-mismatch"});
   if (!ForCXX)
