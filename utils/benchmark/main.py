@@ -16,9 +16,9 @@ OURS = report.OURS
 
 
 def mechanisms(reducer: str) -> list[str]:
-    """As the reducer lists them when it is given a wrong one."""
+    """Those of `auto`, as the reducer lists them when it is given a wrong one."""
     run = subprocess.run([reducer, "--without", "?"], capture_output=True, text=True)
-    return list(re.findall(r"(\w+),", run.stderr))
+    return [name for name in re.findall(r"(\w+),", run.stderr) if name != "cascade"]
 
 
 def command_of(tool: str, args: argparse.Namespace, folder: Path) -> list[str]:
@@ -46,6 +46,9 @@ def run(args: argparse.Namespace, tools: list[str], names: list[str]) -> None:
                 run_once = measure.run_built_in if tool == report.BUILT_IN else measure.run
                 command = command_of(tool, args, folder)
                 result = run_once(cases.load_all()[name], command, args.cap, folder)
+            plain = results.load(args.results).get(OURS, {}).get(name)
+            if plain and tool not in (OURS, *report.PEERS):
+                result["plain"] = {key: plain[key] for key in report.FIGURES}
             results.store(args.results, tool, name, {**result, "n": args.n})
             brief = {key: value for key, value in result.items() if key not in ("curve", "report")}
             print(tool, name, json.dumps(brief), flush=True)
@@ -107,6 +110,8 @@ def measure_ours(args: argparse.Namespace) -> None:
         run(args, report.DEBLOATERS, [name for name in cases.load_all() if name not in bugs])
     elif args.verb == "paper":
         paper.run(reducer, args.cases or paper.SUBJECTS, args.cap, cores, args.results)
+        if not args.cases:
+            paper.check(reducer, args.cap, cores, args.results)
         for part in paper.TABLES:
             print(part(results.load(args.results)), end="\n\n")
     elif args.verb == "scale":

@@ -11,12 +11,18 @@ from . import cases, measure
 from .measure import Result
 from .results import Results, store, table
 
-SUBJECTS = ["c-crash-gcc", "c-crash-clang", "debloat-bmp"]
+# The name to store it under, the subject, and the options.
+Run = tuple[str, str, list[str]]
+
+SUBJECTS = ["c-crash-gcc", "c-crash-clang", "csmith-crash-ve", "debloat-bmp"]
 SEEDS = [1, 2, 3]
 # The first two draw no random numbers, so one run stands for every seed.
 SYSTEMS = {"chisel": SEEDS[:1], "probdd": SEEDS[:1], "chisel-pma": SEEDS, "auto": SEEDS}
 SET_UP = "--chisel-units --skip_dce --skip_global_dep --skip_local_dep".split()
 AUDIT = "paper audit"
+CHECK = "paper check"
+# The tokens and tests at which the real CHISEL ends, with its checks on.
+REAL_CHISEL = {"csmith-crash-ve": (1637, 162), "csmith-wrong-15": (2188, 287)}
 
 
 def run_once(reducer: str, name: str, options: list[str], cap: float) -> Result:
@@ -32,9 +38,16 @@ def run_once(reducer: str, name: str, options: list[str], cap: float) -> Result:
     return result
 
 
+def run_all(reducer: str, runs: list[Run], cap: float, jobs: int, path: Path) -> None:
+    with ThreadPoolExecutor(jobs) as pool:
+        outcomes = pool.map(lambda r: run_once(reducer, r[1], r[2], cap), runs)
+        for (tool, name, _), result in zip(runs, outcomes):
+            store(path, tool, name, result)
+
+
 def run(reducer: str, subjects: list[str], cap: float, jobs: int, path: Path) -> None:
     """Each run tests serially, as in the paper, and has a core to itself."""
-    runs = []
+    runs: list[Run] = []
     for name in subjects:
         auto = ["--debloat"] if "library" in cases.load_all()[name] else []
         for system, seeds in SYSTEMS.items():
@@ -43,10 +56,14 @@ def run(reducer: str, subjects: list[str], cap: float, jobs: int, path: Path) ->
                        *(auto if system == "auto" else SET_UP)]) for seed in seeds]
         runs.append((AUDIT, name,
                      ["--algorithm", "chisel-pma", "--seed", "1", "--audit-skips", *SET_UP]))
-    with ThreadPoolExecutor(jobs) as pool:
-        outcomes = pool.map(lambda r: run_once(reducer, r[1], r[2], cap), runs)
-        for (tool, name, _), result in zip(runs, outcomes):
-            store(path, tool, name, result)
+    run_all(reducer, runs, cap, jobs, path)
+
+
+def check(reducer: str, cap: float, jobs: int, path: Path) -> None:
+    """Our `chisel`, until it is as small as the real one ends."""
+    runs = [(CHECK, name, ["--algorithm", "chisel", "--chisel-units", "--stop-at", str(tokens)])
+            for name, (tokens, _) in REAL_CHISEL.items()]
+    run_all(reducer, runs, cap, jobs, path)
 
 
 def runs_of(results: Results, system: str, name: str) -> list[Result]:
@@ -143,4 +160,11 @@ def paper_diagnostics(results: Results) -> str:
                   "Failed: not skipped by chance"], rows)
 
 
-TABLES = [paper_table, paper_ratios, paper_targets, paper_diagnostics]
+def paper_check(results: Results) -> str:
+    rows = [[f"`{name}`", "{:,} / {:,}".format(*REAL_CHISEL[name]),
+             f"{ours['tokens']:,} / {ours['tests']:,}" + " (stopped)" * (not ours["finished"])]
+            for name, ours in results.get(CHECK, {}).items()]
+    return table(["Subject", "CHISEL", "`chisel`"], rows)
+
+
+TABLES = [paper_table, paper_ratios, paper_targets, paper_diagnostics, paper_check]

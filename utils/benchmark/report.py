@@ -14,6 +14,7 @@ OURS = "pma-reduce"
 BUILT_IN = "built-in"
 DEBLOATERS = ["debloat", "debloat with coverage"]
 PEERS = ["cvise", "creduce"]
+FIGURES = ["seconds", "tests", "tokens"]
 
 
 def cell(result: Result | None) -> str:
@@ -71,13 +72,19 @@ def costs(results: Results) -> str:
     return table(["Case", "Tests to lose 95%", "Own share of CPU", "Peak MB"], rows)
 
 
+def over_plain(results: Results, tool: str, name: str, key: str) -> float:
+    """Against the default run that was stored when this one was made."""
+    run = results[tool][name]
+    return float(run[key] / (run.get("plain") or results[OURS][name])[key])
+
+
 def built_in(results: Results) -> str:
     runs = results.get(BUILT_IN, {})
-    rows = [[f"`{name}`", cell(result), *(f"{result[key] / results[OURS][name][key]:.2f}"
+    rows = [[f"`{name}`", cell(result), *(f"{over_plain(results, BUILT_IN, name, key):.2f}"
                                           for key in ("seconds", "tokens"))]
             for name, result in runs.items()]
     if runs:
-        means = [geometric_mean(run[key] / results[OURS][name][key] for name, run in runs.items())
+        means = [geometric_mean(over_plain(results, BUILT_IN, name, key) for name in runs)
                  for key in ("seconds", "tokens")]
         rows.append(["Geometric mean", "", *(f"{mean:.2f}" for mean in means)])
     return table(["Case", "Built-in test", "Time over the script's", "Tokens over its"], rows)
@@ -94,9 +101,8 @@ def ablation(results: Results) -> str:
     rows = []
     for tool, runs in results.items():
         if tool.startswith(f"{OURS} --without "):
-            ratios = [geometric_mean(run[key] / results[OURS][name][key]
-                                     for name, run in runs.items())
-                      for key in ("seconds", "tests", "tokens")]
+            ratios = [geometric_mean(over_plain(results, tool, name, key) for name in runs)
+                      for key in FIGURES]
             rows.append([tool.split()[-1], str(len(runs)), *(f"{r:.2f}" for r in ratios)])
     return table(["Without", "Cases", "Time", "Tests", "Tokens"], rows)
 
