@@ -9,7 +9,7 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-from . import bulk, cases, measure, paper, report, results, scale
+from . import bulk, cases, drivers, measure, paper, report, results, scale
 from .tools import ROOT, find_reducer, install_packages
 
 OURS = report.OURS
@@ -22,13 +22,13 @@ def mechanisms(reducer: str) -> list[str]:
 
 
 def command_of(tool: str, args: argparse.Namespace, folder: Path) -> list[str]:
-    """A tool is a peer's name, or ours followed by options."""
+    """A tool is the name of a peer or of a build, or ours followed by options."""
     name, *options = tool.split()
     if tool in report.DEBLOATERS:
         run_it = shlex.join(["sh", str(folder.resolve() / "run.sh")])
         name, options = OURS, ["--debloat", *(["--coverage", run_it] if options else [])]
-    if name in (OURS, report.BUILT_IN):
-        name = find_reducer(args.build)
+    if name in (OURS, report.BUILT_IN, report.CURRENT, report.BASELINE):
+        name = find_reducer(args.baseline if name == report.BASELINE else args.build)
         options += ["--report", "report.json", "--trace", "trace.jsonl"]
     return [name, "--n", str(args.n), *options]
 
@@ -38,16 +38,16 @@ def run(args: argparse.Namespace, tools: list[str], names: list[str]) -> None:
     wrong = []
     for name in args.cases or names:
         for tool in tools:
-            if tool in report.PEERS and name in results.load(args.results).get(tool, {}):
-                if not args.again:
-                    continue
+            is_stored = name in results.load(args.results).get(tool, {})
+            if tool in (*report.PEERS, report.BASELINE) and is_stored and not args.again:
+                continue
             with tempfile.TemporaryDirectory() as scratch:
                 folder = Path(args.keep or scratch) / tool.replace(" ", "") / name
                 run_once = measure.run_built_in if tool == report.BUILT_IN else measure.run
                 command = command_of(tool, args, folder)
                 result = run_once(cases.load_all()[name], command, args.cap, folder)
             plain = results.load(args.results).get(OURS, {}).get(name)
-            if plain and tool not in (OURS, *report.PEERS):
+            if plain and tool not in (OURS, report.CURRENT, report.BASELINE, *report.PEERS):
                 result["plain"] = {key: plain[key] for key in report.FIGURES}
             results.store(args.results, tool, name, {**result, "n": args.n})
             brief = {key: value for key, value in result.items() if key not in ("curve", "report")}
@@ -73,7 +73,7 @@ def parse_arguments() -> argparse.Namespace:
     runs = argparse.ArgumentParser(add_help=False, parents=[capped])
     runs.add_argument("--n", type=int, default=2, help="tests at once")
     runs.add_argument("--keep", help="work below this folder, and leave it")
-    runs.add_argument("--again", action="store_true", help="repeat peers' stored runs")
+    runs.add_argument("--again", action="store_true", help="repeat the stored runs of others")
 
     parser = argparse.ArgumentParser(prog="bench")
     verbs = parser.add_subparsers(dest="verb", required=True)
@@ -83,11 +83,17 @@ def parse_arguments() -> argparse.Namespace:
     make.add_argument("folder", type=Path)
     one = verbs.add_parser("run", parents=[runs], help="reduce cases, and store the results")
     one.add_argument("--tools", default=",".join([OURS, *report.PEERS]))
+    beside = verbs.add_parser("baseline", parents=[runs], help="compare with an earlier build")
+    beside.add_argument("--baseline", required=True, help=f"the build folder of {report.BASELINE}")
     verbs.add_parser("built-in", parents=[runs], help="reduce cases without their scripts")
     verbs.add_parser("ablate", parents=[runs], help="switch off each mechanism in turn")
     verbs.add_parser("debloat", parents=[runs], help="cut libraries down, with coverage or not")
     verbs.add_parser("paper", parents=[capped], help="compare CHISEL, ProbDD, PMA and auto")
     verbs.add_parser("report", parents=[common], help="write the tables and the plot in docs/")
+    sliced = verbs.add_parser("drivers", parents=[common], help="tests to lose 80%% of a library")
+    sliced.add_argument("names", nargs="*", help="default: all")
+    sliced.add_argument("--cap", type=float, default=120, help="seconds before a run is stopped")
+    sliced.add_argument("--baseline", help=f"measure this build folder of {report.BASELINE}")
     verbs.add_parser("scale", parents=[common], help="own time and memory from 1 to 10 MB")
     verbs.add_parser("limits", parents=[common], help="huge, long and deeply nested inputs")
     many = verbs.add_parser("workers", parents=[common], help="many workers, on a test that sleeps")
@@ -102,7 +108,9 @@ def parse_arguments() -> argparse.Namespace:
 
 def measure_ours(args: argparse.Namespace) -> None:
     reducer, bugs, cores = find_reducer(args.build), list(cases.load()), os.cpu_count() or 1
-    if args.verb == "built-in":
+    if args.verb == "baseline":
+        run(args, [report.BASELINE, report.CURRENT], bugs)
+    elif args.verb == "built-in":
         run(args, [report.BUILT_IN], bugs)
     elif args.verb == "ablate":
         run(args, [f"{OURS} --without {name}" for name in mechanisms(reducer)], bugs)
@@ -114,6 +122,12 @@ def measure_ours(args: argparse.Namespace) -> None:
             paper.check(reducer, args.cap, cores, args.results)
         for part in paper.TABLES:
             print(part(results.load(args.results)), end="\n\n")
+    elif args.verb == "drivers":
+        if unknown := set(args.names) - set(drivers.load()):
+            raise SystemExit(f"no driver is called {min(unknown)}; see utils/corpus/drivers.json")
+        build = report.BASELINE if args.baseline else report.CURRENT
+        drivers.run(find_reducer(args.baseline or args.build), args.names or list(drivers.load()),
+                    args.cap, cores, args.results, f"{report.DRIVERS} {build}")
     elif args.verb == "scale":
         scale.run(reducer)
     elif args.verb == "limits":

@@ -4,14 +4,17 @@ import json
 import re
 import subprocess
 from pathlib import Path
-from statistics import geometric_mean
+from statistics import geometric_mean, median
 
 from . import cases, paper
 from .measure import Result
 from .results import Results, table
 
 OURS = "pma-reduce"
+# Two builds that ran side by side: the first release, and the checkout.
+BASELINE, CURRENT = "fb1ba42", "current"
 BUILT_IN = "built-in"
+DRIVERS = "drivers"
 DEBLOATERS = ["debloat", "debloat with coverage"]
 PEERS = ["cvise", "creduce"]
 FIGURES = ["seconds", "tests", "tokens"]
@@ -58,18 +61,52 @@ def ratios(results: Results) -> str:
     return table(["Ours over the better peer's", "Cases", "Geometric mean", "Worst"], rows)
 
 
+def baseline(results: Results) -> str:
+    rows = [[f"`{name}`", f"{ours['tokens_before']:,}", cell(results[BASELINE][name]), cell(ours)]
+            for name in cases.load() if (ours := results.get(CURRENT, {}).get(name))]
+    return table(["Case", "Input tokens", BASELINE, OURS], rows)
+
+
+def gains(results: Results) -> str:
+    """Only cases that both builds finished count."""
+    groups: dict[str, list[tuple[Result, Result]]] = {}
+    for name, ours in results.get(CURRENT, {}).items():
+        if ours["finished"] and (theirs := results[BASELINE][name])["finished"]:
+            kind = "Library code" if name.startswith("lib-") else "The others"
+            groups.setdefault(kind, []).append((ours, theirs))
+    rows = [[kind, str(len(pairs)),
+             *(f"{geometric_mean(a[key] / b[key] for a, b in pairs):.2f}" for key in FIGURES)]
+            for kind, pairs in groups.items()]
+    return table([f"Over {BASELINE}", "Cases", "Time", "Tests", "Tokens"], rows)
+
+
+def cost_cells(result: Result) -> list[str]:
+    report = result.get("report")
+    if not report:
+        return ["", "", ""]
+    sliced = [tests for _, tests, tokens in result["curve"]
+              if tokens <= result["tokens_before"] / 20]
+    return [str(sliced[0]) if sliced else "",
+            f"{report['own_cpu_seconds'] / result['cpu_seconds']:.0%}",
+            f"{report['peak_memory_bytes'] / 1e6:.0f}"]
+
+
 def costs(results: Results) -> str:
-    rows = []
-    for name, result in results.get(OURS, {}).items():
-        report = result.get("report")
-        if not report:
-            continue
-        sliced = [tests for _, tests, tokens in result["curve"]
-                  if tokens <= result["tokens_before"] / 20]
-        rows.append([f"`{name}`", str(sliced[0]) if sliced else "",
-                     f"{report['own_cpu_seconds'] / result['cpu_seconds']:.0%}",
-                     f"{report['peak_memory_bytes'] / 1e6:.0f}"])
+    rows = [[f"`{name}`", *(ours and f"{ours} ({theirs or '-'})" for ours, theirs in
+                            zip(cost_cells(result), cost_cells(results[BASELINE][name])))]
+            for name, result in results.get(CURRENT, {}).items()]
     return table(["Case", "Tests to lose 95%", "Own share of CPU", "Peak MB"], rows)
+
+
+def slices(results: Results) -> str:
+    rows = []
+    for build, title in (BASELINE, BASELINE), (CURRENT, OURS):
+        if runs := list(results.get(f"{DRIVERS} {build}", {}).values()):
+            tests = sorted(run["tests"] for run in runs if run["finished"])
+            rows.append([title, str(len(runs)), str(sum(run["first_slice"] for run in runs)),
+                         str(len(tests)), f"{median(tests):.0f}", str(tests[-1])])
+    return table(["Build", "Inputs", "First slice compiles", "Lose 80% in time", "Median tests",
+                  "Most tests"], rows)
 
 
 def over_plain(results: Results, tool: str, name: str, key: str) -> float:
@@ -129,7 +166,8 @@ def write(results: Results, docs: Path) -> None:
     """Fills each `<!-- NAME -->` ... `<!-- end -->` of the docs."""
     for page in docs.glob("*.md"):
         text = page.read_text()
-        for part in comparison, ratios, costs, built_in, debloating, ablation, *paper.TABLES:
+        for part in (baseline, gains, costs, slices, comparison, ratios, built_in, debloating,
+                     ablation, *paper.TABLES):
             text = re.sub(rf"(<!-- {part.__name__} -->\n).*?(<!-- end -->)",
                           lambda marks: f"{marks[1]}{part(results)}\n{marks[2]}", text, flags=re.S)
         page.write_text(text)

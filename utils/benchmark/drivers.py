@@ -1,0 +1,65 @@
+"""Counts the tests that it takes to slice most of a library away from a small driver."""
+
+import json
+import shlex
+import subprocess
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import Any
+
+from . import cases, results, scale
+from .tools import install_packages
+
+COMPILERS = ["g++-12", "clang++-19"]
+SHARE_LEFT = 0.2
+# No other candidate has this many units so early.
+SLICE_UNITS = 500
+
+TEST = """#!/bin/sh
+case $(tail -c 4000 a.cpp) in *{kept}*) ;; *) exit 1 ;; esac
+{compiler} {standard} -w -fsyntax-only a.cpp >log 2>&1
+"""
+
+
+def load() -> dict[str, dict[str, str]]:
+    drivers: dict[str, dict[str, str]] = json.loads((cases.CORPUS / "drivers.json").read_text())
+    return drivers
+
+
+def make(name: str, compiler: str, folder: Path) -> int:
+    """The test wants the driver's last function as it is. Returns the number of tokens."""
+    flags = shlex.split(load()[name]["flags"])
+    source = cases.CORPUS / "src" / "drivers" / f"{name}.cpp"
+    subprocess.run([compiler, *flags, "-E", "-P", source, "-o", folder / "a.cpp"], check=True)
+    text = (folder / "a.cpp").read_text(errors="replace")
+    lines = text.strip().splitlines()
+    start = max(number for number, line in enumerate(lines) if line[:1].isalpha())
+    kept = shlex.quote("\n".join(lines[start:]))
+    (folder / "test.sh").write_text(TEST.format(kept=kept, compiler=compiler, standard=flags[0]))
+    (folder / "test.sh").chmod(0o755)
+    return cases.count_tokens([text.encode()])
+
+
+def measure(reducer: str, name: str, compiler: str, cap: float) -> dict[str, Any]:
+    with tempfile.TemporaryDirectory() as scratch:
+        tokens = make(name, compiler, Path(scratch))
+        report = scale.reduce(reducer, [
+            "--n", "1", "--stop-at", str(int(SHARE_LEFT * tokens)), "--time-limit", str(cap),
+            "--trace", "trace.jsonl", "./test.sh", "a.cpp"], scratch)
+        events = map(json.loads, Path(scratch, "trace.jsonl").read_text().splitlines())
+    tested = [event for event in events if event.get("basis") == "tested"]
+    first = next((event for event in tested if event["units"] >= SLICE_UNITS), None)
+    return {"finished": report["ending"] == "size reached", "tests": len(tested),
+            "seconds": report["seconds"], "tokens_before": tokens,
+            "first_slice": bool(first and first["verdict"] == "interesting")}
+
+
+def run(reducer: str, names: list[str], cap: float, jobs: int, path: Path, tool: str) -> None:
+    install_packages(*{load()[name]["package"] for name in names})
+    subjects = [(name, compiler) for name in names for compiler in COMPILERS]
+    with ThreadPoolExecutor(jobs) as pool:
+        outcomes = pool.map(lambda subject: measure(reducer, *subject, cap), subjects)
+        for subject, result in zip(subjects, outcomes):
+            results.store(path, tool, " ".join(subject), result)
+            print(*subject, json.dumps(result), flush=True)

@@ -1,0 +1,7 @@
+#include <rapidjson/document.h>
+
+int width_of(const char *text) {
+  rapidjson::Document document;
+  document.Parse(text);
+  return document["width"].GetInt();
+}
