@@ -108,6 +108,7 @@ private:
       S.Options.Passes.reset(size_t(Pass::Formatting));
     Figures.Tokens = Figures.TokensBefore = S.bestTokens();
     Figures.BytesBefore = W.contents().bytes();
+    prepare(S);
     if (Error Err = checkTest(S))
       return Err;
     if (!S.stopped() && C.Backup != Config::NoBackup)

@@ -6,7 +6,7 @@ install(TARGETS PMAUnits pma-runtime pma-units pma-llvm EXPORT pma DESTINATION l
 install(FILES ${PMA_LIBEXEC_DIR}/creduce ${PMA_LIBEXEC_DIR}/cvise
   ${PMA_LIBEXEC_DIR}/chisel DESTINATION libexec/pma-reduce)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/runtime DESTINATION include/pma-reduce
-  FILES_MATCHING PATTERN *.h PATTERN *.def)
+  FILES_MATCHING PATTERN *.h PATTERN *.def PATTERN internal EXCLUDE)
 install(FILES ${PROJECT_SOURCE_DIR}/README.md DESTINATION share/doc/pma-reduce)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs ${PROJECT_SOURCE_DIR}/examples
   DESTINATION share/doc/pma-reduce)

@@ -8,6 +8,9 @@
 
 namespace pma {
 
+/// Whether \p D is compiled even if nothing refers to it.
+bool isRoot(const clang::Decl *D);
+
 /// Tells \p Sink the roots, needs and uses of the program.
 void linkDependencies(const Index &Ix, UnitSink &Sink);
 

@@ -14,6 +14,7 @@ Index::Index(ASTContext &Ctx, const Tokens &Toks, FileLocator Locate,
   if (Detailed) {
     groupReferences();
     groupTemplates();
+    groupCalls();
   }
 }
 
@@ -130,6 +131,18 @@ void Index::groupTemplates() {
         .push_back(Special);
 }
 
+void Index::groupCalls() {
+  for (const Expr *E : all<Expr>())
+    if (Span S = spanOf(E))
+      Written.try_emplace({S.Begin, S.End}, E);
+  llvm::DenseSet<std::tuple<const Decl *, TokenIndex, TokenIndex>> Seen;
+  for (const CallExpr *Call : AllCalls) {
+    const Decl *Key = patternOf(Call->getDirectCallee())->getCanonicalDecl();
+    if (Span S = spanOf(Call); S && Seen.insert({Key, S.Begin, S.End}).second)
+      Calls[Key].push_back(Call);
+  }
+}
+
 template <typename Map, typename Key>
 static auto listIn(const Map &Lists, const Key &K) {
   using Result = ArrayRef<typename Map::mapped_type::value_type>;
@@ -139,6 +152,15 @@ static auto listIn(const Map &Lists, const Key &K) {
 
 ArrayRef<Reference> Index::referencesTo(const NamedDecl *D) const {
   return listIn(Grouped, patternOf(D)->getCanonicalDecl());
+}
+
+ArrayRef<const CallExpr *> Index::callsOf(const FunctionDecl *F) const {
+  return listIn(Calls, patternOf(F)->getCanonicalDecl());
+}
+
+const Expr *Index::writtenAs(const Expr *E) const {
+  Span S = spanOf(E);
+  return Written.lookup({S.Begin, S.End});
 }
 
 ArrayRef<Reference> Index::parametersIn(Span S) const {

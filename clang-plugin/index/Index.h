@@ -89,6 +89,12 @@ public:
   const clang::NamedDecl *patternOf(const clang::NamedDecl *D) const;
   /// One reference for each token that names \p D or a redeclaration.
   llvm::ArrayRef<Reference> referencesTo(const clang::NamedDecl *D) const;
+  /// The calls of \p F, one for each place: as written, or from an
+  /// instantiation.
+  llvm::ArrayRef<const clang::CallExpr *>
+  callsOf(const clang::FunctionDecl *F) const;
+  /// The written expression that \p E is, or was instantiated from; or null.
+  const clang::Expr *writtenAs(const clang::Expr *E) const;
   /// The places in \p S that name a template's parameter, in order.
   llvm::ArrayRef<Reference> parametersIn(Span S) const;
   /// The written specializations of a class template.
@@ -112,6 +118,7 @@ private:
   std::optional<uint32_t> offsetOf(clang::SourceLocation FileLoc) const;
   void groupReferences();
   void groupTemplates();
+  void groupCalls();
 
   FileLocator Locate;
   mutable llvm::DenseMap<clang::FileID, std::optional<uint32_t>> Bases;
@@ -119,8 +126,12 @@ private:
   llvm::DenseMap<TokenIndex, const clang::NamedDecl *> DeclaredAt;
   llvm::DenseMap<const clang::Decl *, std::vector<Reference>> Grouped;
   std::vector<Reference> ParameterMentions;
+  std::vector<const clang::CallExpr *> AllCalls;
+  llvm::DenseMap<const clang::Decl *, std::vector<const clang::CallExpr *>>
+      Calls;
   llvm::DenseMap<const clang::Decl *, std::vector<const clang::NamedDecl *>>
       Specializations;
+  llvm::DenseMap<std::pair<uint32_t, uint32_t>, const clang::Expr *> Written;
   BySpan<clang::QualType> ResolvedTypes;
   BySpan<const clang::Expr *> ResolvedValues;
 };

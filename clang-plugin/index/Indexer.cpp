@@ -17,6 +17,15 @@ static bool isInstance(const Decl *D) {
   return D->isImplicit() && isa<TemplateDecl, RecordDecl>(D);
 }
 
+/// Whether \p S is the `x(1)` of `T x(1);`, or a base's initializer. Nothing
+/// else can stand in its place.
+static bool isDirectInitializer(const Stmt *S) {
+  const auto *Construct = dyn_cast<CXXConstructExpr>(S);
+  return Construct && !isa<CXXTemporaryObjectExpr>(S) &&
+         Construct->getBeginLoc() !=
+             Construct->getParenOrBraceRange().getBegin();
+}
+
 namespace pma {
 
 // RecursiveASTVisitor fixes the names, and calls them on this very class.
@@ -65,7 +74,8 @@ public:
 
   bool dataTraverseStmtPre(Stmt *S) {
     if (!Implied && Ix.Parents.try_emplace(S, Path.back()).second &&
-        !isImplicit(S) && (Detailed || !isa<Expr>(S) || isa<CallExpr>(S)))
+        !isImplicit(S) && !isDirectInitializer(S) &&
+        (Detailed || !isa<Expr>(S) || isa<CallExpr>(S)))
       Ix.Stmts.push_back(S);
     Path.push_back(S);
     return true;
@@ -145,6 +155,11 @@ public:
         add(D->getLocation(),
             Implied ? Reference::Implied : Reference::Possible,
             Shadow->getTargetDecl());
+    // What it names may be there only through another using-declaration.
+    if (const auto *Scope = dyn_cast_or_null<NamespaceDecl>(
+            compat::namespaceOf(D->getQualifier())))
+      for (const NamedDecl *Found : Scope->lookup(D->getDeclName()))
+        referThrough(D->getLocation(), Found);
     return true;
   }
   bool VisitUsingEnumDecl(UsingEnumDecl *D) {
@@ -161,6 +176,11 @@ public:
     if (Implied && Detailed && !isImplicit(E) && !E->isValueDependent() &&
         !E->getType().isNull() && E->getType()->isIntegralOrEnumerationType())
       remember(Ix.ResolvedValues, Ix.spanOf(E), static_cast<const Expr *>(E));
+    return true;
+  }
+  bool VisitCallExpr(CallExpr *E) {
+    if (Detailed && E->getDirectCallee())
+      Ix.AllCalls.push_back(E);
     return true;
   }
   bool VisitDeclRefExpr(DeclRefExpr *E) {

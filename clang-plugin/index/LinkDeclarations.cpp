@@ -1,11 +1,12 @@
 //===- LinkDeclarations.cpp - What a declaration needs unnamed ------------===//
 
+#include "clang-plugin/index/Dependencies.h"
 #include "clang-plugin/index/Linker.h"
 
 using namespace clang;
 using namespace pma;
 
-static bool isRoot(const Decl *D) {
+bool pma::isRoot(const Decl *D) {
   if (D->isTemplated() ||
       !D->getLexicalDeclContext()->getRedeclContext()->isFileContext())
     return false;
@@ -35,7 +36,9 @@ bool Linker::staysWithClass(const Decl *D) const {
            DependentNames.contains(Named->getName()) ||
            NamesInHoles.contains(Named->getName());
   if (const auto *Method = dyn_cast<CXXMethodDecl>(D))
-    if (Method->isVirtual() || Method->isDeleted() || isa<CXXDestructorDecl>(D))
+    // Special members that nothing calls still decide what traits say.
+    if (Method->isVirtual() || Method->isDeleted() ||
+        Method->isExplicitlyDefaulted() || isa<CXXDestructorDecl>(D))
       return true;
   // A literal type stays one only while it has such a constructor.
   auto MakesLiteral = [](const Decl *Member) {
@@ -101,6 +104,52 @@ void Linker::linkSpecialization(const NamedDecl *D,
       Sink.use(at(Redeclaration), at(D));
 }
 
+/// `template <> void C<int>::f() {}` needs the member of the template, and
+/// takes its place.
+void Linker::linkMemberSpecialization(const NamedDecl *D) {
+  const MemberSpecializationInfo *Info = nullptr;
+  if (const auto *F = dyn_cast<FunctionDecl>(D))
+    Info = F->getMemberSpecializationInfo();
+  else if (const auto *V = dyn_cast<VarDecl>(D))
+    Info = V->getMemberSpecializationInfo();
+  else if (const auto *Class = dyn_cast<CXXRecordDecl>(D))
+    Info = Class->getMemberSpecializationInfo();
+  if (!Info || !Info->isExplicitSpecialization())
+    return;
+  TokenIndex Member = at(Info->getInstantiatedFrom()->getCanonicalDecl());
+  Sink.need(at(D), Member);
+  if (D->isReferenced())
+    Sink.use(Member, at(D));
+}
+
+bool Linker::hasMembersInUse(const CXXRecordDecl *Class) {
+  if (!Class || !Class->hasDefinition())
+    return false;
+  Class = Class->getDefinition();
+  if (auto [Entry, IsNew] = MembersInUse.try_emplace(Class); !IsNew)
+    return Entry->second;
+  auto IsInUse = [](const Decl *Member) {
+    if (const auto *Enum = dyn_cast<EnumDecl>(Member))
+      return any_of(Enum->enumerators(), std::mem_fn(&Decl::isReferenced));
+    return !Member->isImplicit() && Member->isReferenced() &&
+           !isa<CXXConstructorDecl, CXXDestructorDecl>(Member);
+  };
+  bool InUse = any_of(Class->decls(), IsInUse) ||
+               any_of(Class->bases(), [&](const CXXBaseSpecifier &Base) {
+                 return hasMembersInUse(Base.getType()->getAsCXXRecordDecl());
+               });
+  return MembersInUse[Class] = InUse;
+}
+
+/// Nothing records through which class a member was found, so a base is taken
+/// to be needed while any of its members is in use.
+void Linker::linkBases(const CXXRecordDecl *Class) {
+  if (Class->isThisDeclarationADefinition())
+    for (const CXXBaseSpecifier &Base : Class->bases())
+      if (hasMembersInUse(Base.getType()->getAsCXXRecordDecl()))
+        Sink.need(at(Ix.patternOf(Class)), Ix.tokenAt(Base.getBeginLoc()));
+}
+
 void Linker::linkDeclaration(const Decl *D) {
   if (isRoot(D)) {
     Sink.root(at(D));
@@ -122,6 +171,9 @@ void Linker::linkDeclaration(const Decl *D) {
   if (!Named || isa<TemplateDecl>(D))
     return;
   linkRedeclaration(Named);
+  linkMemberSpecialization(Named);
+  if (const auto *Class = dyn_cast<CXXRecordDecl>(D))
+    linkBases(Class);
   if (const auto *F = dyn_cast<FunctionDecl>(D); F && !F->isTemplated())
     linkEvaluation(F);
   if (const auto *Class = dyn_cast<ClassTemplateSpecializationDecl>(D))
@@ -156,8 +208,19 @@ void Linker::linkEvaluation(const FunctionDecl *F) {
 
 /// A template keeps the definition or specialization that it was made from.
 void Linker::linkInstance(const NamedDecl *D) {
-  if (const auto *F = dyn_cast<FunctionDecl>(D); F && !F->isImplicit())
+  if (const auto *F = dyn_cast<FunctionDecl>(D); F && !F->isImplicit()) {
+    // With a dependent base, only the instance knows that it overrides.
+    if (const auto *Method = dyn_cast<CXXMethodDecl>(F);
+        Method && Method->isVirtual()) {
+      const Decl *Member = Ix.patternOf(F)->getCanonicalDecl();
+      Sink.use(at(cast<Decl>(Member->getLexicalDeclContext())), at(Member));
+      if (F->isDefined())
+        linkDefinition(at(Member), F);
+    }
     return linkEvaluation(F);
+  }
+  if (const auto *Class = dyn_cast<CXXRecordDecl>(D))
+    linkBases(Class);
   const TemplateDecl *Primary = nullptr;
   if (const auto *Class = dyn_cast<ClassTemplateSpecializationDecl>(D))
     Primary =

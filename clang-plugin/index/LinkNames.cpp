@@ -75,6 +75,26 @@ void Linker::mention(TokenIndex From, StringRef Name, bool InHole) {
       }
 }
 
+/// Clang keeps no node for `template int f<int>(int);`, and of a class only the
+/// instance.
+void Linker::linkExplicitInstantiation(TokenIndex Keyword) {
+  TokenIndex End = Toks.find({Keyword, Toks.size()}, ";");
+  if (End == NoToken)
+    return;
+  // Unless it is `extern`, it makes the compiler emit code.
+  if (Toks[Keyword - 1] != "extern")
+    Sink.root(Keyword);
+  for (TokenIndex I = Keyword; I < End; ++I)
+    if (auto Found = Globals.find(Toks[I]); Found != Globals.end())
+      for (const NamedDecl *D : Found->second)
+        if (D->getDescribedTemplate()) {
+          Sink.need(I, at(D));
+          if (const auto *F = dyn_cast<FunctionDecl>(D);
+              F && Toks[Keyword - 1] != "extern")
+            Sink.need(I, bodyOf(F));
+        }
+}
+
 void Linker::linkNames() {
   llvm::BitVector InTemplate(Toks.size());
   for (const Decl *D : Ix.Decls)
@@ -102,6 +122,10 @@ void Linker::linkNames() {
         continue;
       if (StringRef Names = namesImpliedBy(Toks[I]); !Names.empty())
         MentionAll(I, Names);
+      if (Toks[I] == "template" && Toks[I + 1] != "<" && !InTemplate[I] &&
+          !InBody[I] &&
+          (I == File.Begin || Toks.isAny(I - 1, {";", "{", "}", "extern"})))
+        linkExplicitInstantiation(I);
       if (!Toks.isName(I))
         continue;
       // In a template, only a member or a callee may be left unresolved.

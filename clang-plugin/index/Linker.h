@@ -50,6 +50,10 @@ private:
                           const clang::TemplateDecl *Primary);
   bool staysWithClass(const clang::Decl *D) const;
   void linkEvaluation(const clang::FunctionDecl *F);
+  void linkMemberSpecialization(const clang::NamedDecl *D);
+  void linkExplicitInstantiation(TokenIndex Keyword);
+  bool hasMembersInUse(const clang::CXXRecordDecl *Class);
+  void linkBases(const clang::CXXRecordDecl *Class);
   void linkInstance(const clang::NamedDecl *D);
 
   const Index &Ix;
@@ -66,6 +70,7 @@ private:
   /// Names that only an instantiation can resolve, and that none could.
   llvm::StringSet<> DependentNames, NamesInHoles;
   llvm::StringSet<> Namespaces;
+  llvm::DenseMap<const clang::Decl *, bool> MembersInUse;
 };
 
 } // namespace pma

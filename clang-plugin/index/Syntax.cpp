@@ -200,6 +200,12 @@ Span pma::qualifiedName(const Index &Ix, TokenIndex Name) {
   return S;
 }
 
+bool pma::isBase(const Index &Ix, Span Type) {
+  return Ix.Toks.isAny(Type.Begin - 1,
+                       {":", "public", "protected", "private", "virtual"}) &&
+         Ix.Toks.isAny(Type.End, {"{", ",", "("});
+}
+
 const Stmt *pma::userOf(const Index &Ix, const Stmt *E) {
   do
     E = Ix.parentOf(E);

@@ -63,6 +63,9 @@ List argumentsOf(const Index &Ix, const Reference &R);
 /// it: scopes, `typename` and `struct`.
 Span qualifiedName(const Index &Ix, TokenIndex Name);
 
+/// Whether \p Type starts a list of bases, or of their initializers.
+bool isBase(const Index &Ix, Span Type);
+
 /// The call of which \p R names the callee.
 const clang::Expr *callOf(const Index &Ix, const Reference &R);
 /// The parent of \p E, past parentheses.

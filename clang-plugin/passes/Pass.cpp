@@ -31,6 +31,36 @@ void pma::removeEntity(const Index &Ix, const NamedDecl *D, Rewrite &R) {
       removeDeclarator(Ix, cast<NamedDecl>(Other), R);
 }
 
+llvm::DenseSet<const Stmt *> pma::indispensableReturns(const Index &Ix) {
+  llvm::DenseSet<const Stmt *> Returns;
+  for (const FunctionDecl *F : Ix.all<FunctionDecl>())
+    if (F->isConstexprSpecified() && F->doesThisDeclarationHaveABody() &&
+        !F->getReturnType()->isVoidType() &&
+        !F->getDeclaredReturnType()->getContainedAutoType())
+      if (const auto *Block = dyn_cast_or_null<CompoundStmt>(F->getBody());
+          Block && isa_and_nonnull<ReturnStmt>(Block->body_back()))
+        Returns.insert(Block->body_back());
+  return Returns;
+}
+
+std::vector<const NamedDecl *> pma::membersUsedOutside(const Index &Ix,
+                                                       const TagDecl *Class) {
+  std::vector<const NamedDecl *> Used;
+  const TagDecl *Definition = Class->getDefinition();
+  if (!Definition)
+    return Used;
+  Span Extent = extentOf(Ix, Definition);
+  auto IsOutside = [&](const Reference &Use) {
+    return !Extent.contains(Use.At);
+  };
+  for (const Decl *Member : childrenOf(Definition))
+    if (const auto *Named = dyn_cast<NamedDecl>(Member);
+        Named && Named->getIdentifier() &&
+        llvm::any_of(Ix.referencesTo(Named), IsOutside))
+      Used.push_back(Named);
+  return Used;
+}
+
 std::string pma::fitted(const Index &Ix, StringRef Text, const Expr *Value,
                         const Stmt *Place) {
   const auto *Binary = dyn_cast<BinaryOperator>(Value->IgnoreImplicit());
@@ -84,6 +114,37 @@ std::string pma::spell(const Index &Ix, QualType Type) {
     if (StringRef(Text).contains(Unspeakable))
       return "";
   return Text == "unsigned int" ? "unsigned" : Text;
+}
+
+std::string pma::spell(const Index &Ix, const TemplateArgument &Argument) {
+  switch (Argument.getKind()) {
+  case TemplateArgument::Type:
+    return spell(Ix, Argument.getAsType());
+  case TemplateArgument::Integral:
+    return llvm::toString(Argument.getAsIntegral(), 10);
+  case TemplateArgument::Template:
+    if (const TemplateDecl *Template =
+            Argument.getAsTemplate().getAsTemplateDecl())
+      return Template->getQualifiedNameAsString();
+    return "";
+  case TemplateArgument::Pack:
+    return Argument.pack_size() ? spell(Ix, *Argument.pack_begin()) : "";
+  default:
+    return "";
+  }
+}
+
+std::string pma::addressOf(const Index &Ix, const FunctionDecl *F) {
+  if (F->isImplicit() || !F->doesThisDeclarationHaveABody() ||
+      isa<CXXConstructorDecl, CXXDestructorDecl>(F))
+    return "";
+  std::string Name = "&";
+  llvm::raw_string_ostream OS(Name);
+  F->getNameForDiagnostic(OS, Ix.Ctx.getPrintingPolicy(), /*Qualified=*/true);
+  return StringRef(Name).contains("(lambda") ||
+                 StringRef(Name).contains("(anonymous")
+             ? ""
+             : Name;
 }
 
 std::vector<Span> pma::initializersOf(const Index &Ix, const FieldDecl *Field) {

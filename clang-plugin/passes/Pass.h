@@ -27,6 +27,16 @@ void removeEntity(const Index &Ix, const clang::NamedDecl *D, Rewrite &R);
 std::string fitted(const Index &Ix, llvm::StringRef Text,
                    const clang::Expr *Value, const clang::Stmt *Place);
 
+/// The last `return` of each constexpr function that has a value.
+llvm::DenseSet<const clang::Stmt *> indispensableReturns(const Index &Ix);
+
+/// The named members of \p Class that code outside it refers to.
+std::vector<const clang::NamedDecl *>
+membersUsedOutside(const Index &Ix, const clang::TagDecl *Class);
+
+/// Replaces the body of \p F, which must have one, by the least that compiles.
+Rewrite stubOf(const Index &Ix, const clang::FunctionDecl *F);
+
 using Substitution = llvm::StringMap<std::string>;
 /// The text of \p S with names replaced, except where they name members.
 std::string substituted(const Index &Ix, Span S, const Substitution &Names);
@@ -37,6 +47,13 @@ Substitution bindArguments(const Index &Ix,
 
 /// \p Type as it could be written anywhere, or nothing.
 std::string spell(const Index &Ix, clang::QualType Type);
+
+/// \p Argument as it could be written anywhere, or nothing. Of a pack, the
+/// first.
+std::string spell(const Index &Ix, const clang::TemplateArgument &Argument);
+
+/// `&f<int>`, for a function with a body; or nothing.
+std::string addressOf(const Index &Ix, const clang::FunctionDecl *F);
 
 /// The written elements of initializer lists that fill \p Field.
 std::vector<Span> initializersOf(const Index &Ix,

@@ -7,6 +7,7 @@
 
 #include "clang-plugin/Units.h"
 #include "clang-plugin/resident/Crash.h"
+#include "clang-plugin/resident/ErrorList.h"
 #include "clang-plugin/resident/GNUBuiltins.h"
 #include "compat/Frontend.h"
 #include "runtime/parser/Protocol.h"
@@ -26,19 +27,6 @@ using namespace clang;
 using namespace pma;
 
 namespace {
-
-class ErrorList final : public DiagnosticConsumer {
-public:
-  explicit ErrorList(std::vector<uint32_t> &Kinds) : Kinds(Kinds) {}
-  void HandleDiagnostic(DiagnosticsEngine::Level Level,
-                        const Diagnostic &D) override {
-    if (Level >= DiagnosticsEngine::Error)
-      Kinds.push_back(D.getID());
-  }
-
-private:
-  std::vector<uint32_t> &Kinds;
-};
 
 using Callback = llvm::function_ref<void(ASTContext &)>;
 
@@ -83,10 +71,13 @@ public:
         if (Toks && Sink)
           collectUnits(Ctx, *Toks, Locate, Request.Passes, *Sink);
       };
-      Reply.Parsed = parse(File, Request.Files, Visible, Reply.Errors, Collect);
+      Reply.Parsed =
+          parse(File, Request.Files, Visible, Reply.Diagnostics, Collect);
       if (!Reply.Parsed)
         return Reply;
     }
+    for (const pma::Diagnostic &Error : Reply.Diagnostics)
+      Reply.Errors.push_back(Error.Kind);
     llvm::sort(Reply.Errors);
     if (Toks && Sink) {
       // What crashes Clang is most likely the bug.
@@ -103,6 +94,10 @@ private:
     std::vector<std::string> Line{PMA_CLANG_PATH, "-fsyntax-only",
                                   "-ferror-limit=0", "-fno-spell-checking",
                                   "-fno-caret-diagnostics"};
+    // Clang would not look into these, but GCC needs their bodies.
+    for (const char *Name : {"addressof", "__addressof", "as_const", "forward",
+                             "forward_like", "move", "move_if_noexcept"})
+      Line.push_back(std::string("-fno-builtin-std-") + Name);
     llvm::append_range(Line, File.Flags);
     Line.push_back(File.Path);
     auto [Entry, IsNew] = Invocations.try_emplace(Line);
@@ -118,7 +113,7 @@ private:
 
   bool
   parse(const SourceFile &Main, ArrayRef<SourceFile> Files, const Program &Text,
-        std::vector<uint32_t> &Errors,
+        std::vector<pma::Diagnostic> &Errors,
         llvm::function_ref<void(ASTContext &, const FileLocator &)> Collect) {
     std::shared_ptr<CompilerInvocation> Invocation = invocationFor(Main);
     if (!Invocation)
@@ -136,10 +131,6 @@ private:
     }
     auto Instance = compat::makeCompiler(std::move(Invocation));
     CompilerInstance &Compiler = *Instance;
-    Compiler.createDiagnostics(new ErrorList(Errors));
-    // A missing header must not hide the errors after it.
-    Compiler.getDiagnostics().setFatalsAsError(true);
-
     FileLocator Locate = [&](FileID File) -> std::optional<uint32_t> {
       const char *Start = Compiler.getSourceManager()
                               .getBufferDataIfLoaded(File)
@@ -150,6 +141,10 @@ private:
           return Bytes.Begin;
       return std::nullopt;
     };
+    Compiler.createDiagnostics(new ErrorList(Errors, Locate));
+    // A missing header must not hide the errors after it.
+    Compiler.getDiagnostics().setFatalsAsError(true);
+
     bool Finished = false;
     auto Parsed = [&](ASTContext &Ctx) {
       Collect(Ctx, Locate);

@@ -22,7 +22,8 @@ struct Order {
 };
 
 template <typename IO> void fields(IO &Visit, TestRequest &R) {
-  Visit(R.Seconds, R.OutputBytes, R.Argument);
+  Visit(R.Seconds, R.OutputBytes, R.Argument, R.WantsDiagnostics,
+        R.WantsProfile);
 }
 template <typename IO> void fields(IO &Visit, Order &O) {
   Visit(O.Id, O.Cancel, O.Request, O.Files);
@@ -31,7 +32,8 @@ template <typename IO> void fields(IO &Visit, TestSetup &S) {
   Visit(S.Command, S.Paths, S.Modes, S.KeepFolders, S.SharedFolder, S.IsRemote);
 }
 template <typename IO> void fields(IO &Visit, TestRun &R) {
-  Visit(R.Id, R.How, R.Code, R.Seconds, R.CPUSeconds, R.Output);
+  Visit(R.Id, R.How, R.Code, R.Seconds, R.CPUSeconds, R.Output, R.Diagnostics,
+        R.Linked, R.Profile);
 }
 
 } // namespace pma

@@ -64,6 +64,15 @@ static void removeTree(const fs::path &Folder) {
   fs::remove_all(Folder, Failed);
 }
 
+static std::string readStart(const fs::path &File, size_t MaxBytes) {
+  std::error_code Failed;
+  uintmax_t Size = fs::file_size(File, Failed);
+  std::string Text(Failed ? 0 : std::min<uintmax_t>(Size, MaxBytes), '\0');
+  std::ifstream(File, std::ios::binary)
+      .read(Text.data(), std::streamsize(Text.size()));
+  return Text;
+}
+
 namespace {
 
 class Worker {
@@ -96,6 +105,8 @@ public:
   }
 
 private:
+  static constexpr size_t MaxLogBytes = 1 << 18, MaxProfileBytes = 1 << 26;
+
   void answer(const Order &O) {
     TestRun Run;
     Run.Id = O.Id;
@@ -103,13 +114,48 @@ private:
     if (!mkdtemp(Root.data())) {
       refuse(Run, "cannot make a folder in '" + Scratch.string() + "'", errno);
     } else {
+      fs::path Profile = fs::path(Root) / "profile";
+      if (O.Request.WantsProfile)
+        setenv("PMA_PROFILE", Profile.c_str(), 1);
       if (enter(Root, O, Run))
         execute(O.Request, Run);
+      if (O.Request.WantsProfile) {
+        Run.Profile = readStart(Profile, MaxProfileBytes);
+        unsetenv("PMA_PROFILE");
+      }
+      if (O.Request.WantsDiagnostics && Run.How == TestRun::Exited)
+        inspect(fs::path(Root) / "test", O, Run);
+      if (Run.How != TestRun::NotStarted)
+        Run.Output =
+            llvm::StringRef(Run.Output).take_back(O.Request.OutputBytes).str();
       if (!Setup.KeepFolders)
         removeTree(Root);
     }
     if (!Dismissed)
       sendMessage(STDOUT_FILENO, Run);
+  }
+
+  /// Reads what the test has printed, and what it has left in \p Folder.
+  void inspect(const fs::path &Folder, const Order &O, TestRun &Run) const {
+    constexpr size_t MaxFiles = 32;
+    std::vector<fs::path> Left;
+    std::error_code Failed;
+    for (fs::directory_iterator I(Folder, Failed), End;
+         I != End && Left.size() < MaxFiles; I.increment(Failed))
+      if (fs::is_regular_file(I->symlink_status(Failed)) &&
+          !llvm::is_contained(Setup.Paths, I->path().filename().string()))
+        Left.push_back(I->path());
+    llvm::sort(Left);
+    std::string Logs = Run.Output;
+    for (const fs::path &File : Left)
+      if (readStart(File, 4) != "\177ELF")
+        Logs += "\n" + readStart(File, MaxLogBytes);
+      else
+        Run.Linked |= access(File.c_str(), X_OK) == 0;
+    Program Text;
+    for (const std::string &File : O.Files)
+      Text.addFile(File);
+    Run.Diagnostics = readDiagnostics(Logs, Text, Setup.Paths);
   }
 
   static bool refuse(TestRun &Run, const std::string &What, int Reason) {
@@ -147,7 +193,8 @@ private:
     std::vector<std::string> Command = Setup.Command;
     if (!Request.Argument.empty())
       Command.push_back(Request.Argument);
-    OutputKept = Request.OutputBytes;
+    OutputKept = std::max<size_t>(Request.OutputBytes,
+                                  Request.WantsDiagnostics ? MaxLogBytes : 0);
     int Pipe[2] = {-1, -1};
     if (OutputKept && pipe2(Pipe, O_CLOEXEC) == 0)
       fcntl(Pipe[0], F_SETFL, O_NONBLOCK);
@@ -206,7 +253,7 @@ private:
     if (Size <= 0)
       return false;
     Run.Output.append(Buffer, Size);
-    if (Run.Output.size() > OutputKept)
+    if (Run.Output.size() > 2 * OutputKept)
       Run.Output.erase(0, Run.Output.size() - OutputKept);
     return true;
   }

@@ -3,7 +3,7 @@
 #ifndef PMA_RUNTIME_EXEC_WORKERS_H
 #define PMA_RUNTIME_EXEC_WORKERS_H
 
-#include "runtime/text/Program.h"
+#include "runtime/text/Diagnostic.h"
 #include "llvm/Support/Error.h"
 #include <memory>
 #include <optional>
@@ -26,6 +26,13 @@ struct TestRun {
   std::string Output;
   /// Whether a rejected candidate compiled, if the test can tell.
   std::optional<bool> Compiled;
+  /// If asked for, what it said about the files: in its output, or in the logs
+  /// that it left in its folder.
+  std::vector<Diagnostic> Diagnostics;
+  /// If those were asked for, whether it left an executable there.
+  bool Linked = false;
+  /// What was written to the file $PMA_PROFILE, if asked for.
+  std::string Profile;
 
   bool passed() const { return How == Exited && Code == 0; }
 };
@@ -36,6 +43,7 @@ struct TestRequest {
   uint32_t OutputBytes = 0;
   /// One more word for the test's command, unless empty.
   std::string Argument;
+  bool WantsDiagnostics = false, WantsProfile = false;
 };
 
 /// Runs tests, each on a slot of its own.

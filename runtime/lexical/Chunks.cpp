@@ -22,12 +22,21 @@ static Span withoutHeaders(const Tokens &Toks, Span S) {
 static bool looksDeclared(const Tokens &Toks, TokenIndex I) {
   if (!Toks.isName(I) || Toks[I].starts_with("__attribute"))
     return false;
+  // A variable template's specialization.
+  if (Toks[Toks.closingAngle(I + 1) + 1] == "=")
+    return true;
   return Toks.isAny(I + 1, {"(", ";", ",", "=", "[", "{", ":", ")", "final",
                             "__attribute__"}) ||
          Toks.isAny(I - 1, {"struct", "class", "union"});
 }
 
-static SmallVector<TokenIndex> namesIntroducedBy(const Tokens &Toks, Span S) {
+bool pma::opensNamespace(const Tokens &Toks, Span S) {
+  TokenIndex First = S.Begin + (Toks[S.Begin] == "inline");
+  return Toks[First] == "namespace" ||
+         (Toks[First] == "extern" && Toks[First + 2] == "{");
+}
+
+SmallVector<TokenIndex> pma::namesIntroducedBy(const Tokens &Toks, Span S) {
   SmallVector<TokenIndex> Names;
   bool IsEnum = Toks.find(S, "enum") != NoToken, InValue = false;
   for (TokenIndex I = withoutHeaders(Toks, S).Begin; I < S.End;) {
@@ -63,8 +72,7 @@ void pma::findChunks(const Tokens &Toks, UnitSink &Sink) {
       Span Head = withoutHeaders(Toks, Chunk);
       TokenIndex Brace = Toks.find(Head, "{");
       Head.End = std::min(Head.End, Brace);
-      bool IsNamespace = Toks.find(Head, "namespace") != NoToken ||
-                         (Toks[Head.Begin] == "extern" && Head.size() == 2);
+      bool IsNamespace = opensNamespace(Toks, Head);
       bool IsClass = Toks.isAny(Head.Begin, {"struct", "class", "union"}) &&
                      Toks[Brace - 1] != ")";
       if (Toks.opens(Brace) && (IsNamespace || IsClass))

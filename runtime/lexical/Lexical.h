@@ -25,6 +25,12 @@ std::vector<Span> splitIntoFragments(const Tokens &Toks, Span Scope);
 /// The smallest such fragment that holds \p At, or an empty span.
 Span fragmentAround(const Tokens &Toks, TokenIndex At);
 
+/// The names that the declaration \p S seems to introduce.
+llvm::SmallVector<TokenIndex> namesIntroducedBy(const Tokens &Toks, Span S);
+
+/// Whether \p S starts a namespace or a linkage block.
+bool opensNamespace(const Tokens &Toks, Span S);
+
 /// The definitions of \p Functions, and what lies from a comment with
 /// `pma-keep-begin` to one with `pma-keep-end`.
 std::vector<Span> protectedBytes(const Tokens &Toks,

@@ -18,9 +18,17 @@ struct Analysis {
   std::vector<uint32_t> Errors;
   /// Bytes on which the front end crashes.
   std::vector<Span> Masks;
+  /// The same errors with their places, if the front end tells those.
+  std::vector<Diagnostic> Diagnostics;
 };
 
 enum class Validity : uint8_t { Valid, Invalid, Unknown };
+
+struct Diagnosis {
+  Validity Verdict = Validity::Unknown;
+  /// The errors that make a candidate invalid, as far as they are known.
+  std::vector<Diagnostic> Errors;
+};
 
 /// This one has no parser; it leaves everything to the lexical passes.
 class FrontEnd {
@@ -33,11 +41,20 @@ public:
                            llvm::ArrayRef<Span> Masks) {
     return {};
   }
+  /// Starts on what the first call of analyze will ask, and returns at once.
+  virtual void prefetch(const Program &P, PassSet Passes) {}
   /// Whether \p Candidate has no errors but \p Known.
   virtual Validity screen(const Program &Candidate,
                           llvm::ArrayRef<uint32_t> Known,
                           llvm::ArrayRef<Span> Masks) {
     return Validity::Unknown;
+  }
+  /// Like screen, and tells the errors of each kind that \p Candidate has more
+  /// of than \p Known.
+  virtual Diagnosis diagnose(const Program &Candidate,
+                             llvm::ArrayRef<uint32_t> Known,
+                             llvm::ArrayRef<Span> Masks) {
+    return {screen(Candidate, Known, Masks)};
   }
   /// The most bytes that a helper process has held.
   virtual uint64_t peakMemory() const { return 0; }

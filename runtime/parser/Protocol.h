@@ -4,6 +4,7 @@
 #define PMA_RUNTIME_PARSER_PROTOCOL_H
 
 #include "runtime/support/Wire.h"
+#include "runtime/text/Diagnostic.h"
 #include "runtime/units/Unit.h"
 
 namespace pma {
@@ -24,8 +25,6 @@ struct ParseRequest {
   uint32_t Seconds = 0;
 };
 
-constexpr uint32_t NoOffset = ~uint32_t(0);
-
 struct ParseReply {
   /// False if Clang crashed, hung, or refused the flags.
   bool Parsed = false;
@@ -37,6 +36,8 @@ struct ParseReply {
   std::vector<uint32_t> Errors;
   UnitList Units;
   uint64_t PeakMemory = 0;
+  /// The errors themselves, in the order in which they were reported.
+  std::vector<Diagnostic> Diagnostics;
 };
 
 template <typename IO> void fields(IO &Visit, SourceFile &F) {
@@ -46,14 +47,15 @@ template <typename IO> void fields(IO &Visit, ParseRequest &R) {
   Visit(R.Files, R.Contents, R.Masks, R.Passes, R.Seconds);
 }
 template <typename IO> void fields(IO &Visit, ParseReply &R) {
-  Visit(R.CrashOffset, R.CrashedPass, R.Parsed, R.Errors, R.Units,
-        R.PeakMemory);
+  Visit(R.CrashOffset, R.CrashedPass, R.Parsed, R.Errors, R.Units, R.PeakMemory,
+        R.Diagnostics);
 }
 template <typename IO> void fields(IO &Visit, Edit &E) {
   Visit(E.Range, E.Text);
 }
 template <typename IO> void fields(IO &Visit, Unit &U) {
-  Visit(U.Kind, U.Root, U.Parent, U.Weight, U.Edits, U.Needs, U.Uses);
+  Visit(U.Kind, U.Root, U.Parent, U.Weight, U.Edits, U.Needs, U.Uses,
+        U.MayHang);
 }
 
 } // namespace pma

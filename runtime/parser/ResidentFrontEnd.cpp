@@ -47,18 +47,34 @@ public:
     return Best;
   }
 
+  void prefetch(const Program &P, PassSet Passes) override {
+    ParseRequest Request =
+        requestFor(Options.Readings.front(), P, Passes, {}, HUGE_VAL);
+    if (startParser() && sendMessage(Parser->channel(), Request))
+      Prefetched = {P.digest(), Passes};
+  }
+
   Validity screen(const Program &Candidate, ArrayRef<uint32_t> Known,
                   ArrayRef<Span> Masks) override {
+    return diagnose(Candidate, Known, Masks).Verdict;
+  }
+
+  Diagnosis diagnose(const Program &Candidate, ArrayRef<uint32_t> Known,
+                     ArrayRef<Span> Masks) override {
     // A candidate is no harder than the text that it comes from, unless it
     // hangs.
     ParseReply Reply = ask(Options.Readings.front(), Candidate, {}, Masks,
                            2 + 3 * AnalysisSeconds);
     if (!Reply.Parsed)
-      return Validity::Unknown;
-    return std::includes(Known.begin(), Known.end(), Reply.Errors.begin(),
-                         Reply.Errors.end())
-               ? Validity::Valid
-               : Validity::Invalid;
+      return {};
+    std::vector<uint32_t> Excess;
+    std::set_difference(Reply.Errors.begin(), Reply.Errors.end(), Known.begin(),
+                        Known.end(), std::back_inserter(Excess));
+    erase_if(Reply.Diagnostics, [&](const Diagnostic &D) {
+      return !binary_search(Excess, D.Kind);
+    });
+    return {Excess.empty() ? Validity::Valid : Validity::Invalid,
+            std::move(Reply.Diagnostics)};
   }
 
   uint64_t peakMemory() const override { return PeakMemory; }
@@ -77,7 +93,8 @@ private:
     for (unsigned Crashes = 0; Crashes < MaxCrashes; ++Crashes) {
       ParseReply Reply = ask(Files, Toks.program(), Passes & ~Broken, Masks);
       if (Reply.Parsed)
-        return {true, std::move(Reply.Units), std::move(Reply.Errors), Masks};
+        return {true, std::move(Reply.Units), std::move(Reply.Errors), Masks,
+                std::move(Reply.Diagnostics)};
       if (Reply.CrashedPass && !infoOf(*Reply.CrashedPass).isStructural()) {
         Broken.set(size_t(*Reply.CrashedPass));
         BrokenAt = Toks.size();
@@ -107,19 +124,29 @@ private:
     return {};
   }
 
-  ParseReply ask(ArrayRef<SourceFile> Files, const Program &P, PassSet Passes,
-                 ArrayRef<Span> Masks, double MaxSeconds = HUGE_VAL) {
-    if (!startParser())
-      return {};
+  static ParseRequest requestFor(ArrayRef<SourceFile> Files, const Program &P,
+                                 PassSet Passes, ArrayRef<Span> Masks,
+                                 double MaxSeconds) {
     constexpr size_t BytesPerSecond = 200000;
     double Seconds =
         std::min(MaxSeconds, 5 + double(P.bytes()) / BytesPerSecond);
     ParseRequest Request{Files, {}, Masks, Passes, uint32_t(Seconds)};
     for (Span File : P.files())
       Request.Contents.push_back(P.text(File).str());
+    return Request;
+  }
+
+  ParseReply ask(ArrayRef<SourceFile> Files, const Program &P, PassSet Passes,
+                 ArrayRef<Span> Masks, double MaxSeconds = HUGE_VAL) {
+    bool IsSent = Prefetched && *Prefetched == std::pair(P.digest(), Passes);
+    if (std::exchange(Prefetched, std::nullopt) && !IsSent)
+      stopParser();
+    if (!startParser())
+      return {};
+    ParseRequest Request = requestFor(Files, P, Passes, Masks, MaxSeconds);
     ParseReply Reply;
     // The parser keeps its own time; this limit is for when it cannot.
-    bool Answered = sendMessage(Parser->channel(), Request) &&
+    bool Answered = (IsSent || sendMessage(Parser->channel(), Request)) &&
                     awaitReply(now() + 4.0 * Request.Seconds) &&
                     receiveMessage(Parser->channel(), Reply);
     Reply.Parsed &= Answered;
@@ -167,6 +194,8 @@ private:
   double MaskedAt = 0, BrokenAt = 0;
   double AnalysisSeconds = HUGE_VAL;
   PassSet Broken;
+  /// The request that the parser is at, or has answered, unasked.
+  std::optional<std::pair<Digest, PassSet>> Prefetched;
 };
 
 } // namespace

@@ -1,20 +1,78 @@
 //===- Assess.cpp - The planner's gain and chance for each unit -----------===//
 
+#include "runtime/lexical/Lexical.h"
 #include "runtime/search/Planner.h"
 
 using namespace llvm;
 using namespace pma;
 
 bool Planner::isOffered(UnitIndex U) const {
-  return S.Options.Passes[size_t(At.units()[U].Kind)] && At.isAllowed(U);
+  const Unit &It = At.units()[U];
+  // Where a function can do without a body, `body` does more than a stub.
+  if ((It.Kind == Pass::Stubs && !S.links() &&
+       (It.Parent == NoUnit || !Links.isNeeded(It.Parent))) ||
+      (It.pass().has(OnPath) && (It.Parent == NoUnit || !isOnPath(It.Parent))))
+    return false;
+  return S.Options.Passes[size_t(It.Kind)] && At.isAllowed(U);
+}
+
+bool Planner::isOnPath(UnitIndex U) const {
+  return any_of(At.units()[U].Edits, [&](const Edit &E) {
+    if (Known.Path.empty())
+      return false;
+    Span S = At.tokens().within(E.Range);
+    auto Next = lower_bound(Known.Path, S.Begin);
+    return Next != Known.Path.end() && *Next < S.End;
+  });
+}
+
+bool Planner::isMostlyAlive() const {
+  constexpr double LittleDead = 0.15;
+  BitVector Reached(At.units().size());
+  Links.mark(Links.roots(), Reached);
+  double Dead = 0;
+  for (UnitIndex U : Links.usersFirst())
+    if (UnitIndex Parent = At.units()[U].Parent;
+        !Reached[U] && (Parent == NoUnit || Reached[Parent]))
+      Dead += At.units()[U].Weight;
+  return Dead <= LittleDead * At.tokens().size();
+}
+
+/// A bug needs few of a large file's external functions. So once the rest of
+/// the dead code is gone, they count as dead too, and are bisected.
+void Planner::doubtRoots() {
+  constexpr size_t Many = 64;
+  if (Roots.size() < Many || !isMostlyAlive())
+    return;
+  const Tokens &Toks = At.tokens();
+  erase_if(Roots, [&](UnitIndex U) {
+    const Unit &It = At.units()[U];
+    return It.Kind == Pass::Declarations && !isOnPath(U) &&
+           Toks.find(Toks.within(It.extent()), "main") == NoToken;
+  });
+}
+
+/// A diagnostic names only the last steps to the bug, such as the functions
+/// that were inlined.
+void Planner::findApproach() {
+  Approach = BitVector(At.units().size());
+  if (Known.Path.empty())
+    return;
+  BitVector Goals(At.units().size());
+  for (auto [I, U] : enumerate(At.units()))
+    Goals[I] = U.Kind == Pass::Bodies && isOnPath(I);
+  for (UnitIndex U : Links.wayTo(Goals))
+    Approach.set(U);
 }
 
 void Planner::findLive() {
+  findApproach();
   Roots.assign(Links.roots().begin(), Links.roots().end());
+  doubtRoots();
   for (UnitIndex U : Links.usersFirst()) {
     const Failure *F = Known.failureOf(At.keyOf(U));
-    if ((F && F->Pinned) || !S.Options.uses(Mechanism::Slicing) ||
-        !isOffered(U))
+    if ((F && F->Pinned) || Known.isHeld(At.keyOf(U)) || isOnPath(U) ||
+        !S.Options.uses(Mechanism::Slicing) || !isOffered(U))
       Roots.push_back(U);
   }
   Live = BitVector(At.units().size());
@@ -25,12 +83,13 @@ double Planner::gainOf(UnitIndex U) const {
   // Fewer bytes are progress too, but less than any token.
   const Unit &It = At.units()[U];
   double Freed = Links.retained(U);
-  if (It.Parent != NoUnit && !It.pass().isStructural() &&
-      It.pass().has(Frees | Erases | Unlinks)) {
-    double Share =
-        double(It.extent().size()) / At.units()[It.Parent].extent().size();
-    Freed = Links.retained(It.Parent) * (It.pass().has(Frees) ? 1 : Share);
-  }
+  if (It.Parent != NoUnit && It.pass().has(OnPath))
+    Freed = std::max(0.0, At.tokens().size() - Links.retained(It.Parent)) / 2;
+  else if (It.Parent != NoUnit && It.pass().has(Frees))
+    Freed = Links.retained(It.Parent);
+  else if (!It.pass().isStructural())
+    for (UnitIndex Target : It.Uses)
+      Freed += Links.share(Target);
   return std::max(0.2, It.Weight + Freed);
 }
 
@@ -55,21 +114,76 @@ static bool grows(const Unit &U) {
   return U.Weight < 0 || (U.Weight == 0 && Bytes > 0);
 }
 
+static bool keepsMeaning(const Unit &U) {
+  return !U.pass().has(Erases | Guess | Unlinks) &&
+         any_of(U.Edits, [](auto &E) { return !E.Text.empty(); });
+}
+
+bool Planner::isDoubtful(const Item &I) const {
+  const Unit &U = At.units()[I.Unit];
+  // A body that is alive has a caller.
+  if (U.Kind == Pass::Bodies && S.links())
+    return true;
+  if (keepsMeaning(U) || U.pass().has(OnPath))
+    return false;
+  if (Approach[I.Unit] || (U.Edits.size() <= 2 && isOnPath(I.Unit)))
+    return true;
+  // If the test needs a statement, then most likely for what that keeps alive.
+  constexpr double Little = 20;
+  if (U.Parent == NoUnit || At.units()[U.Parent].Kind != Pass::Statements)
+    return false;
+  const Failure *Around = Known.failureOf(At.keyOf(U.Parent));
+  return (Approach[U.Parent] || (Around && Around->Refuted)) &&
+         I.Gain - U.Weight > std::max(Little, Links.retained(U.Parent) / 2);
+}
+
 /// How many needed tokens \p U is expected to do away with.
 static double lossesOf(const Unit &U, const Tokens &Toks,
                        const Suspicion &Needed) {
-  bool KeepsMeaning = !U.pass().has(Erases | Guess | Unlinks) &&
-                      any_of(U.Edits, [](auto &E) { return !E.Text.empty(); });
   double Losses = 0;
-  if (!KeepsMeaning)
+  if (!keepsMeaning(U))
     for (const Edit &E : U.Edits)
       Losses += Needed.of(Toks.within(E.Range));
   return Losses;
 }
 
+/// For a unit against which there is no evidence.
+void Planner::assessFresh(Item &I, const Suspicion &Needed) const {
+  constexpr double NeededChance = 1e-3, MostSuspect = 0.9, Surest = 0.95,
+                   MostRaised = 0.85, PlacesNeeded = 20,
+                   UnexecutedValid = 0.998;
+  const Unit &U = At.units()[I.Unit];
+  if (Links.isNeeded(I.Unit) || Known.isHeld(At.keyOf(I.Unit))) {
+    I.Chance = NeededChance;
+    return;
+  }
+  if (Known.Unexecuted.contains(At.keyOf(I.Unit))) {
+    I.As = Member::Unexecuted;
+    I.Chance = Known.unexecutedOdds();
+    if (!Known.failureOf(At.keyOf(I.Unit)))
+      I.Valid = UnexecutedValid;
+    return;
+  }
+  // The table's odds are of all units, and the invalid ones never pass.
+  double Prior = U.pass().Odds;
+  if (Filter)
+    Prior =
+        std::max(Prior, std::min(MostRaised, Prior / Filter->validity(U.Kind)));
+  // The more a unit removes, the likelier it holds one of the few places that
+  // a bug needs.
+  double Share = std::min(0.9, I.Gain / (At.tokens().size() + 1));
+  if (U.pass().isStructural())
+    Prior = std::max(Prior, std::min(Surest, std::exp(-PlacesNeeded * Share)));
+  I.As = isDoubtful(I) ? Member::Doubtful : Member::Fresh;
+  I.Chance = Known.odds(U.Kind, Prior) *
+             (I.As == Member::Doubtful ? Known.doubtfulOdds() : 1);
+  if (U.pass().isStructural() || U.pass().has(Erases))
+    I.Chance *= std::pow(1 - Share, 3);
+  I.Chance *= 1 - std::min(MostSuspect, lossesOf(U, At.tokens(), Needed));
+}
+
 std::optional<Planner::Item> Planner::assess(UnitIndex Index,
                                              const Suspicion &Needed) {
-  constexpr double NeededChance = 1e-3, MostSuspect = 0.9;
   const Unit &U = At.units()[Index];
   UnitIndex Home = U.pass().isStructural() ? Index : U.Parent;
   if ((Home != NoUnit && !Live[Home]) || grows(U) || U.pass().Level == Finish ||
@@ -89,6 +203,11 @@ std::optional<Planner::Item> Planner::assess(UnitIndex Index,
        (Own->Count && Known.retryChance(U.Kind, Own->When, Own->Count) <
                           Beliefs::SweepChance)))
     return std::nullopt;
+  // A syntax error stays for as long as the tokens around it do.
+  if (Own && Own->Rejections && !U.pass().NeedsAST && Filter &&
+      Filter->isConvinced() &&
+      Own->Obstacle.overlaps(At.tokens().within(U.extent())))
+    return std::nullopt;
   if (Own && Own->When.Step == Step) {
     // Only the test's own word is missing. The longest without it go first.
     double Age = Own->TestedAt ? Step - *Own->TestedAt : Step + 1;
@@ -97,11 +216,24 @@ std::optional<Planner::Item> Planner::assess(UnitIndex Index,
     return I;
   }
 
+  // A candidate that hangs costs several tests, and an endless loop that passes
+  // makes every later failure hang. So these wait for the sweep.
+  if (U.MayHang && S.links() && !keepsMeaning(U)) {
+    I.Chance = Beliefs::SweepChance / 2;
+    return IsGuess ? std::nullopt : std::optional(I);
+  }
+
   std::optional<Moment> Evidence;
   if (std::optional<Deletion> D = deletionOf(At, Index))
     Evidence = Known.Deletions.evidenceAgainst(*D);
-  if (Own && (!Evidence || Own->When.Step > Evidence->Step))
-    Evidence = Own->When;
+  I.Valid = Filter ? Filter->validity(U.Kind) : 1;
+  if (Own) {
+    double Recovery = Own->Rejections ? Known.recovery(*Own) : 1;
+    std::optional<Moment> Last = Recovery > 0 ? Own->Refuted : Own->When;
+    if (Last && (!Evidence || Last->Step > Evidence->Step))
+      Evidence = Last;
+    I.Valid *= Recovery > 0 ? Recovery : 1;
+  }
   if (Evidence && !S.Options.uses(Mechanism::Skipping)) {
     // As other reducers do: try it all again, once the rest is done.
     I.Chance = Own ? Beliefs::SweepChance * (Step - Own->When.Step) / I.Gain
@@ -111,22 +243,15 @@ std::optional<Planner::Item> Planner::assess(UnitIndex Index,
   }
   if (Evidence) {
     I.As = Member::Retry;
-    I.Chance = Known.retryChance(U.Kind, *Evidence, Own ? Own->Count : 0);
+    I.Chance = Known.retryChance(U.Kind, *Evidence, Own ? Own->Count : 0,
+                                 I.Gain / (At.tokens().size() + 1));
     // Each failure that it holds would have to be outdated.
     I.Chance *=
         std::exp2(std::clamp(1 - lossesOf(U, At.tokens(), Needed), -8.0, 0.0));
     if (IsGuess && I.Chance < Beliefs::SweepChance)
       return std::nullopt;
-  } else if (Links.isNeeded(Index)) {
-    I.Chance = NeededChance;
   } else {
-    I.As = Member::Fresh;
-    I.Chance = Known.odds(U.Kind);
-    // The more a unit removes, the likelier it holds a part of the bug.
-    double Share = std::min(0.9, I.Gain / (At.tokens().size() + 1));
-    if (U.pass().isStructural() || U.pass().has(Erases))
-      I.Chance *= std::pow(1 - Share, 3);
-    I.Chance *= 1 - std::min(MostSuspect, lossesOf(U, At.tokens(), Needed));
+    assessFresh(I, Needed);
   }
   return I;
 }
@@ -144,14 +269,23 @@ void Planner::reassess() {
   Suspicion Needed = S.Options.uses(Mechanism::Skipping)
                          ? Known.Deletions.suspicion()
                          : Suspicion({});
+  // What an invalid unit wastes, in tests: it takes a few parses to find.
+  constexpr double Parses = 2.5;
+  double ScreenCost =
+      Filter ? std::min(Parses, Parses * Filter->cost(At.program().bytes()) /
+                                    (S.testCost() + 1e-6))
+             : 1;
   for (UnitIndex U = 0; U < At.units().size(); ++U)
     if (std::optional<Item> I = assess(U, Needed);
-        I && I->Chance >= Known.LeastChance)
+        I && I->Chance >= Known.LeastChance) {
+      I->Rank = I->Gain * I->Valid * I->Chance /
+                (I->Valid * (1 - I->Chance) + (1 - I->Valid) * ScreenCost);
       Items.push_back(*I);
+    }
   bool ByYield = S.Options.uses(Mechanism::Yield);
   auto Order = [&](const Item &I) {
     if (ByYield || I.Chance < Beliefs::SweepChance)
-      return std::pair(I.Chance < Beliefs::SweepChance, -I.rank());
+      return std::pair(I.Chance < Beliefs::SweepChance, -I.Rank);
     return std::pair(false, double(At.units()[I.Unit].Kind));
   };
   stable_sort(

@@ -8,6 +8,7 @@
 
 #include "runtime/search/Lookahead.h"
 #include "runtime/search/Search.h"
+#include "runtime/search/internal/Coverage.h"
 #include "runtime/support/Clock.h"
 
 using namespace llvm;
@@ -36,8 +37,12 @@ private:
 
   bool widen();
   void descend();
+  bool wantsCoverage() const;
+  void measureCoverage();
   void launchMore();
   void launch(Proposal Next, ArrayRef<const Plan *> InFlight);
+  bool launchForecast(double ToBeat);
+  void submit(Flight F);
   unsigned stepsAhead(const Proposal &Next) const;
   void learn(Flight &F, Session::Outcome O);
   void learnFailure(const Flight &F, Session::Outcome O);
@@ -52,18 +57,27 @@ private:
   Stage &At = Here.At;
   Beliefs &Known = Here.Known;
   std::map<TestId, Flight> Flights;
+  /// By the flight that each expects to pass; null once it is used up.
+  std::map<TestId, std::unique_ptr<Forecast>> Forecasts;
 
   bool Sweeping = false;
   /// Set while the text is larger than the best: failures left until giving up.
   std::optional<unsigned> Credit;
   /// How many steps to look ahead. It grows while tests pass.
   double Stride = 0;
+  /// The size at which coverage was last measured.
+  uint32_t CoveredAt = NoToken;
 };
 
 } // namespace
 
+static bool isSlice(const Plan &P) {
+  return P.Members.front().As == Member::Dead && !P.Merges;
+}
+
 bool AutoSearch::widen() {
-  if (!At.isFresh()) {
+  if (!At.isFresh() || Here.isPutOff()) {
+    Here.insistOnParser();
     Here.parse();
     return true;
   }
@@ -94,14 +108,60 @@ void AutoSearch::descend() {
   }
 }
 
+/// Runs the test once on the program with probes, to learn what never runs.
+void AutoSearch::measureCoverage() {
+  CoveredAt = At.tokens().size();
+  if (!At.isFresh())
+    Here.parse();
+  UnitList Decided = measureRun(S, At);
+  // The test may link the program without running it.
+  if (Decided.empty())
+    CoveredAt = 0;
+  // Most of these edits are those of a statement or a stub already.
+  std::map<Span, std::string> Unexecuted;
+  for (const Unit &U : Decided)
+    if (U.Kind == Pass::Unexecuted)
+      Unexecuted[U.extent()] = U.Edits.front().Text;
+  At.setMeasured(std::move(Decided));
+  Known.Unexecuted.clear();
+  for (auto [I, U] : enumerate(At.units()))
+    if (auto Found = Unexecuted.find(U.extent());
+        Found != Unexecuted.end() && U.Edits.size() == 1 &&
+        U.Edits.front().Text == Found->second)
+      Known.Unexecuted.insert(At.keyOf(I));
+  Here.replan();
+}
+
+/// Probes are worth a test once the dead code is gone, and again whenever the
+/// program has shrunk to half.
+bool AutoSearch::wantsCoverage() const {
+  constexpr uint32_t LeastTokens = 1000;
+  uint32_t Size = At.tokens().size();
+  return S.links() && S.Options.uses(Mechanism::Coverage) && !Credit &&
+         (S.Options.Passes[size_t(Pass::Unexecuted)] ||
+          S.Options.Passes[size_t(Pass::Outcomes)]) &&
+         At.hasAST() && Size >= LeastTokens && Size < CoveredAt / 2 &&
+         (Known.now().Step > 0 || Here.Plans->isMostlyAlive());
+}
+
 void AutoSearch::launchMore() {
+  if (wantsCoverage()) {
+    if (!Flights.empty())
+      return;
+    measureCoverage();
+  }
   // Below these shares a candidate waits: of the program's size, for finer
   // passes or a fresh parse; of a candidate in flight, for that one's verdict.
   constexpr double OfProgram = 0.0003, OfRival = 0.01;
+  // The same for finer passes, once a program is small enough for those.
+  constexpr double OfMediumProgram = 0.02;
+  constexpr uint32_t MediumBelow = 30000;
   while (Flights.size() < S.slots() && !S.stopped() && Credit != 0U) {
-    double Floor = Here.Level == Coarse || !At.isFresh()
-                       ? OfProgram * At.tokens().size()
-                       : 0;
+    uint32_t Size = At.tokens().size();
+    double Floor = Here.Level == Coarse && Size < MediumBelow && At.hasAST()
+                       ? OfMediumProgram * Size
+                   : Here.Level < Fine || !At.isFresh() ? OfProgram * Size
+                                                        : 0;
     double Rival = 0;
     std::vector<const Plan *> InFlight;
     for (const auto &[Id, F] : Flights) {
@@ -110,6 +170,9 @@ void AutoSearch::launchMore() {
         InFlight.push_back(&F.Ahead->Steps);
       if (F.What.Value > 1)
         Rival = std::max(Rival, OfRival * F.What.Value);
+      // Whatever runs beside the slice of most of a program is soon outdated.
+      if (isSlice(F.What) && F.What.Rest.empty() && 2 * F.What.Value > Size)
+        Rival = F.What.Value;
     }
     bool Sweep = Sweeping && !Credit;
     std::optional<Plan> P =
@@ -117,8 +180,11 @@ void AutoSearch::launchMore() {
     // Spare work must not go on alone, and so put off a fresh parse.
     auto IsRegular = [](const Plan *Other) { return !Other->IsSpare; };
     if (!P && !Credit && (Sweep || S.slots() > 2) &&
-        any_of(InFlight, IsRegular))
+        any_of(InFlight, IsRegular)) {
       P = Here.Plans->nextSpare(InFlight, Floor, Sweep);
+      if (launchForecast(P ? P->Chance : 0))
+        continue;
+    }
     if (!P)
       return;
     if (std::optional<Proposal> Next = Here.propose(std::move(*P)))
@@ -126,12 +192,47 @@ void AutoSearch::launchMore() {
   }
 }
 
+/// Gives an idle worker a unit of the text that will most likely be next, if
+/// that is likelier to pass than other spare work, whose chance is \p ToBeat.
+bool AutoSearch::launchForecast(double ToBeat) {
+  // What a unit's chance is taken to be, and the share of a test's time that
+  // the parse may take.
+  constexpr double UnitChance = 0.5, LeastChance = 0.15, Share = 0.1;
+  if (S.slots() <= 2 || !S.Options.uses(Mechanism::Lookahead) ||
+      S.Options.MaxImprovement != SIZE_MAX ||
+      Here.parseSeconds() > Share * S.passCost())
+    return false;
+  std::optional<TestId> Likeliest;
+  double Most = 0;
+  for (const auto &[Id, F] : Flights)
+    if (!F.Ahead && F.What.When.Step == Known.now().Step &&
+        F.What.Value > Most &&
+        F.What.Chance > std::max(LeastChance, ToBeat / UnitChance) &&
+        !(Forecasts.contains(Id) && !Forecasts[Id]))
+      std::tie(Likeliest, Most) = std::pair(Id, F.What.Value);
+  if (!Likeliest)
+    return false;
+  const Flight &First = Flights[*Likeliest];
+  std::unique_ptr<Forecast> &Next = Forecasts[*Likeliest];
+  if (!Next)
+    Next = std::make_unique<Forecast>(Here, First.What);
+  Flight F{First};
+  F.What.IsSpare = true;
+  F.What.Rest.clear();
+  F.Ahead = Next->next();
+  if (F.Ahead)
+    submit(std::move(F));
+  else
+    Next.reset();
+  return true;
+}
+
 unsigned AutoSearch::stepsAhead(const Proposal &Next) const {
   // A step takes a parse, a screen and a plan. Together the steps may take a
   // third as long as the test that they spare.
   constexpr double ParsesPerStep = 3, Share = 1.0 / 3, LeastChance = 0.3;
   auto LooksAhead = [](const auto &Entry) {
-    return Entry.second.Ahead.has_value();
+    return Entry.second.Ahead && !Entry.second.What.IsSpare;
   };
   if (Credit || !S.Options.uses(Mechanism::Lookahead) ||
       !Next.What.Rest.empty() || Next.What.Chance < LeastChance ||
@@ -147,6 +248,10 @@ void AutoSearch::launch(Proposal Next, ArrayRef<const Plan *> InFlight) {
   Flight F{std::move(Next)};
   if (unsigned Steps = stepsAhead(F))
     F.Ahead = lookAhead(Here, F.What, InFlight, Steps);
+  submit(std::move(F));
+}
+
+void AutoSearch::submit(Flight F) {
   if (F.Ahead) {
     F.Candidate.Text = std::make_shared<Program>(F.Ahead->At.program());
     F.Candidate.Units += F.Ahead->Kinds.size();
@@ -155,12 +260,13 @@ void AutoSearch::launch(Proposal Next, ArrayRef<const Plan *> InFlight) {
   Flights.emplace(Id, std::move(F));
 }
 
-static bool isSlice(const Plan &P) {
-  return P.Members.front().As == Member::Dead && !P.Merges;
-}
-
 void AutoSearch::learnFailure(const Flight &F, Session::Outcome O) {
   const Plan &P = F.What;
+  if (Here.mend(F, std::move(O.NewErrors)))
+    return;
+  // What failed with these riders aboard has not had a fair test.
+  if (P.Merges && P.When.Step == Known.now().Step)
+    Known.forgive(P.When.Step);
   std::vector<UnitIndex> Units = Here.Plans->unitsOf(P.Members);
   auto IsSound = [&](UnitIndex U) { return At.units()[U].pass().NeedsAST; };
   auto IsNeeded = [](const Member &M) { return M.As == Member::Other; };
@@ -190,6 +296,7 @@ void AutoSearch::learnFailure(const Flight &F, Session::Outcome O) {
 
 void AutoSearch::learn(Flight &F, Session::Outcome O) {
   constexpr double MaxStride = 12;
+  Forecasts.erase(O.Id);
   if (O.How == Basis::Cancelled)
     return;
   const Plan &P = F.What;
@@ -198,7 +305,7 @@ void AutoSearch::learn(Flight &F, Session::Outcome O) {
     Filter.audited(Passed);
   if (F.Ahead && !Passed) {
     // Nothing is known of any one step, so the first is planned again, alone.
-    Stride = 0;
+    Stride = P.IsSpare ? Stride : 0;
     return;
   }
   if (O.How == Basis::Tested && P.Rest.empty() && !P.IsSpare) {
@@ -219,17 +326,20 @@ void AutoSearch::learn(Flight &F, Session::Outcome O) {
     for (const Member &M : P.Members)
       if (UnitIndex U = At.find(M.Key); U != NoUnit)
         Known.succeeded(M, At.units()[U].Kind);
-  if (isSlice(P)) {
-    Known.SliceLength = std::max(Known.SliceLength, 4 * P.Members.size());
-    Known.SlicesPass |= P.Rest.empty();
-  }
-  Here.Plans->suspect(P.Rest, P.When, Basis::Skipped);
+  auto IsDead = [](const Member &M) { return M.As == Member::Dead; };
+  Known.SliceLength =
+      std::max<size_t>(Known.SliceLength, 4 * (count_if(P.Members, IsDead) +
+                                               count_if(P.Riders, IsDead)));
+  Known.SlicesPass |= isSlice(P) && P.Rest.empty();
+  Here.Plans->suspect(P.Rest, P.When, Basis::Skipped, P.IsValid);
   if (F.Ahead && isSmaller(F.Ahead->At.tokens(), At.tokens()))
     return land(F.Candidate, std::move(*F.Ahead), F.Missed);
   if (!F.Ahead && P.When.Step == Known.now().Step)
     return adopt(F);
   if (!P.Merges && S.Options.uses(Mechanism::Merging))
     append_range(Known.Riders, P.Members);
+  if (F.Ahead && P.IsSpare && S.Options.uses(Mechanism::Merging))
+    append_range(Known.Riders, F.Ahead->Steps.Members);
 }
 
 void AutoSearch::adopt(const Proposal &Passed) {
@@ -247,6 +357,10 @@ void AutoSearch::land(const Trial &Candidate, Lookahead Ahead,
     Known.succeeded(M, Kind);
   if (S.Options.uses(Mechanism::Merging))
     append_range(Known.Riders, Missed);
+  for (auto &[Id, Other] : Flights)
+    if (Other.Ahead)
+      append_range(Other.Missed,
+                   concat<const Member>(Missed, Ahead.Steps.Members));
   Known.advance(Ahead.At.tokens().size(), At.placesIn(Ahead.At));
   At = std::move(Ahead.At);
   settle(Candidate);
@@ -258,6 +372,7 @@ void AutoSearch::settle(const Trial &Candidate) {
   if (!Credit || isSmaller(At.tokens(), Tokens(*S.best()))) {
     S.keep(Candidate, At.tokens());
     Credit.reset();
+    Here.followSymptom();
   } else {
     Credit = S.Options.Thorough ? ThoroughPatience : Patience;
   }
@@ -295,6 +410,13 @@ bool AutoSearch::exploreGrowth() {
     Here.replan();
   }
   return true;
+}
+
+void pma::prepare(Session &S) {
+  if (S.Options.Search == Algorithm::Auto && !S.FirstUnits &&
+      !S.Options.CoverageFirst)
+    S.Parser.prefetch(*S.best(),
+                      passesUpTo(tierFor(S.bestTokens())) & S.Options.Passes);
 }
 
 void pma::searchAuto(Session &S) { AutoSearch(S).run(); }

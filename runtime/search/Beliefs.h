@@ -13,6 +13,7 @@
 #include "runtime/search/Confidence.h"
 #include "runtime/search/History.h"
 #include "runtime/search/Stage.h"
+#include "llvm/ADT/DenseSet.h"
 
 namespace pma {
 
@@ -26,7 +27,11 @@ struct Member {
     /// Nothing alive refers to it.
     Dead,
     /// Its outcome tells nothing about others.
-    Other
+    Other,
+    /// The test's diagnostic points into it, or the linker will ask for it.
+    Doubtful,
+    /// It never ran.
+    Unexecuted
   };
   UnitKey Key;
   /// -ln of its chance.
@@ -38,6 +43,8 @@ struct Member {
 struct Suspects {
   std::vector<Member> Members;
   Moment When;
+  /// The parser found no error in all of them together.
+  bool AreValid = false;
 };
 
 struct Failure {
@@ -48,6 +55,12 @@ struct Failure {
   uint8_t Count = 0;
   /// It was dead code, and yet the test needs it.
   bool Pinned = false;
+  /// The last time that it failed without being known to be invalid.
+  std::optional<Moment> Refuted;
+  /// How often the screen has rejected it since then.
+  uint8_t Rejections = 0;
+  /// The tokens around the error that it caused. Empty once they have changed.
+  Span Obstacle;
 };
 
 class Beliefs {
@@ -63,9 +76,18 @@ public:
   void supersede(const Beliefs &Abandoned);
 
   /// The recent success rate of fresh units of \p Kind.
-  double odds(Pass Kind) const;
+  double odds(Pass Kind) const { return odds(Kind, infoOf(Kind).Odds); }
+  /// The same for a unit whose chance would be \p Prior in a new run.
+  double odds(Pass Kind, double Prior) const;
+  /// The same for all doubtful units, and for all unexecuted ones.
+  double doubtfulOdds() const;
+  double unexecutedOdds() const;
+  /// How likely the error is gone for which the screen rejected a unit.
+  double recovery(const Failure &F) const;
   /// The chance of a unit against which there is evidence from \p When.
-  double retryChance(Pass Kind, Moment When, unsigned Failures) const;
+  /// One that would remove a large \p Share of the program comes up sooner.
+  double retryChance(Pass Kind, Moment When, unsigned Failures,
+                     double Share = 0) const;
 
   const Failure *failureOf(UnitKey Key) const;
 
@@ -73,6 +95,14 @@ public:
   /// \p Weight is the cost of finding out, as a share of a test's.
   void failed(const Member &M, Pass Kind, Moment When, Basis How,
               double Weight);
+  /// The screen rejected the unit for an error among the tokens \p Around.
+  void obstruct(UnitKey Key, Span Around) { Failures[Key].Obstacle = Around; }
+  /// Forgets the failures from \p Step on that no test showed of a unit alone.
+  void forgive(uint32_t Step);
+
+  /// Keeps a dead unit alive for now, since an error seems to miss it.
+  void hold(UnitKey Key) { Held[Key] = Now.Size; }
+  bool isHeld(UnitKey Key) const { return Held.contains(Key); }
 
   History Deletions;
   std::vector<Suspects> Groups;
@@ -92,6 +122,11 @@ public:
   double Boldness = 1;
   /// Units with a smaller chance are not offered.
   double LeastChance = 0;
+  /// The tokens that the test's diagnostic points at, in order: the place of
+  /// the bug, and the instantiations or calls that lead there.
+  std::vector<TokenIndex> Path;
+  /// The statements and bodies that never ran.
+  llvm::DenseSet<UnitKey> Unexecuted;
 
 private:
   struct Tally {
@@ -100,8 +135,12 @@ private:
 
   Moment Now;
   llvm::DenseMap<UnitKey, Failure> Failures;
+  /// With the size of the program at the time.
+  llvm::DenseMap<UnitKey, uint32_t> Held;
 
   std::array<Tally, NumPasses> Tallies;
+  Tally DoubtfulTally;
+  unsigned UnexecutedFailures = 0;
   std::array<Confidence, NumPasses> Monotonicity;
 };
 

@@ -8,20 +8,76 @@ using namespace pma;
 Frontier::Frontier(Session &S, Screen &Filter)
     : At(S.best()), S(S), Filter(Filter) {
   Known.setSize(At.tokens().size());
+  followSymptom();
+}
+
+void Frontier::followSymptom() {
+  if (!S.Options.uses(Mechanism::Path))
+    return;
+  // Beside an error, warnings are noise; and so are the errors after the first.
+  ArrayRef<Diagnostic> All = S.symptom();
+  Known.Path.clear();
+  const Diagnostic *First = find_if(All, std::mem_fn(&Diagnostic::IsError));
+  if (First == All.end() && All.size() != 1)
+    return;
+  First = First == All.end() ? All.begin() : First;
+  // If another one ends in the same words, either may be the one that is
+  // needed.
+  constexpr size_t EndingBytes = 20;
+  auto Ending = [](const Diagnostic &D) {
+    return StringRef(D.Message).take_back(EndingBytes);
+  };
+  for (uint32_t Place :
+       concat<const uint32_t>(ArrayRef(First->Place), First->NotePlaces))
+    if (TokenIndex I = At.tokens().at(Place);
+        I < At.tokens().size() &&
+        all_of(
+            All,
+            [&](const Diagnostic &D) {
+              return Ending(D) != Ending(*First) || D.Place == Place ||
+                     is_contained(D.NotePlaces, Place);
+            }))
+      Known.Path.push_back(I);
+  sort(Known.Path);
 }
 
 Frontier::Frontier(const Frontier &Other)
     : At(Other.At), Known(Other.Known), Level(Other.Level), S(Other.S),
-      Filter(Other.Filter), LastParse(Other.LastParse) {}
+      Filter(Other.Filter), LastParse(Other.LastParse), PutOff(Other.PutOff),
+      MayPutOff(Other.MayPutOff) {}
+
+/// If one parse would take as long as dozens of tests, lexical units go first,
+/// for as long as they halve the text in a few times that.
+bool Frontier::isParserTooSlow() {
+  constexpr double SecondsPerByte = 4e-7, Long = 1, ManyTests = 30, Parses = 3;
+  double Expected = double(At.program().bytes()) * SecondsPerByte;
+  uint32_t Size = At.tokens().size();
+  if (!PutOff || 2 * Size <= PutOff->Size)
+    PutOff = {now(), Size};
+  MayPutOff &= !S.Options.Deterministic && !S.FirstUnits &&
+               S.Options.Passes[size_t(Pass::Chunks)] && Expected > Long &&
+               Expected > ManyTests * S.testCost() &&
+               now() - PutOff->Time < Parses * Expected;
+  if (!MayPutOff)
+    PutOff.reset();
+  return MayPutOff;
+}
+
+Tier pma::tierFor(uint32_t Size) {
+  constexpr uint32_t MediumBelow = 4000, FineBelow = 300;
+  return Size < FineBelow ? Fine : Size < MediumBelow ? Medium : Coarse;
+}
 
 void Frontier::parse() {
-  constexpr uint32_t MediumBelow = 4000, FineBelow = 300;
   uint32_t Size = At.tokens().size();
-  Level = std::max(Level, Size < FineBelow     ? Fine
-                          : Size < MediumBelow ? Medium
-                                               : Coarse);
+  Level = std::max(Level, tierFor(Size));
   double Start = now();
-  At.refresh(S, passesUpTo(Level));
+  PassSet Passes = passesUpTo(Level);
+  if (isParserTooSlow())
+    At.refreshLexically(S, Passes);
+  else
+    At.refresh(S, Passes);
+  MayHaveNewErrors = false;
   replan();
   size_t Bytes = At.program().bytes();
   LastParse = {S.cost(now() - Start, 0.003 + double(Bytes) * 5e-7),
@@ -56,47 +112,20 @@ void Frontier::blame(const Plan &P, Basis How) {
   if (P.Merges)
     dismiss(P.Members);
   // With riders aboard, the members have not been tested on their own.
-  Plans->suspect(P.Members, P.When, P.Riders.empty() ? How : Basis::Skipped);
+  Plans->suspect(P.Members, P.When, P.Riders.empty() ? How : Basis::Skipped,
+                 P.IsValid);
 }
 
 void Frontier::advance(const Plan &P, ArrayRef<UnitIndex> Units) {
+  constexpr size_t StepsRemembered = 8;
   std::vector<TokenIndex> Places = At.advance(Units);
+  MayHaveNewErrors = !P.IsValid || !P.Rest.empty();
+  Changes[Known.now().Step] = At.lastChange();
+  if (Changes.size() > StepsRemembered)
+    Changes.erase(Changes.begin());
   dismiss(P.Riders);
   dismiss(P.Members);
   Known.advance(At.tokens().size(), Places);
-}
-
-/// Finds by bisection, with the parser alone, the first unit that makes \p P
-/// invalid. Returns true if what comes before it is still worth a test.
-bool Frontier::dropInvalid(Plan &P) {
-  std::vector<Member> All = P.Riders;
-  append_range(All, P.Members);
-  std::vector<size_t> Cuts{0};
-  for (size_t Place = 1; Place < All.size(); ++Place)
-    if (Plans->canCut(All, Place))
-      Cuts.push_back(Place);
-  Cuts.push_back(All.size());
-  auto IsValid = [&](size_t Cut) {
-    return Filter.ask(At, Plans->unitsOf(ArrayRef(All).take_front(Cut))) !=
-           Validity::Invalid;
-  };
-  auto First = std::upper_bound(Cuts.begin(), Cuts.end() - 1, P.Riders.size());
-  if (P.Riders.empty() || IsValid(First[-1]))
-    First = std::partition_point(First, Cuts.end() - 1, IsValid);
-  else
-    First = std::partition_point(Cuts.begin() + 1, First - 1, IsValid);
-  ArrayRef<Member> Culprit =
-      ArrayRef(All).slice(First[-1], First[0] - First[-1]);
-  dismiss(Culprit);
-  Plans->blame(
-      Culprit, P.When, Basis::Screened,
-      std::min(1.0, 3 * Filter.cost(At.program().bytes()) / S.testCost()));
-  if (P.Merges || 2 * First[-1] < P.Riders.size() + All.size() ||
-      First[-1] <= P.Riders.size())
-    return false;
-  P.Members.resize(First[-1] - P.Riders.size());
-  P.Rest.clear();
-  return true;
 }
 
 /// PMA for a group: \p Own deletes all that a recent failure did.
@@ -112,26 +141,38 @@ bool Frontier::isSkipped(const Plan &P, ArrayRef<UnitIndex> Own) {
                      Beliefs::SweepChance;
 }
 
-bool Frontier::admit(Plan &P, Validity &Screened) {
+bool Frontier::admit(Proposal &Next) {
+  Plan &P = Next.What;
   std::vector<UnitIndex> Own = Plans->unitsOf(P.Members);
   if (isSkipped(P, Own)) {
     S.note(At.describe(Own), Verdict::Uninteresting, Basis::Skipped);
     blame(P, Basis::Skipped);
     return false;
   }
-  Screened = Filter.check(At, Plans->unitsOf(P));
-  if (Screened != Validity::Invalid)
+  bool IsSlice = P.Members.front().As == Member::Dead && P.Rest.empty();
+  if (P.IsValid ||
+      (!IsSlice && !P.Overrule && !Filter.hasTime(At.program().bytes())) ||
+      !Filter.pays(At, Plans->unitsOf(P), Next.Candidate.Text->bytes()))
+    return true;
+  Diagnosis Found = diagnose(P);
+  if (Found.Verdict == Validity::Invalid &&
+      std::exchange(MayHaveNewErrors, false) && At.updateErrors(S.Parser))
+    Found = diagnose(P);
+  Next.Screened = Found.Verdict;
+  if (Found.Verdict != Validity::Invalid)
     return true;
   if (!S.Options.ValidOnly &&
-      (P.Overrule || (Own.size() == 1 && !Filter.isTrusted())))
+      (P.Overrule ? Filter.wantsAudit(Found)
+                  : Own.size() == 1 && !Filter.isTrusted()))
     return true;
   S.note(At.describe(Own), Verdict::Unresolved, Basis::Screened);
   if (P.Overrule) {
     blame(P, Basis::Cached);
     return false;
   }
-  Screened = Validity::Valid;
-  return dropInvalid(P);
+  bool IsWorthATest = makeValid(P, std::move(Found));
+  Next.Screened = P.IsValid ? Validity::Valid : Validity::Unknown;
+  return IsWorthATest;
 }
 
 /// Weights come from outside, and edits can interact: only the order decides.
@@ -153,18 +194,21 @@ bool Frontier::isProgress(const Proposal &Next) const {
 std::optional<Proposal> Frontier::propose(Plan P) {
   Proposal Next{std::move(P)};
   auto Make = [&] {
-    Next.Candidate =
-        At.trial(Plans->unitsOf(Next.What), Next.What.Riders.size());
+    Next.Edits = {};
+    Next.Candidate = At.trial(Plans->unitsOf(Next.What),
+                              Next.What.Riders.size(), &Next.Edits);
     if (isProgress(Next))
       return true;
     dismiss(Next.What.Riders);
     blame(Next.What, Basis::Cached);
     return false;
   };
-  size_t Planned = Next.What.Members.size();
-  if (Make() &&
-      (S.isKnown(*Next.Candidate.Text) || admit(Next.What, Next.Screened)) &&
-      (Next.What.Members.size() == Planned || Make()))
+  auto Size = [&] {
+    return Next.What.Riders.size() + Next.What.Members.size();
+  };
+  size_t Planned = Size();
+  if (Make() && (S.isKnown(*Next.Candidate.Text) || admit(Next)) &&
+      (Size() == Planned || Make()))
     return Next;
   return std::nullopt;
 }

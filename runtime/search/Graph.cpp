@@ -25,7 +25,8 @@ template <> struct llvm::GraphTraits<const Node *> {
 
 Graph::Graph(const UnitList &Units)
     : Keeps(Units.size()), Uses(Units.size()), Children(Units.size()),
-      Cycles(Units.size()), Retained(Units.size()), Needed(Units.size()) {
+      Cycles(Units.size()), Retained(Units.size()), Shares(Units.size()),
+      Needed(Units.size()) {
   for (auto [I, U] : enumerate(Units)) {
     if (!U.pass().isStructural())
       continue;
@@ -129,6 +130,7 @@ void Graph::findRetained(const UnitList &Units) {
         Inside[U] += Units[V].Parent == U ? Inside[V] / Holders[V] : 0;
       }
       Retained[U] = Held[U] - Inside[U];
+      Shares[U] = Held[U] / std::max(Holders[U], 1U);
       PostOrder.push_back(U);
     }
 
@@ -163,6 +165,26 @@ void Graph::mark(ArrayRef<UnitIndex> From, BitVector &Marked) const {
     Reach(Keeps[U]);
     Reach(Uses[U]);
   }
+}
+
+std::vector<UnitIndex> Graph::wayTo(const BitVector &Goals) const {
+  std::vector<UnitIndex> From(Keeps.size(), NoUnit), Queue = Roots, Way;
+  for (UnitIndex U : Roots)
+    From[U] = U;
+  for (size_t Next = 0; Next < Queue.size(); ++Next) {
+    UnitIndex U = Queue[Next];
+    if (Goals[U]) {
+      for (Way.push_back(U); From[U] != U; U = From[U])
+        Way.push_back(From[U]);
+      break;
+    }
+    for (UnitIndex V : concat<const UnitIndex>(Keeps[U], Uses[U]))
+      if (From[V] == NoUnit) {
+        From[V] = U;
+        Queue.push_back(V);
+      }
+  }
+  return Way;
 }
 
 void Graph::markSubtree(UnitIndex U, BitVector &Marked) const {

@@ -21,6 +21,8 @@ public:
   bool isNeeded(UnitIndex U) const { return Needed[U]; }
   /// The unit's share of the tokens elsewhere that it keeps alive.
   double retained(UnitIndex U) const { return Retained[U]; }
+  /// What each of the units that keep \p U alive is credited with for that.
+  double share(UnitIndex U) const { return Shares[U]; }
 
   /// On-demand units, each before all that it keeps. To delete any prefix that
   /// ends between two cycles leaves a union of closures, and so valid code.
@@ -31,6 +33,8 @@ public:
   /// Adds the closures of \p From to \p Marked, without passing through units
   /// that are marked already.
   void mark(llvm::ArrayRef<UnitIndex> From, llvm::BitVector &Marked) const;
+  /// The units on a shortest way from the roots to one of \p Goals.
+  std::vector<UnitIndex> wayTo(const llvm::BitVector &Goals) const;
   /// Marks \p U and the structural units inside it.
   void markSubtree(UnitIndex U, llvm::BitVector &Marked) const;
 
@@ -44,7 +48,7 @@ private:
   std::vector<Links> Keeps, Uses, Children;
   std::vector<UnitIndex> Roots, Order;
   std::vector<uint32_t> Cycles;
-  std::vector<double> Retained;
+  std::vector<double> Retained, Shares;
   llvm::BitVector Needed;
 };
 

@@ -85,6 +85,11 @@ Suspicion History::suspicion() const {
   return Suspicion(Least);
 }
 
+void History::forget(uint32_t Step) {
+  std::erase_if(Records,
+                [&](const auto &R) { return R.second.When.Step >= Step; });
+}
+
 void History::carry(ArrayRef<TokenIndex> Places) {
   // The nearest survivor at or after each token.
   std::vector<TokenIndex> Survivor(Places.size() + 1, NoToken);

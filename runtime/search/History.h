@@ -63,6 +63,8 @@ public:
   std::optional<Moment> evidenceAgainst(const Deletion &D) const;
   /// From the failures that no smaller one explains.
   Suspicion suspicion() const;
+  /// Drops the failures from \p Step on.
+  void forget(uint32_t Step);
   /// Follows the tokens to their new \p Places. A record whose tokens have all
   /// gone is refuted, and dropped.
   void carry(llvm::ArrayRef<TokenIndex> Places);

@@ -48,3 +48,34 @@ std::optional<Lookahead> pma::lookAhead(const Frontier &From, const Plan &First,
     return std::nullopt;
   return Lookahead{std::move(Ahead.At), std::move(Taken), std::move(Kinds)};
 }
+
+Forecast::Forecast(const Frontier &From, const Plan &First) : Ahead(From) {
+  constexpr double LeastChance = 0.1;
+  for (UnitIndex U = 0; U < From.At.units().size(); ++U)
+    Old.insert(From.At.keyOf(U));
+  Ahead.Known.LeastChance = LeastChance;
+  Ahead.Known.Groups.clear();
+  Ahead.advance(First, From.Plans->unitsOf(First));
+  Ahead.Known.Riders.clear();
+  Ahead.parse();
+}
+
+std::optional<Lookahead> Forecast::next() {
+  for (;;) {
+    std::vector<const Plan *> Taken;
+    append_range(Taken, make_pointer_range(Offered));
+    std::optional<Plan> P = Ahead.Plans->nextSpare(Taken, 0, /*Sweep=*/false);
+    if (!P)
+      return std::nullopt;
+    Offered.push_back(*P);
+    if (Old.contains(P->Members.front().Key))
+      continue;
+    std::optional<Proposal> Next = Ahead.propose(std::move(*P));
+    if (!Next || Next->Screened == Validity::Invalid)
+      continue;
+    Stage End = Ahead.At;
+    End.advance(Ahead.Plans->unitsOf(Next->What));
+    return Lookahead{
+        std::move(End), std::move(Next->What), {Next->Candidate.Kind}};
+  }
+}

@@ -27,6 +27,21 @@ std::optional<Lookahead> lookAhead(const Frontier &From, const Plan &First,
                                    llvm::ArrayRef<const Plan *> InFlight,
                                    unsigned Steps);
 
+/// The text that a plan in flight will leave if it passes. Idle workers test
+/// the units that only this text has, and so take two steps in the time of one.
+class Forecast {
+public:
+  Forecast(const Frontier &From, const Plan &First);
+
+  /// \p First and one more unit; nothing once those are used up.
+  std::optional<Lookahead> next();
+
+private:
+  Frontier Ahead;
+  std::deque<Plan> Offered;
+  llvm::DenseSet<UnitKey> Old;
+};
+
 } // namespace pma
 
 #endif

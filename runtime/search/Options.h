@@ -31,10 +31,14 @@ enum class Mechanism : uint8_t {
   CutOff,
   Growth,
   Lookahead,
+  Mending,
+  Path,
+  Coverage,
 };
 constexpr llvm::StringRef MechanismNames[] = {
-    "slicing",  "cascade", "screen", "skipping", "yield",
-    "grouping", "merging", "cutoff", "growth",   "lookahead"};
+    "slicing",  "cascade", "screen",  "skipping", "yield",
+    "grouping", "merging", "cutoff",  "growth",   "lookahead",
+    "mending",  "path",    "coverage"};
 
 struct SearchOptions {
   Algorithm Search = Algorithm::Auto;

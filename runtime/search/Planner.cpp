@@ -6,10 +6,12 @@ using namespace pma;
 /// A member with this share of the risk is blamed without a further test.
 constexpr double Conviction = 0.85;
 
-Planner::Planner(const Stage &At, Beliefs &Known, Session &S)
-    : At(At), Known(Known), S(S), Links(At.units()), Judged(At.units().size()) {
+Planner::Planner(const Stage &At, Beliefs &Known, Session &S,
+                 const Screen *Filter)
+    : At(At), Known(Known), S(S), Filter(Filter), Links(At.units()),
+      Judged(At.units().size()) {
   for (Suspects &G : std::exchange(Known.Groups, {}))
-    suspect(std::move(G.Members), G.When, Basis::Skipped);
+    suspect(std::move(G.Members), G.When, Basis::Skipped, G.AreValid);
 }
 
 std::vector<UnitIndex> Planner::unitsOf(ArrayRef<Member> Members) const {
@@ -51,7 +53,28 @@ void Planner::blame(ArrayRef<Member> Members, Moment When, Basis How,
   ItemsAreStale |= News > 0.2 + double(At.units().size()) / UnitsPerFailure;
 }
 
-void Planner::suspect(std::vector<Member> Members, Moment When, Basis How) {
+void Planner::revive(ArrayRef<UnitIndex> Units, Plan &P) {
+  for (UnitIndex U : Units)
+    Known.hold(At.keyOf(U));
+  append_range(Roots, Units);
+  // What is alive already must not stop the marking: a rider may be, too.
+  BitVector Kept(At.units().size());
+  for (const Member &M : concat<const Member>(P.Riders, P.Members))
+    if (UnitIndex U = At.find(M.Key); U != NoUnit && M.As != Member::Dead &&
+                                      At.units()[U].pass().isStructural())
+      Links.markSubtree(U, Kept);
+  Links.mark(Units, Kept);
+  auto IsKept = [&](const Member &M) {
+    UnitIndex U = At.find(M.Key);
+    return M.As == Member::Dead && (U == NoUnit || Kept[U]);
+  };
+  for (std::vector<Member> *List : {&P.Riders, &P.Members, &Known.Riders})
+    erase_if(*List, IsKept);
+  LiveIsStale = true;
+}
+
+void Planner::suspect(std::vector<Member> Members, Moment When, Basis How,
+                      bool AreValid) {
   erase_if(Members, [&](const Member &M) { return At.find(M.Key) == NoUnit; });
   if (Members.empty())
     return;
@@ -65,7 +88,7 @@ void Planner::suspect(std::vector<Member> Members, Moment When, Basis How) {
     return A.Risk < B.Risk;
   });
   if (Divisible && Riskiest->Risk < Conviction * Risk) {
-    Known.Groups.push_back({std::move(Members), When});
+    Known.Groups.push_back({std::move(Members), When, AreValid});
     return;
   }
   if (Divisible || How == Basis::Skipped)
@@ -76,20 +99,26 @@ void Planner::suspect(std::vector<Member> Members, Moment When, Basis How) {
     blame(Members, When, How);
 }
 
-/// Takes the tokens of \p U unless another unit has some. Repairs may overlap.
+/// Takes the tokens of \p U unless another unit has some. Repairs may lie in
+/// code that is deleted.
 bool Planner::claim(UnitIndex U, Claims &Taken) const {
-  ArrayRef<Edit> Edits = At.units()[U].Edits;
-  auto IsTaken = [&](const Edit &E) {
-    Span Range = At.tokens().within(E.Range);
-    return Range && Taken.Tokens.find_first_in(Range.Begin, Range.End) >= 0;
-  };
-  if (Taken.Units[U] ||
-      any_of(Edits.take_front(Edits.size() > 2 ? 1 : 2), IsTaken))
+  const Unit &It = At.units()[U];
+  if (Taken.Units[U])
     return false;
+  for (auto [Place, E] : enumerate(It.Edits)) {
+    bool IsRepair = Place > 0 && It.Edits.size() > 2;
+    const BitVector &Others = IsRepair ? Taken.Rewritten : Taken.Tokens;
+    if (Span Range = At.tokens().within(E.Range);
+        Range && Others.find_first_in(Range.Begin, Range.End) >= 0)
+      return false;
+  }
   Taken.Units.set(U);
-  for (const Edit &E : Edits)
-    if (Span Range = At.tokens().within(E.Range))
+  for (const Edit &E : It.Edits)
+    if (Span Range = At.tokens().within(E.Range)) {
       Taken.Tokens.set(Range.Begin, Range.End);
+      if (!It.pass().isStructural())
+        Taken.Rewritten.set(Range.Begin, Range.End);
+    }
   return true;
 }
 
@@ -158,6 +187,7 @@ Plan Planner::planHalf(size_t &Group) const {
   }
   Plan P = planOf(Members.take_front(Cut), 0.5);
   P.Rest = Members.drop_front(Cut);
+  P.IsValid = Known.Groups[Group].AreValid;
   // Pass or fail, the test frees half of the group.
   P.Value = 0.4 * Best;
   return P;
@@ -165,27 +195,39 @@ Plan Planner::planHalf(size_t &Group) const {
 
 Plan Planner::planBest(Claims Taken, bool Sweep) const {
   constexpr double EvenOdds = 0.7, MaxPenalty = 4;
+  // The screen tells about this many invalid members in one or two parses.
+  constexpr double MostInvalid = 8, LikelyValid = 0.6;
   // Where a failure is the cheaper answer, larger groups pay.
   double Penalty = std::min(MaxPenalty, S.passPenalty());
   double Likely = 0.75 - 0.1 * std::log2(Penalty);
   std::vector<Member> Members;
-  double Gain = 0, Chance = 1;
+  double Gain = 0, Chance = 1, Invalid = 0;
   bool Overrule = false;
-  for (const Item &I : Items) {
+  bool Screens = Filter && Filter->hasTime(At.program().bytes());
+  for (Item I : Items) {
     bool Alone = I.Chance < Beliefs::SweepChance;
     if (Alone && (!Sweep || !Members.empty()))
       break;
+    // What never ran goes at once, which no other unit may spoil.
+    if (!Members.empty() && (I.As == Member::Unexecuted) !=
+                                (Members.front().As == Member::Unexecuted))
+      continue;
+    // Without the screen, an invalid member fails the test.
+    if (!Screens)
+      I.Chance *= std::exchange(I.Valid, 1);
     // A likely unit needs a test some time, however little it gains. It joins
     // while the odds stay even, or the leader would still get the blame.
     double Boldness = I.Chance < 0.5 ? 1 : Known.Boldness * std::sqrt(Penalty);
-    if (!Members.empty() && I.rank() * Boldness < Gain &&
-        (I.Chance < Likely ||
+    if (!Members.empty() && I.Rank * Boldness < Gain &&
+        (I.Chance < Likely || I.Valid < LikelyValid ||
          -std::log(Chance * I.Chance) >
              std::max(EvenOdds * Boldness, Members.front().Risk / Conviction)))
       continue;
-    if (Judged[I.Unit] || !claim(I.Unit, Taken))
+    if (Invalid + 1 - I.Valid > MostInvalid || Judged[I.Unit] ||
+        !claim(I.Unit, Taken))
       continue;
-    Members.push_back({At.keyOf(I.Unit), float(-std::log(I.Chance)), I.As});
+    Invalid += 1 - I.Valid;
+    Members.push_back(memberOf(I));
     Gain += I.Gain;
     Chance *= I.Chance;
     Overrule = I.Overrule;
@@ -200,7 +242,7 @@ Plan Planner::planBest(Claims Taken, bool Sweep) const {
 std::optional<Plan> Planner::next(ArrayRef<const Plan *> InFlight, double Floor,
                                   bool Sweep) {
   reassess();
-  Claims Taken{BitVector(At.units().size()), BitVector(At.tokens().size())};
+  Claims Taken(At);
   for (const Plan *P : InFlight) {
     for (UnitIndex U : unitsOf(P->Members)) {
       claim(U, Taken);
@@ -236,6 +278,9 @@ std::optional<Plan> Planner::next(ArrayRef<const Plan *> InFlight, double Floor,
                   Waiting ? LeastChanceToCarry : 0);
   if (P) {
     P->Riders = Known.Riders;
+    // Dead code would cost this one a parse.
+    if (P->IsValid)
+      erase_if(P->Riders, [](const Member &M) { return M.As == Member::Dead; });
   } else if (Waiting) {
     P = planOf(Known.Riders, RidersChance);
     P->Merges = true;
@@ -268,7 +313,7 @@ std::optional<Plan> Planner::planFresh(const Claims &Taken, double Floor,
 std::optional<Plan> Planner::nextSpare(ArrayRef<const Plan *> InFlight,
                                        double Floor, bool Sweep) {
   reassess();
-  Claims Taken{BitVector(At.units().size()), BitVector(At.tokens().size())};
+  Claims Taken(At);
   for (UnitIndex U : unitsOf(Known.Riders))
     claim(U, Taken);
   for (const Plan *P : InFlight)
@@ -279,8 +324,7 @@ std::optional<Plan> Planner::nextSpare(ArrayRef<const Plan *> InFlight,
       break;
     if (Judged[I.Unit] || I.Gain * I.Chance <= Floor || !claim(I.Unit, Taken))
       continue;
-    Plan P = planOf({{At.keyOf(I.Unit), float(-std::log(I.Chance)), I.As}},
-                    I.Chance);
+    Plan P = planOf({memberOf(I)}, I.Chance);
     P.Overrule = I.Overrule;
     P.IsSpare = true;
     if (!Known.DoubtRiders)

@@ -16,6 +16,7 @@
 
 #include "runtime/search/Beliefs.h"
 #include "runtime/search/Graph.h"
+#include "runtime/search/Screen.h"
 
 namespace pma {
 
@@ -34,12 +35,16 @@ struct Plan {
   bool Merges = false;
   /// It runs only because a worker is idle.
   bool IsSpare = false;
+  /// The members are known to be valid, or are part of a group that was.
+  bool IsValid = false;
 };
 
 /// Valid for one stage; make a new one whenever that changes.
 class Planner {
 public:
-  Planner(const Stage &At, Beliefs &Known, Session &S);
+  /// Without \p Filter, every unit is taken to be valid.
+  Planner(const Stage &At, Beliefs &Known, Session &S,
+          const Screen *Filter = nullptr);
 
   /// The best candidate worth more than \p Floor that keeps clear of those in
   /// flight. Only with \p Sweep does it go on until the test has failed on
@@ -53,6 +58,9 @@ public:
   /// An untried unit that adds tokens, the least first.
   std::optional<Plan> nextGrowth() const;
 
+  /// Whether the roots reach nearly all of the program.
+  bool isMostlyAlive() const;
+
   /// The members that still exist.
   std::vector<UnitIndex> unitsOf(llvm::ArrayRef<Member> Members) const;
   std::vector<UnitIndex> unitsOf(const Plan &P) const;
@@ -60,33 +68,53 @@ public:
   bool canCut(llvm::ArrayRef<Member> Members, size_t Place) const;
 
   /// Some of \p Members is at fault: blames it, or keeps them for bisection.
-  void suspect(std::vector<Member> Members, Moment When, Basis How);
+  void suspect(std::vector<Member> Members, Moment When, Basis How,
+               bool AreValid = false);
   void blame(llvm::ArrayRef<Member> Members, Moment When, Basis How,
              double Weight = 1);
+  /// Keeps the dead \p Units alive, and takes them and all that they keep alive
+  /// out of \p P and of the riders.
+  void revive(llvm::ArrayRef<UnitIndex> Units, Plan &P);
+  /// The tokens that \p Units remove or free.
+  double gainOf(llvm::ArrayRef<UnitIndex> Units) const;
 
 private:
   struct Item {
     UnitIndex Unit;
     Member::Role As = Member::Fresh;
     bool Overrule = false;
-    double Gain = 0, Chance = 0;
-    /// Worth adding to a candidate that gains less than this.
-    double rank() const { return Gain * Chance / (1 - Chance); }
+    /// The chance is that of passing the test, if it passes the screen.
+    double Gain = 0, Chance = 0, Valid = 1;
+    /// The gain for each test's time that it is expected to waste. It is worth
+    /// adding to a candidate that gains less than this.
+    double Rank = 0;
   };
   /// What the candidates in flight have taken.
   struct Claims {
+    explicit Claims(const Stage &At)
+        : Units(At.units().size()), Tokens(At.tokens().size()),
+          Rewritten(Tokens) {}
     llvm::BitVector Units, Tokens;
+    /// The tokens of units that do more than delete a part of the tree.
+    llvm::BitVector Rewritten;
   };
 
   bool isOffered(UnitIndex U) const;
   void findLive();
+  void doubtRoots();
+  void findApproach();
   double gainOf(UnitIndex U) const;
-  double gainOf(llvm::ArrayRef<UnitIndex> Units) const;
+  bool isOnPath(UnitIndex U) const;
+  bool isDoubtful(const Item &I) const;
+  void assessFresh(Item &I, const Suspicion &Needed) const;
   std::optional<Item> assess(UnitIndex U, const Suspicion &Needed);
   void reassess();
   bool claim(UnitIndex U, Claims &Taken) const;
   std::vector<Member> dead(const Claims &Taken) const;
 
+  Member memberOf(const Item &I) const {
+    return {At.keyOf(I.Unit), float(-std::log(I.Chance)), I.As};
+  }
   Plan planOf(std::vector<Member> Members, double Chance) const;
   std::optional<Plan> planFresh(const Claims &Taken, double Floor, bool Sweep,
                                 double LeastChance);
@@ -97,9 +125,12 @@ private:
   const Stage &At;
   Beliefs &Known;
   Session &S;
+  const Screen *Filter;
   Graph Links;
   std::vector<UnitIndex> Roots;
   llvm::BitVector Live;
+  /// The units through which the roots reach the path to the bug.
+  llvm::BitVector Approach;
   /// The units on offer, best first; stale after the test rejects something.
   std::vector<Item> Items;
   double News = 0;

@@ -16,6 +16,9 @@ namespace pma {
 /// can be applied or the session stops; then names and formats it.
 void reduce(Session &S);
 
+/// Lets the parser start on the original, while the test is being checked.
+void prepare(Session &S);
+
 /// `--algorithm auto`.
 void searchAuto(Session &S);
 /// A published list algorithm, run on the units of one pass after another.

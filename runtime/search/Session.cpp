@@ -72,17 +72,63 @@ double Session::cutOff() const {
   if (RecentPasses.empty() || Options.Deterministic ||
       !Options.uses(Mechanism::CutOff))
     return Options.Timeout;
+  // Candidates that are run hang far more often than compilers do.
+  double Slack = Links ? 0.1 : 0.3;
   return std::min(Options.Timeout,
-                  Patience * (2 * *max_element(RecentPasses) + 0.3));
+                  Patience * (2 * *max_element(RecentPasses) + Slack));
+}
+
+TestRequest Session::requestFor(double Seconds) const {
+  return {.Seconds = Seconds,
+          .WantsDiagnostics = Options.Search == Algorithm::Auto};
+}
+
+void Session::learnOutput(const TestRun &Run, const Program &P) {
+  if (!Run.passed())
+    return;
+  Links |= Run.Linked;
+  if (P == *Best)
+    Symptom = Run.Diagnostics;
+  Passed.emplace_back(P.digest(), Run.Diagnostics);
+  if (Passed.size() > slots())
+    Passed.pop_front();
+}
+
+std::vector<Diagnostic> Session::newErrorsOf(const TestRun &Run) const {
+  // Types and names change from one candidate to the next, and the words
+  // before them do not.
+  auto Opening = [](const Diagnostic &D) {
+    constexpr size_t Bytes = 12;
+    return StringRef(D.Message).take_front(Bytes);
+  };
+  std::vector<Diagnostic> New;
+  copy_if(Run.Diagnostics, std::back_inserter(New), [&](const Diagnostic &D) {
+    return D.IsError && none_of(Symptom, [&](const Diagnostic &Old) {
+             return Opening(Old) == Opening(D);
+           });
+  });
+  return New;
+}
+
+std::string Session::profile(const Program &Instrumented) {
+  // Probes slow the build and the run.
+  constexpr double Slowdown = 3;
+  ++Stats.Tests;
+  fail(Pool.start(++LastId, std::make_shared<Program>(Instrumented),
+                  {.Seconds = Slowdown * cutOff(), .WantsProfile = true}));
+  std::optional<TestRun> Run = await();
+  return Run && Run->How == TestRun::Exited ? std::move(Run->Profile) : "";
 }
 
 std::optional<TestRun> Session::examine(const Program &P) {
   ++Stats.Tests;
-  fail(Pool.start(++LastId, std::make_shared<Program>(P),
-                  {Options.Timeout, /*OutputBytes=*/4096}));
+  TestRequest Request = requestFor(Options.Timeout);
+  Request.OutputBytes = 4096;
+  fail(Pool.start(++LastId, std::make_shared<Program>(P), Request));
   std::optional<TestRun> Run = await();
   if (Run) {
     learnTiming(*Run, P.bytes());
+    learnOutput(*Run, P);
     Cache[P.digest()] =
         Run->passed() ? Verdict::Interesting : Verdict::Uninteresting;
   }
@@ -121,7 +167,7 @@ TestId Session::submit(Trial T) {
     }
   ++Stats.Tests;
   ++Stats.Passes[size_t(T.Kind)].Tests;
-  fail(Pool.start(Id, T.Text, {cutOff()}));
+  fail(Pool.start(Id, T.Text, requestFor(cutOff())));
   Running[Id].What = std::move(T);
   return Id;
 }
@@ -137,7 +183,7 @@ bool Session::repeats(const TestRun &Run) {
   if (!Confirms || !Run.passed() || std::exchange(F.HasPassed, true))
     return false;
   ++Stats.Tests;
-  fail(Pool.start(Run.Id, F.What.Text, {cutOff()}));
+  fail(Pool.start(Run.Id, F.What.Text, requestFor(cutOff())));
   return true;
 }
 
@@ -161,14 +207,16 @@ std::optional<Session::Outcome> Session::next(double Deadline) {
     if (B == Basis::Tested) {
       Cache[F.What.Text->digest()] = V;
       learnTiming(*Run, F.What.Text->bytes());
+      learnOutput(*Run, *F.What.Text);
     }
     Stats.CutOff += Run->How == TestRun::TimedOut;
     Watcher.decided(F.What, V, B, &*Run);
-    Answered.push_back({Run->Id, V, B, Run->Compiled == true});
+    Answered.push_back(
+        {Run->Id, V, B, Run->Compiled == true, newErrorsOf(*Run)});
     for (TestId Twin : F.Twins)
       Answered.push_back({Twin, V, B == Basis::Tested ? Basis::Cached : B});
   }
-  Outcome Oldest = Answered.front();
+  Outcome Oldest = std::move(Answered.front());
   Answered.pop_front();
   return Oldest;
 }
@@ -189,6 +237,10 @@ void Session::keep(const Trial &T, const Tokens &Toks) {
   Statistics::PerPass &Counts = Stats.Passes[size_t(T.Kind)];
   ++Counts.Successes;
   Counts.TokensRemoved += int64_t(BestTokens) - Toks.count();
+  Symptom.clear();
+  for (const auto &[Text, Diagnostics] : Passed)
+    if (Text == Known->first)
+      Symptom = Diagnostics;
   Best = T.Text;
   BestTokens = Toks.count();
 }
@@ -202,5 +254,6 @@ void Session::retreat(std::shared_ptr<const Program> Earlier) {
   });
   BestTokens = Toks.count();
   Best = std::move(Earlier);
+  Symptom.clear();
   Confirms = true;
 }

@@ -74,6 +74,8 @@ public:
     Basis How;
     /// The test has said that the candidate compiled.
     bool Compiled = false;
+    /// The errors in the test's output that the best program does not get.
+    std::vector<Diagnostic> NewErrors;
   };
 
   Session(Workers &Pool, FrontEnd &Parser, Observer &Watcher,
@@ -82,6 +84,10 @@ public:
   /// Runs the test with its full time limit and its output kept, past the
   /// cache. Nothing, if the session stops first.
   std::optional<TestRun> examine(const Program &P);
+
+  /// Runs the test on a program with probes, and returns what those wrote. No
+  /// other test may be running.
+  std::string profile(const Program &Instrumented);
 
   /// Takes it as known that the test passed on the best program in \p Seconds.
   void assumePassed(double Seconds);
@@ -107,6 +113,10 @@ public:
   void retreat(std::shared_ptr<const Program> Earlier);
   const std::shared_ptr<const Program> &best() const { return Best; }
   uint32_t bestTokens() const { return BestTokens; }
+  /// What the test said about the best program.
+  llvm::ArrayRef<Diagnostic> symptom() const { return Symptom; }
+  /// Whether the test has been seen to link the program.
+  bool links() const { return Links; }
 
   /// Whether an interrupt, a limit or an error has ended the search.
   bool stopped() { return Failed || Watcher.shouldStop(); }
@@ -148,12 +158,19 @@ private:
   bool repeats(const TestRun &Run);
   void learnTiming(const TestRun &Run, size_t Bytes);
   double cutOff() const;
+  TestRequest requestFor(double Seconds) const;
+  void learnOutput(const TestRun &Run, const Program &P);
+  std::vector<Diagnostic> newErrorsOf(const TestRun &Run) const;
 
   Workers &Pool;
   Observer &Watcher;
   std::shared_ptr<const Program> Best;
   uint32_t BestTokens;
   std::map<Digest, Verdict> Cache;
+  /// The diagnostics of the programs that passed, the latest last.
+  std::deque<std::pair<Digest, std::vector<Diagnostic>>> Passed;
+  std::vector<Diagnostic> Symptom;
+  bool Links = false;
   std::map<TestId, Flight> Running;
   std::deque<Outcome> Answered;
   TestId LastId = 0;

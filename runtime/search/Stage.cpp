@@ -1,5 +1,6 @@
 #include "runtime/search/Stage.h"
 #include "runtime/lexical/Lexical.h"
+#include "llvm/ADT/DenseSet.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/xxhash.h"
 #include <numeric>
@@ -47,15 +48,40 @@ void Stage::refresh(Session &S, PassSet Passes) {
   refresh(S.Parser, Passes);
 }
 
+void Stage::refreshLexically(const Session &S, PassSet Passes) {
+  Preserved = S.Options.Preserved;
+  AttachComments = S.Options.AttachComments;
+  Known = {.Masks = std::move(Known.Masks)};
+  addLexical(Passes & S.Options.Passes, /*HasTree=*/false);
+}
+
 void Stage::addLexical(PassSet Passes, bool HasTree) {
   for (const PassInfo &P : allPasses())
     if (P.has(WithoutAST) && HasTree)
       Passes.reset(size_t(P.Id));
   Known.Units = addLexicalUnits(Toks, Passes, std::move(Known.Units));
+  addMeasured();
   if (AttachComments)
     attachComments(Toks, Known.Units);
   nameUnits();
   Fresh = true;
+}
+
+void Stage::setMeasured(UnitList Units) {
+  Measured = std::move(Units);
+  addMeasured();
+  nameUnits();
+}
+
+void Stage::addMeasured() {
+  if (Measured.empty())
+    return;
+  UnitSink Sink(Toks, std::move(Known.Units));
+  for (const Unit &U : Measured) {
+    Sink.startPass(U.Kind);
+    Sink.add(Sink.rewrite().replaceBytes(U.extent(), U.Edits.front().Text));
+  }
+  Known.Units = std::move(Sink).finish();
 }
 
 void Stage::nameUnits() {
@@ -105,9 +131,10 @@ Trial Stage::describe(ArrayRef<UnitIndex> Chosen, size_t Leader) const {
           Text->text(U.extent()).take_front(ExcerptBytes).str()};
 }
 
-Trial Stage::trial(ArrayRef<UnitIndex> Chosen, size_t Leader) const {
+Trial Stage::trial(ArrayRef<UnitIndex> Chosen, size_t Leader,
+                   OffsetMap *Map) const {
   Trial T = describe(Chosen, Leader);
-  T.Text = std::make_shared<Program>(apply(Chosen, nullptr));
+  T.Text = std::make_shared<Program>(apply(Chosen, Map));
   return T;
 }
 
@@ -120,11 +147,74 @@ std::vector<Span> Stage::masksAfter(const OffsetMap &Map) const {
 }
 
 Validity Stage::screen(FrontEnd &Parser, ArrayRef<UnitIndex> Chosen) const {
+  return diagnose(Parser, Chosen).Verdict;
+}
+
+/// The ranges of the tree that \p Chosen delete, in order and disjoint.
+std::vector<Span> Stage::prunedBy(ArrayRef<UnitIndex> Chosen) const {
+  std::vector<Span> All, Outermost;
+  for (UnitIndex U : Chosen)
+    if (units()[U].pass().isStructural())
+      All.push_back(units()[U].extent());
+  sort(All);
+  for (Span S : All)
+    if (!Outermost.empty() && S.Begin < Outermost.back().End)
+      Outermost.back().End = std::max(Outermost.back().End, S.End);
+    else
+      Outermost.push_back(S);
+  return Outermost;
+}
+
+static bool covers(ArrayRef<Span> Sorted, uint32_t Place) {
+  const Span *Next =
+      partition_point(Sorted, [&](Span S) { return S.End <= Place; });
+  return Next != Sorted.end() && Next->contains(Place);
+}
+
+/// The kinds of the errors that are left after \p Chosen. One that goes with
+/// its code must not excuse a new one of its kind.
+std::vector<uint32_t> Stage::errorsAfter(ArrayRef<UnitIndex> Chosen) const {
+  if (Known.Diagnostics.empty())
+    return Known.Errors;
+  std::vector<Span> Pruned = prunedBy(Chosen);
+  std::vector<uint32_t> Left;
+  for (const Diagnostic &D : Known.Diagnostics)
+    if (!covers(Pruned, D.Place))
+      Left.push_back(D.Kind);
+  sort(Left);
+  return Left;
+}
+
+Diagnosis Stage::diagnose(FrontEnd &Parser, ArrayRef<UnitIndex> Chosen) const {
   if (!Known.HasAST)
-    return Validity::Unknown;
+    return {};
   OffsetMap Map;
   Program Candidate = apply(Chosen, &Map);
-  return Parser.screen(Candidate, Known.Errors, masksAfter(Map));
+  DenseSet<std::pair<uint32_t, uint32_t>> Old;
+  for (const Diagnostic &D : Known.Diagnostics)
+    Old.insert({D.Kind, D.Place});
+  Diagnosis Found =
+      Parser.diagnose(Candidate, errorsAfter(Chosen), masksAfter(Map));
+  for (Diagnostic &D : Found.Errors)
+    D.move([&](uint32_t Place) { return Map.origin(Place); });
+  erase_if(Found.Errors, [&](const Diagnostic &D) {
+    return Old.contains({D.Kind, D.Place});
+  });
+  return Found;
+}
+
+bool Stage::updateErrors(FrontEnd &Parser) {
+  std::vector<Diagnostic> All = Parser.diagnose(*Text, {}, Known.Masks).Errors;
+  std::vector<uint32_t> Kinds;
+  for (const Diagnostic &D : All)
+    Kinds.push_back(D.Kind);
+  sort(Kinds);
+  if (std::includes(Known.Errors.begin(), Known.Errors.end(), Kinds.begin(),
+                    Kinds.end()))
+    return false;
+  Known.Errors = std::move(Kinds);
+  Known.Diagnostics = std::move(All);
+  return true;
 }
 
 /// A piece of the tree may shrink; a rewrite must find its text as it was.
@@ -154,6 +244,7 @@ void Stage::carryUnits(const OffsetMap &Map) {
     Places[I] = Count++;
   }
   Units.resize(Count);
+  erase_if(Measured, [&](Unit &U) { return !carry(U, Map, Toks); });
   for (Unit &U : Units) {
     if (U.Parent != NoUnit)
       U.Parent = Places[U.Parent];
@@ -167,6 +258,10 @@ void Stage::carryUnits(const OffsetMap &Map) {
 }
 
 std::vector<TokenIndex> Stage::advance(ArrayRef<UnitIndex> Chosen) {
+  Known.Errors = errorsAfter(Chosen);
+  erase_if(Known.Diagnostics, [Pruned = prunedBy(Chosen)](const Diagnostic &D) {
+    return covers(Pruned, D.Place);
+  });
   OffsetMap Map;
   auto NewText = std::make_shared<const Program>(apply(Chosen, &Map));
   Tokens NewToks(*NewText);
@@ -190,7 +285,10 @@ std::vector<TokenIndex> Stage::advance(ArrayRef<UnitIndex> Chosen) {
   Toks = std::move(NewToks);
   Identities = std::move(NewIdentities);
   Known.Masks = masksAfter(Map);
+  for (Diagnostic &D : Known.Diagnostics)
+    D.move([&](uint32_t Place) { return Map.map({Place, Place}).Begin; });
   carryUnits(Map);
+  LastChange = std::move(Map);
   Fresh = false;
   return Places;
 }

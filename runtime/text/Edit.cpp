@@ -33,6 +33,16 @@ Span OffsetMap::map(Span Old) const {
                                           : Shifted(Old.End, Last)};
 }
 
+uint32_t OffsetMap::origin(uint32_t New) const {
+  auto After = partition_point(
+      Changes, [=](const Change &C) { return C.New.Begin <= New; });
+  if (After == Changes.begin())
+    return New;
+  const Change &Last = After[-1];
+  return Last.New.contains(New) ? Last.Old.Begin
+                                : New - Last.New.End + Last.Old.End;
+}
+
 static bool isBlank(char C) { return C == ' ' || C == '\t'; }
 
 static bool isWordByte(char C) {

@@ -29,6 +29,8 @@ public:
   /// Where \p Old lies now, with whatever replaced its parts. Empty if it was
   /// changed as a whole.
   Span map(Span Old) const;
+  /// Where the byte \p New was; for new text, where what it replaced began.
+  uint32_t origin(uint32_t New) const;
   /// Whether a change overlaps \p Old.
   bool touches(Span Old) const;
 

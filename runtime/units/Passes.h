@@ -58,6 +58,11 @@ enum PassTraits : uint16_t {
   Frees = 128,
   /// It lets go of what its first edit refers to.
   Unlinks = 256,
+  /// The same, though the code means what it did.
+  Resolves = 512,
+  /// It keeps only the function around its first edit, and is offered only if
+  /// the test's diagnostic points into that.
+  OnPath = 1024,
 };
 
 struct PassInfo {

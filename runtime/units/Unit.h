@@ -26,8 +26,11 @@ struct Unit {
   llvm::SmallVector<Edit, 1> Edits;
   /// Units without which this one's code does not compile.
   llvm::SmallVector<UnitIndex, 2> Needs;
-  /// Units that it may well do without, such as the body of a callee.
+  /// Units that it may well do without, such as the body of a callee. Of a
+  /// rewrite, the units to which the code that it removes refers.
   llvm::SmallVector<UnitIndex, 2> Uses;
+  /// It edits the condition or the step of a loop that stays.
+  bool MayHang = false;
 
   const PassInfo &pass() const { return infoOf(Kind); }
   Span extent() const { return Edits.front().Range; }

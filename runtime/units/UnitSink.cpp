@@ -150,7 +150,58 @@ std::vector<UnitIndex> UnitSink::assignParents() {
   return Owners;
 }
 
+/// Tells each rewrite what it lets go of.
+void UnitSink::linkRewrites(ArrayRef<UnitIndex> Owners) {
+  // Nested rewrites would otherwise take quadratic time.
+  constexpr size_t MaxLinks = 64;
+  auto LetsGo = [](const Unit &U) {
+    return !U.pass().isStructural() && U.pass().NeedsAST &&
+           !U.pass().has(Probe);
+  };
+  if (none_of(drop_begin(Units, FirstNew), LetsGo))
+    return;
+  std::vector<Link> All = Needs;
+  append_range(All, Uses);
+  sort(All);
+  for (Unit &U : drop_begin(Units, FirstNew)) {
+    if (!LetsGo(U))
+      continue;
+    // Text that is put in mostly repeats what was taken out.
+    bool Moves =
+        !U.pass().has(Erases | Unlinks | Resolves) &&
+        any_of(U.Edits, [](const Edit &E) { return E.Text.size() > 4; });
+    for (const Edit &E : ArrayRef(U.Edits).take_front(Moves ? 0 : MaxLinks)) {
+      Span S = Toks.within(E.Range);
+      for (auto L = lower_bound(All, Link(S.Begin, 0));
+           L != All.end() && L->first < S.End && U.Uses.size() < MaxLinks; ++L)
+        if (UnitIndex Target =
+                L->second < Owners.size() ? Owners[L->second] : NoUnit;
+            Target != NoUnit && !Units[Target].extent().overlaps(E.Range))
+          U.Uses.push_back(Target);
+    }
+  }
+}
+
+void UnitSink::markLoopEdits() {
+  if (LoopControls.empty())
+    return;
+  sort(LoopControls);
+  for (Unit &U : drop_begin(Units, FirstNew))
+    for (const Edit &E : U.Edits) {
+      // An edit that starts in a control or holds one, and leaves the loop.
+      Span S = Toks.within(E.Range);
+      auto First = partition_point(
+          LoopControls, [&](const auto &C) { return C.first.End <= S.Begin; });
+      if (First == LoopControls.end() || !First->first.overlaps(S))
+        continue;
+      U.MayHang |= none_of(U.Edits, [&](const Edit &Other) {
+        return Other.Range.contains(Toks.bytes(First->second));
+      });
+    }
+}
+
 UnitList UnitSink::finish() && {
+  markLoopEdits();
   std::vector<UnitIndex> Owners = assignParents();
   auto Resolve = [&](ArrayRef<Link> Links, auto Field) {
     for (auto [From, To] : Links) {
@@ -166,6 +217,7 @@ UnitList UnitSink::finish() && {
   };
   Resolve(Needs, &Unit::Needs);
   Resolve(Uses, &Unit::Uses);
+  linkRewrites(Owners);
   for (Unit &U : drop_begin(Units, FirstNew)) {
     for (auto *List : {&U.Needs, &U.Uses}) {
       sort(*List);

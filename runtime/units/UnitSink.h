@@ -42,6 +42,7 @@ public:
   Rewrite &replaceBytes(Span Bytes, const llvm::Twine &Text);
   Rewrite &spoil();
 
+  llvm::ArrayRef<Edit> edits() const { return Edits; }
   /// The text of \p S with the edits so far, for code that is moved.
   std::string preview(Span S) const;
 
@@ -76,12 +77,20 @@ public:
   void use(TokenIndex From, TokenIndex To) { Uses.emplace_back(From, To); }
   void root(TokenIndex At) { use(NoToken, At); }
 
+  /// \p S decides when the loop ends that starts at \p Keyword.
+  void controlsLoop(Span S, TokenIndex Keyword) {
+    if (S)
+      LoopControls.emplace_back(S, Keyword);
+  }
+
   UnitList finish() &&;
 
 private:
   using Link = std::pair<TokenIndex, TokenIndex>;
   int32_t weigh(llvm::ArrayRef<Edit> Edits) const;
   std::vector<UnitIndex> assignParents();
+  void markLoopEdits();
+  void linkRewrites(llvm::ArrayRef<UnitIndex> Owners);
 
   const Tokens &Toks;
   UnitList Units;
@@ -89,6 +98,7 @@ private:
   Pass Current = {};
   llvm::DenseSet<uint64_t> Seen;
   std::vector<Link> Needs, Uses;
+  std::vector<std::pair<Span, TokenIndex>> LoopControls;
 };
 
 } // namespace pma

@@ -40,7 +40,7 @@ static void writeUnit(raw_ostream &OS, size_t Id, const Unit &U) {
     });
     if (!U.Needs.empty())
       J.attribute("needs", json::Array(U.Needs));
-    if (!U.Uses.empty())
+    if (!U.Uses.empty() && U.pass().isStructural())
       J.attribute("uses", json::Array(U.Uses));
   });
 }

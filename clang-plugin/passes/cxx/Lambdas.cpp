@@ -1,6 +1,6 @@
 //===- Lambdas.cpp - Simpler lambdas --------------------------------------===//
 
-#include "clang-plugin/passes/Pass.h"
+#include "clang-plugin/passes/functions/Inliner.h"
 
 using namespace clang;
 using namespace pma;
@@ -13,10 +13,7 @@ void pma::findLambdas(const Index &Ix, UnitSink &Sink) {
       continue;
     Sink.remove({Captures.End, Body.Begin});
     Sink.replace({Captures.Begin + 1, Captures.End - 1}, "&");
-    const Stmt *Host = Lambda;
-    while (Host && !isStatement(Ix, Host))
-      Host = Ix.parentOf(Host);
-    if (Host)
+    if (const Stmt *Host = statementAround(Ix, Lambda))
       Sink.keepOnly(extentOf(Ix, Host), Body);
     // Of a call, also the value.
     const Stmt *Call = userOf(Ix, Lambda);

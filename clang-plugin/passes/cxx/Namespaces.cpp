@@ -23,8 +23,25 @@ static bool isInScope(const Index &Ix, const Reference &Use) {
          });
 }
 
+/// Puts \p Scope, which ends in `::` or is empty, in the place of \p Alias.
+static void replaceAlias(const Index &Ix, const NamespaceAliasDecl *Alias,
+                         const Twine &Scope, Rewrite &R) {
+  R.remove(extentOf(Ix, Alias));
+  for (const Reference &Use : Ix.referencesTo(Alias))
+    if (Ix.Toks[Use.At + 1] == "::")
+      R.replace({qualifiedName(Ix, Use.At).Begin, Use.At + 2}, Scope);
+}
+
+static Span targetOf(const Index &Ix, const NamespaceAliasDecl *Alias) {
+  return qualifiedName(Ix, Ix.tokenAt(Alias->getTargetNameLoc()));
+}
+
 void pma::findNamespaces(const Index &Ix, UnitSink &Sink) {
   const Tokens &Toks = Ix.Toks;
+  llvm::StringMap<std::vector<TokenIndex>> Mentions;
+  for (TokenIndex I = 0; I < Toks.size(); ++I)
+    if (Toks[I + 1] == "::" || Toks[I - 1] == "namespace")
+      Mentions[Toks[I]].push_back(I);
   for (const NamespaceDecl *Namespace : Ix.all<NamespaceDecl>()) {
     if (Namespace != Namespace->getMostRecentDecl())
       continue;
@@ -33,19 +50,27 @@ void pma::findNamespaces(const Index &Ix, UnitSink &Sink) {
       if (Ix.tokenAt(Block->getLocation()) != NoToken)
         unwrap(Ix, Block, R);
     // By name, since code that Clang could not parse has scopes too.
-    for (TokenIndex I = 0; Namespace->getIdentifier() && I < Toks.size(); ++I) {
-      if (Toks[I] != Namespace->getName())
-        continue;
+    for (TokenIndex I : Mentions.lookup(Namespace->getName())) {
       if (Toks[I + 1] == "::")
         R.remove({I, I + 2});
       else if (Toks[I - 2] == "using" && Toks[I + 1] == ";")
         R.remove({I - 2, I + 2});
     }
+    for (const NamespaceAliasDecl *Alias : Ix.all<NamespaceAliasDecl>())
+      if (Span Target = targetOf(Ix, Alias);
+          Alias->getNamespace()->getCanonicalDecl() ==
+          Namespace->getFirstDecl())
+        replaceAlias(Ix, Alias, Toks.text({Target.Begin, Target.End - 1}), R);
     // What is left of `using N::x;` would name itself.
     for (const UsingDecl *Using : Ix.all<UsingDecl>())
       if (const NamedDecl *Scope = compat::namespaceOf(Using->getQualifier());
           Scope && Scope->getCanonicalDecl() == Namespace->getFirstDecl())
         R.remove(extentOf(Ix, Using));
+    Sink.add(R);
+  }
+  for (const NamespaceAliasDecl *Alias : Ix.all<NamespaceAliasDecl>()) {
+    Rewrite R = Sink.rewrite();
+    replaceAlias(Ix, Alias, Toks.text(targetOf(Ix, Alias)) + "::", R);
     Sink.add(R);
   }
   for (const LinkageSpecDecl *Linkage : Ix.all<LinkageSpecDecl>()) {

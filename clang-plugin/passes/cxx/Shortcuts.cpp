@@ -47,16 +47,7 @@ static std::string demandFor(const Index &Ix, const NamedDecl *D) {
     return Type.empty() ? "" : "sizeof(" + Type + ")";
   }
   const auto *F = dyn_cast<FunctionDecl>(D);
-  if (!F || F->isImplicit() || !F->doesThisDeclarationHaveABody() ||
-      isa<CXXConstructorDecl, CXXDestructorDecl>(F))
-    return "";
-  std::string Name = "&";
-  llvm::raw_string_ostream OS(Name);
-  F->getNameForDiagnostic(OS, Ix.Ctx.getPrintingPolicy(), /*Qualified=*/true);
-  return StringRef(Name).contains("(lambda") ||
-                 StringRef(Name).contains("(anonymous")
-             ? ""
-             : Name;
+  return F ? addressOf(Ix, F) : "";
 }
 
 /// `f<typename T<X>::type>();` to `sizeof(T<X>);`.
@@ -97,12 +88,15 @@ void pma::findShortcuts(const Index &Ix, UnitSink &Sink) {
         Body && !F->isTemplated() && F->doesThisDeclarationHaveABody())
       for (const Stmt *S : Body->body())
         Statements.push_back(extentOf(Ix, S));
+  if (Statements.size() > MaxStatements)
+    return;
   std::vector<std::pair<std::string, const NamedDecl *>> Demands;
-  for (const NamedDecl *Instance : Ix.Instances)
+  for (const NamedDecl *Instance : Ix.Instances) {
     if (std::string Demand = demandFor(Ix, Instance); !Demand.empty())
       Demands.emplace_back(Demand, Instance);
-  if (Statements.size() > MaxStatements || Demands.size() > MaxInstances)
-    return;
+    if (Demands.size() > MaxInstances)
+      return;
+  }
   for (Span S : Statements)
     for (const auto &[Demand, Instance] : Demands)
       if (llvm::none_of(Ix.referencesTo(Instance), [&](const Reference &Use) {

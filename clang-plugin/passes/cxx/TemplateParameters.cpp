@@ -1,5 +1,6 @@
 //===- TemplateParameters.cpp - Binds template parameters for good --------===//
 
+#include "clang-plugin/passes/DeclarationOrder.h"
 #include "clang-plugin/passes/Pass.h"
 #include "llvm/ADT/StringExtras.h"
 #include <map>
@@ -36,9 +37,9 @@ static void removeBound(const List &L, const Binding &Bound,
                                      : L.Items[Place].End});
 }
 
-static void bindDeclaration(const Index &Ix, const TemplateDecl *D,
+static void bindDeclaration(const Index &Ix, const Decl *D,
+                            const TemplateParameterList *Parameters,
                             const Binding &Bound, Rewrite &R) {
-  const TemplateParameterList *Parameters = D->getTemplateParameters();
   List Header = headerOf(Ix, Parameters);
   if (!Header.Whole) {
     R.spoil();
@@ -77,12 +78,48 @@ static llvm::DenseMap<const Decl *, Instances> instancesOf(const Index &Ix) {
   return Made;
 }
 
-static void bindTemplate(const Index &Ix, const TemplateDecl *Template,
-                         const Binding &Bound, UnitSink &Sink) {
+/// The members of a class template that are defined outside it, each under a
+/// template header of its own.
+static std::vector<const DeclaratorDecl *>
+definedOutside(const TemplateDecl *Template) {
+  std::vector<const DeclaratorDecl *> Found;
+  const auto *Class = dyn_cast<CXXRecordDecl>(Template->getTemplatedDecl());
+  if (!Class || !Class->hasDefinition())
+    return Found;
+  for (const Decl *Member : childrenOf(Class->getDefinition())) {
+    const Decl *Declared =
+        Member->getAsFunction() ? Member->getAsFunction() : Member;
+    if (const auto *Last =
+            dyn_cast<DeclaratorDecl>(Declared->getMostRecentDecl());
+        Last && Last->getNumTemplateParameterLists())
+      Found.push_back(Last);
+  }
+  return Found;
+}
+
+/// The default of the parameter at \p Place, on whichever declaration has it.
+static Span defaultOf(const Index &Ix, const TemplateDecl *Template,
+                      size_t Place) {
+  for (const Decl *D : Template->redecls()) {
+    std::vector<Span> Items =
+        headerOf(Ix, cast<TemplateDecl>(D)->getTemplateParameters()).Items;
+    if (Place < Items.size())
+      if (TokenIndex Equals = Ix.Toks.find(Items[Place], "=");
+          Equals != NoToken)
+        return {Equals + 1, Items[Place].End};
+  }
+  return {};
+}
+
+static Rewrite bindTemplate(const Index &Ix, const TemplateDecl *Template,
+                            const Binding &Bound) {
   const TemplateParameterList *Parameters = Template->getTemplateParameters();
-  Rewrite R = Sink.rewrite();
+  Rewrite R(Ix.Toks);
   for (const Decl *D : Template->redecls())
-    bindDeclaration(Ix, cast<TemplateDecl>(D), Bound, R);
+    bindDeclaration(Ix, D, cast<TemplateDecl>(D)->getTemplateParameters(),
+                    Bound, R);
+  for (const DeclaratorDecl *D : definedOutside(Template))
+    bindDeclaration(Ix, D, D->getTemplateParameterList(0), Bound, R);
   auto RemoveArguments = [&](TokenIndex Name) {
     if (List Arguments = listAt(Ix, Name + 1); Ix.Toks[Name + 1] == "<")
       removeBound(Arguments, Bound, Parameters, Arguments.Whole, R);
@@ -98,22 +135,7 @@ static void bindTemplate(const Index &Ix, const TemplateDecl *Template,
     else
       RemoveArguments(Ix.nameOf(Special));
   }
-  Sink.add(R);
-}
-
-static std::string spellArgument(const Index &Ix,
-                                 const TemplateArgument &Argument) {
-  switch (Argument.getKind()) {
-  case TemplateArgument::Type:
-    return spell(Ix, Argument.getAsType());
-  case TemplateArgument::Integral:
-    return llvm::toString(Argument.getAsIntegral(), 10);
-  case TemplateArgument::Pack:
-    return Argument.pack_size() ? spellArgument(Ix, *Argument.pack_begin())
-                                : "";
-  default:
-    return "";
-  }
+  return R;
 }
 
 /// The argument lists that \p Template is used with, as they could be written.
@@ -124,7 +146,7 @@ argumentListsOf(const Index &Ix, const TemplateDecl *Template,
   for (const TemplateArgumentList *Arguments : Made) {
     Lists.emplace_back();
     for (const TemplateArgument &Argument : Arguments->asArray())
-      Lists.back().push_back(spellArgument(Ix, Argument));
+      Lists.back().push_back(spell(Ix, Argument));
   }
   // The parameters of another template mean nothing here, unless by luck.
   auto IsOwn = [&](const Reference &Name) {
@@ -144,12 +166,29 @@ argumentListsOf(const Index &Ix, const TemplateDecl *Template,
   return Lists;
 }
 
+static bool isUsedAsClass(const Index &Ix, const NamedDecl *Parameter) {
+  return llvm::any_of(Ix.referencesTo(Parameter), [&](const Reference &Use) {
+    return Ix.Toks[Use.At + 1] == "::" || isBase(Ix, {Use.At, Use.At + 1});
+  });
+}
+
+/// Such a template has to keep its parameters.
+static bool isPassedAsArgument(const Index &Ix, const TemplateDecl *Template) {
+  return isa<ClassTemplateDecl, TypeAliasTemplateDecl>(Template) &&
+         llvm::any_of(Ix.referencesTo(Template), [&](const Reference &Use) {
+           return Use.From == Reference::Written &&
+                  isa<TemplateDecl>(Use.Target) &&
+                  Ix.Toks.isAny(Use.At + 1, {",", ">"});
+         });
+}
+
 void pma::findTemplateParameters(const Index &Ix, UnitSink &Sink) {
   constexpr size_t MaxValues = 3;
+  DeclarationOrder Order(Ix.Toks);
   llvm::DenseMap<const Decl *, Instances> Families = instancesOf(Ix);
   for (const TemplateDecl *Template : Ix.all<TemplateDecl>()) {
     if (Template != Template->getMostRecentDecl() ||
-        !Template->getTemplatedDecl())
+        !Template->getTemplatedDecl() || isPassedAsArgument(Ix, Template))
       continue;
     const Instances &Made =
         Families[Ix.patternOf(Template)->getCanonicalDecl()];
@@ -159,10 +198,8 @@ void pma::findTemplateParameters(const Index &Ix, UnitSink &Sink) {
     for (auto [Place, Parameter] :
          enumerate(*Template->getTemplateParameters())) {
       std::vector<std::string> Values;
-      if (Span Whole = Ix.spanOf(Parameter->getSourceRange());
-          Ix.Toks.find(Whole, "=") != NoToken)
-        Values.push_back(
-            Ix.Toks.text({Ix.Toks.find(Whole, "=") + 1, Whole.End}).str());
+      if (Span Default = defaultOf(Ix, Template, Place))
+        Values.push_back(Ix.Toks.text(Default).str());
       for (const std::vector<std::string> &L : Lists)
         if (Place < L.size() && !L[Place].empty() &&
             Values.size() < MaxValues &&
@@ -170,13 +207,19 @@ void pma::findTemplateParameters(const Index &Ix, UnitSink &Sink) {
             !llvm::is_contained(llvm::split(L[Place], ' '),
                                 Ix.Toks[Ix.nameOf(Parameter)]))
           Values.push_back(L[Place]);
-      Values.emplace_back(isa<TemplateTypeParmDecl>(Parameter) ? "int" : "0");
+      // Without a use, any value gives the same text.
+      if (Ix.referencesTo(Parameter).empty() &&
+          Template == Template->getCanonicalDecl())
+        Values.clear();
+      if (Values.empty() || (!isa<TemplateTemplateParmDecl>(Parameter) &&
+                             !isUsedAsClass(Ix, Parameter)))
+        Values.emplace_back(isa<TemplateTypeParmDecl>(Parameter) ? "int" : "0");
       // With fewer arguments, specializations would coincide.
       if (Ix.specializationsOf(Template).size() < 2)
         for (const std::string &Value : Values)
-          bindTemplate(Ix, Template, {{Place, Value}}, Sink);
+          Sink.add(Order.keep(bindTemplate(Ix, Template, {{Place, Value}})));
       All[Place] = Values.front();
     }
-    bindTemplate(Ix, Template, All, Sink);
+    Sink.add(Order.keep(bindTemplate(Ix, Template, All)));
   }
 }

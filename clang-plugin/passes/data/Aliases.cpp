@@ -14,13 +14,55 @@ struct Meaning {
 
 } // namespace
 
+/// Cuts the type \p S, such as `int (*)[3]`, where a name would go.
+static Meaning splitAtName(const Index &Ix, QualType Type, Span S) {
+  const Tokens &Toks = Ix.Toks;
+  while (!Type->getPointeeType().isNull())
+    Type = Type->getPointeeType();
+  if (!Type->isArrayType() && !Type->isFunctionType())
+    return {S, {}};
+  for (TokenIndex I = S.Begin; I < S.End; I = Toks.skip(I)) {
+    if (TokenIndex Close = Toks.closingAngle(I); Close < S.End) {
+      I = Close;
+    } else if (Toks.isAny(I, {"(", "["}) && Toks[I - 1] != "decltype") {
+      bool Groups = Toks[I] == "(" &&
+                    Toks.isAny(Toks.partner(I) - 1, {"*", "&", "&&"}) &&
+                    Toks.isAny(Toks.skip(I), {"(", "["});
+      TokenIndex Name = Groups ? Toks.partner(I) : I;
+      return {{S.Begin, Name}, {Name, S.End}};
+    }
+  }
+  return {S, {}};
+}
+
+/// Puts \p After behind the declarator that starts at \p Start.
+static void closeDeclarator(const Index &Ix, TokenIndex Start, StringRef After,
+                            Rewrite &R) {
+  const Tokens &Toks = Ix.Toks;
+  TokenIndex End = Start;
+  bool IsPointer = false;
+  for (; Toks.isAny(End, {"*", "&", "&&", "const"}); ++End)
+    IsPointer |= Toks[End] != "const";
+  End += Toks.isName(End);
+  while (Toks.isAny(End, {"[", "("}) && Toks.opens(End))
+    End = Toks.skip(End);
+  // `*p[3]` would be an array of pointers.
+  bool Groups = IsPointer && !After.starts_with(")");
+  if (Groups)
+    R.insertBefore(
+        Toks.find({Start, End}, "const") == Start ? Start + 1 : Start, "(");
+  R.insertAfter(End - 1, (Groups ? ")" : "") + After);
+}
+
 static Meaning meaningOf(const Index &Ix, const TypedefNameDecl *Alias) {
   TokenIndex Name = Ix.nameOf(Alias);
   Span Extent = extentOf(Ix, Alias);
   if (!Extent.contains(Name))
     return {};
   if (isa<TypeAliasDecl>(Alias))
-    return {{Ix.Toks.find({Name, Extent.End}, "=") + 1, Extent.End - 1}, {}};
+    return splitAtName(
+        Ix, Alias->getUnderlyingType(),
+        {Ix.Toks.find({Name, Extent.End}, "=") + 1, Extent.End - 1});
   if (!declaratorOf(Ix, Alias).IsAlone)
     return {};
   return {{Ix.Toks.find(Extent, "typedef") + 1, Name},
@@ -50,12 +92,8 @@ static void inlineAt(const Index &Ix, const TypedefNameDecl *Alias, Meaning M,
       !StringRef(Text).starts_with("typename"))
     ++Place.Begin;
   R.replace(Place, Text);
-  if (M.After) {
-    TokenIndex End = Place.End;
-    while (Ix.Toks.isAny(End, {"*", "&", "const"}))
-      ++End;
-    R.insertAfter(End - !Ix.Toks.isName(End), substituted(Ix, M.After, Names));
-  }
+  if (M.After)
+    closeDeclarator(Ix, Place.End, substituted(Ix, M.After, Names), R);
 }
 
 void pma::findAliases(const Index &Ix, UnitSink &Sink) {

@@ -15,13 +15,6 @@ struct TypeContext {
 
 } // namespace
 
-/// Whether \p Type starts a list of bases, or of their initializers.
-static bool isBase(const Index &Ix, Span Type) {
-  return Ix.Toks.isAny(Type.Begin - 1,
-                       {":", "public", "protected", "private", "virtual"}) &&
-         Ix.Toks.isAny(Type.End, {"{", ",", "("});
-}
-
 static void simplify(const Index &Ix, const TypeContext &Around, TypeLoc T,
                      UnitSink &Sink) {
   Span S = Ix.spanOf(T.getSourceRange());
@@ -97,9 +90,19 @@ static void replaceType(const Index &Ix, const TagDecl *Gone, StringRef Text,
   Sink.add(R);
 }
 
+/// Whether \p Class, if any, has a member with the same name as at \p Name.
+static bool declares(const Index &Ix, const TagDecl *Class, TokenIndex Name) {
+  return Class && llvm::any_of(childrenOf(Class), [&](const Decl *D) {
+           return Ix.Toks[Ix.tokenAt(D->getLocation())] == Ix.Toks[Name];
+         });
+}
+
 /// Whether \p Kept, or else int, could stand at each use of \p Gone.
 static bool canServe(const Index &Ix, const TagDecl *Kept,
                      const TagDecl *Gone) {
+  for (const NamedDecl *Member : membersUsedOutside(Ix, Gone))
+    if (!declares(Ix, Kept, Ix.nameOf(Member)))
+      return false;
   return llvm::all_of(Ix.referencesTo(Gone), [&](const Reference &Use) {
     if (extentOf(Ix, Gone).contains(Use.At))
       return true;
@@ -110,9 +113,7 @@ static bool canServe(const Index &Ix, const TagDecl *Kept,
     if (Use.At < (isBase(Ix, Name) ? extentOf(Ix, Kept).End : Ix.nameOf(Kept)))
       return false;
     TokenIndex Member = Name.End + 1 + (Ix.Toks[Name.End + 1] == "template");
-    return !IsScope || llvm::any_of(childrenOf(Kept), [&](const Decl *D) {
-      return Ix.Toks[Ix.tokenAt(D->getLocation())] == Ix.Toks[Member];
-    });
+    return !IsScope || declares(Ix, Kept, Member);
   });
 }
 

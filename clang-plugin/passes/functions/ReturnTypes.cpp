@@ -13,18 +13,24 @@ static Span returnTypeOf(const Index &Ix, const FunctionDecl *F) {
 
 void pma::findReturnTypes(const Index &Ix, UnitSink &Sink) {
   for (const FunctionDecl *F : Ix.all<FunctionDecl>()) {
-    if (F->getReturnType()->isVoidType() || F != F->getMostRecentDecl())
+    if (F->getReturnType()->isVoidType() || F != F->getMostRecentDecl() ||
+        isa<CXXConversionDecl>(F))
       continue;
     Rewrite Keeping = Sink.rewrite();
     for (const FunctionDecl *Other : F->redecls())
       if (!Other->isImplicit())
         Keeping.replace(returnTypeOf(Ix, Other), "void");
     // Where the result was assigned or returned, the call stays.
-    for (const Reference &Use : Ix.referencesTo(F))
-      if (const Expr *Call = callOf(Ix, Use); Call && !isStatement(Ix, Call))
-        if (const Stmt *User = userOf(Ix, Call);
-            User && isStatement(Ix, User) && isa<Expr, ReturnStmt>(User))
-          Keeping.keepOnly(Ix.spanOf(User), Ix.spanOf(Call));
+    for (const CallExpr *Resolved : Ix.callsOf(F)) {
+      const Expr *Call = Ix.writtenAs(Resolved);
+      if (!Call || isStatement(Ix, Call))
+        continue;
+      if (const Stmt *User = userOf(Ix, Call);
+          User && isStatement(Ix, User) && isa<Expr, ReturnStmt>(User))
+        Keeping.keepOnly(Ix.spanOf(User), Ix.spanOf(Call));
+      else
+        Keeping.spoil();
+    }
     Rewrite Dropping = Keeping;
     Span Body = Ix.spanOf(F->getBody());
     for (TokenIndex I = Body.Begin; I < Body.End; ++I) {

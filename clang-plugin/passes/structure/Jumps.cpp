@@ -16,12 +16,9 @@ void pma::findJumps(const Index &Ix, UnitSink &Sink) {
   }
   for (const SwitchCase *Case : Ix.all<SwitchCase>())
     Sink.remove(Ix.spanOf({Case->getKeywordLoc(), Case->getColonLoc()}));
-  llvm::DenseSet<const Stmt *> MustReturn;
-  for (const FunctionDecl *F : Ix.all<FunctionDecl>())
-    if (F->isConstexprSpecified() && !F->getReturnType()->isVoidType())
-      MustReturn.insert(F->getBody());
+  llvm::DenseSet<const Stmt *> Indispensable = indispensableReturns(Ix);
   for (const ReturnStmt *Return : Ix.all<ReturnStmt>())
     if (Return->getRetValue() && !isa<InitListExpr>(Return->getRetValue()) &&
-        !MustReturn.contains(Ix.parentOf(Return)))
+        !Indispensable.contains(Return))
       Sink.remove(Ix.spanOf(Return->getReturnLoc()));
 }

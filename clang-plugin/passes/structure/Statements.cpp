@@ -40,12 +40,15 @@ static void removeGaps(const Index &Ix, const CompoundStmt *Block,
 }
 
 void pma::findStatements(const Index &Ix, UnitSink &Sink) {
+  llvm::DenseSet<const Stmt *> Indispensable = indispensableReturns(Ix);
   for (const CompoundStmt *Block : Ix.all<CompoundStmt>())
     removeGaps(Ix, Block, Sink);
   for (const Stmt *Parent : Ix.Stmts) {
     if (isa<Expr, DeclStmt>(Parent))
       continue;
     for (const Stmt *S : Parent->children()) {
+      if (Indispensable.contains(S))
+        continue;
       if (isa<CompoundStmt>(Parent) && S && !isInert(Ix, S))
         Sink.remove(extentOf(Ix, S));
       else if (S && !isa<CompoundStmt>(Parent) && isStatement(Ix, S))

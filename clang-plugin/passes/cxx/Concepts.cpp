@@ -1,0 +1,65 @@
+//===- Concepts.cpp - Puts a concept's definition in place of its uses ----===//
+
+#include "clang-plugin/passes/Pass.h"
+
+using namespace clang;
+using namespace pma;
+
+/// The `B` of `template <class T> concept A = B<T>;`, or an empty span.
+static Span forwardedName(const Index &Ix, const ConceptDecl *Concept) {
+  const auto *Other = dyn_cast<ConceptSpecializationExpr>(
+      Concept->getConstraintExpr()->IgnoreParens());
+  if (!Other)
+    return {};
+  TokenIndex Name = Ix.tokenAt(Other->getConceptNameLoc());
+  return listAt(Ix, Name + 1).Items.size() ==
+                 Concept->getTemplateParameters()->size()
+             ? Span{qualifiedName(Ix, Name).Begin, Name + 1}
+             : Span();
+}
+
+static void inlineConcept(const Index &Ix, const ConceptDecl *Concept,
+                          UnitSink &Sink) {
+  const TemplateParameterList *Parameters = Concept->getTemplateParameters();
+  const Expr *Definition = Concept->getConstraintExpr();
+  Span Body = Ix.spanOf(Definition), Forwarded = forwardedName(Ix, Concept);
+  Rewrite R = Sink.rewrite().remove(extentOf(Ix, Concept));
+  for (const Reference &Use : Ix.referencesTo(Concept)) {
+    Span Name = qualifiedName(Ix, Use.At);
+    std::vector<Span> Arguments = listAt(Ix, Use.At + 1).Items;
+    bool IsExpression = Arguments.size() >= Parameters->size() &&
+                        !Ix.Toks.isName(Name.End) &&
+                        Ix.Toks[Name.Begin - 1] != "->";
+    if (IsExpression) {
+      std::string Text =
+          substituted(Ix, Body, bindArguments(Ix, Parameters, Arguments));
+      R.replace(Name, isPrimary(Definition) ? Text : "(" + Text + ")");
+    } else if (Forwarded) {
+      R.replace({Name.Begin, Use.At + 1}, Ix.Toks.text(Forwarded));
+    } else {
+      // `template <C T>` to `template <class T> requires ...`.
+      TokenIndex Close = Name.End;
+      while (Close < Ix.Toks.size() && !Ix.Toks.isAny(Close, {">", ";", "<"}))
+        Close = Ix.Toks.skip(Close);
+      if (!Ix.Toks.isName(Name.End) || Ix.Toks[Close] != ">" ||
+          Ix.Toks[Close + 1] == "requires")
+        return;
+      Arguments.insert(Arguments.begin(), {Name.End, Name.End + 1});
+      std::string Text =
+          substituted(Ix, Body, bindArguments(Ix, Parameters, Arguments));
+      R.replace(Name, "class")
+          .insertAfter(Close,
+                       " requires " +
+                           (isPrimary(Definition) ? Text : "(" + Text + ")") +
+                           " ");
+    }
+  }
+  Sink.add(R);
+}
+
+void pma::findConcepts(const Index &Ix, UnitSink &Sink) {
+  for (const ConceptDecl *Concept : Ix.all<ConceptDecl>())
+    if (Ix.spanOf(Concept->getConstraintExpr()) &&
+        !Ix.referencesTo(Concept).empty())
+      inlineConcept(Ix, Concept, Sink);
+}

@@ -1,0 +1,172 @@
+//===- Constructors.cpp - Classes without their constructors --------------===//
+//
+// A wrapper that has lost its constructor is a plain struct, which other passes
+// can flatten.
+//
+//===----------------------------------------------------------------------===//
+
+#include "clang-plugin/passes/functions/Inliner.h"
+
+using namespace clang;
+using namespace pma;
+
+/// What stands between the brackets of \p Init.
+static Span valueOf(const Index &Ix, const CXXCtorInitializer *Init) {
+  TokenIndex Close = Ix.tokenAt(Init->getRParenLoc());
+  return Ix.Toks.closes(Close) ? Span{Ix.Toks.partner(Close) + 1, Close}
+                               : Span();
+}
+
+static std::vector<const CXXCtorInitializer *>
+writtenInitializers(const CXXConstructorDecl *C) {
+  std::vector<const CXXCtorInitializer *> Written;
+  llvm::copy_if(C->inits(), std::back_inserter(Written),
+                std::mem_fn(&CXXCtorInitializer::isWritten));
+  return Written;
+}
+
+/// The constructions that name \p C, with their arguments in brackets.
+static std::vector<const CXXConstructExpr *>
+usesOf(const Index &Ix, const CXXConstructorDecl *C) {
+  std::vector<const CXXConstructExpr *> Uses;
+  for (const Reference &Use : Ix.referencesTo(C))
+    if (const auto *Construct = dyn_cast_or_null<CXXConstructExpr>(Use.E))
+      Uses.push_back(Construct);
+  return Uses;
+}
+
+/// `S() : m(1) {} int m;` to `int m = 1;`.
+static void initializeMembers(const Index &Ix, const CXXConstructorDecl *C,
+                              UnitSink &Sink) {
+  Rewrite R = Sink.rewrite();
+  removeEntity(Ix, C, R);
+  for (const CXXCtorInitializer *Init : writtenInitializers(C)) {
+    Declarator Parts =
+        Init->getMember() ? declaratorOf(Ix, Init->getMember()) : Declarator();
+    Span Value = valueOf(Ix, Init);
+    if (!Parts)
+      return;
+    R.removeIfAny(Parts.Initializer);
+    if (Value && Init->getMember()->getType()->isScalarType())
+      R.insertAfter(Parts.bare().End - 1, " = " + Ix.Toks.text(Value));
+    else
+      R.insertAfter(Parts.bare().End - 1, "{" + Ix.Toks.text(Value) + "}");
+  }
+  Sink.add(R);
+}
+
+/// `S(int p) : m(p + 1) {}` and `S s(2);` to `S s{2 + 1};`.
+static void initializeAggregate(const Index &Ix, const Inliner &Adapter,
+                                const CXXConstructorDecl *C, UnitSink &Sink) {
+  Rewrite R = Sink.rewrite();
+  removeEntity(Ix, C, R);
+  for (const CXXConstructExpr *Use : usesOf(Ix, C)) {
+    CallSite Site{Use->getConstructor()};
+    for (const Expr *Argument : Use->arguments())
+      Site.Arguments.push_back(R.preview(Ix.spanOf(Argument)));
+    if (Site.Arguments.size() != C->getNumParams())
+      return;
+    Rewrite Adapted =
+        Adapter.adapt(C, Site, llvm::BitVector(C->getNumParams()));
+    std::vector<std::string> Elements;
+    for (const CXXCtorInitializer *Init : writtenInitializers(C)) {
+      std::string Value = Adapted.preview(valueOf(Ix, Init));
+      bool IsScalar =
+          Init->getMember() && !Init->getMember()->getType()->isRecordType();
+      Elements.push_back(IsScalar && !Value.empty() ? Value
+                                                    : "{" + Value + "}");
+    }
+    // A conversion has no brackets of its own.
+    Span Brackets = Ix.spanOf(Use->getParenOrBraceRange()),
+         Place = Brackets ? Brackets : Ix.spanOf(Use);
+    if (!Brackets && Ix.Toks[Place.Begin - 1] == "(" &&
+        Ix.Toks[Place.End] == ")" &&
+        Ix.Toks[Place.Begin - 2] == C->getParent()->getName())
+      Place = {Place.Begin - 1, Place.End + 1};
+    R.replace(Place, "{" + llvm::join(Elements, ", ") + "}");
+  }
+  Sink.add(R);
+}
+
+/// `S s(1);` to `S s; s.m = 1;` and the statements of the constructor.
+static void inlineAtOnlyUse(const Index &Ix, const Inliner &Adapter,
+                            const CXXConstructorDecl *C,
+                            const CXXConstructExpr *Use, const Stmt *Host,
+                            UnitSink &Sink) {
+  Span Place = extentOf(Ix, Host), Braces = Ix.spanOf(C->getBody());
+  const auto *Group = dyn_cast<DeclStmt>(Host);
+  const auto *V = Group && Group->isSingleDecl()
+                      ? dyn_cast<VarDecl>(Group->getSingleDecl())
+                      : nullptr;
+  std::string Name, Text;
+  if (Declarator Parts = V ? declaratorOf(Ix, V) : Declarator()) {
+    Name = V->getName();
+    Text = Ix.Toks.text({Place.Begin, Parts.Name + 1});
+  } else if (!Group && Ix.Toks.closes(Place.End - 2)) {
+    Name = FreshNames(Ix.Toks).next();
+    Text = (Ix.Toks.text({Place.Begin, Ix.Toks.partner(Place.End - 2)}) + " " +
+            Name)
+               .str();
+  }
+  CallSite Site{Use->getConstructor(), {}, Name + "."};
+  for (const Expr *Argument : Use->arguments())
+    Site.Arguments.push_back(Ix.Toks.text(Ix.spanOf(Argument)).str());
+  if (Name.empty() || !Braces || Site.Arguments.size() != C->getNumParams())
+    return;
+  Text += ";\n";
+  Rewrite Body = Adapter.adaptStatements(C, Site, bodyAround(Ix, Host), Text);
+  for (const CXXCtorInitializer *Init : writtenInitializers(C)) {
+    if (!Init->getAnyMember())
+      return;
+    std::string Value = Body.preview(valueOf(Ix, Init));
+    Text += (Site.Object + Init->getAnyMember()->getName() + " = " +
+             (Value.empty() ? "{}" : Value) + ";\n")
+                .str();
+  }
+  Rewrite R = Sink.rewrite();
+  removeEntity(Ix, C, R);
+  Sink.add(R.replace(Place,
+                     Text + Body.preview({Braces.Begin + 1, Braces.End - 1})));
+}
+
+/// The statement of a block that consists of \p Use, or declares its object.
+static const Stmt *statementOf(const Index &Ix, const CXXConstructExpr *Use) {
+  TokenIndex At = Ix.tokenAt(Use->getLocation());
+  const Stmt *Innermost = nullptr;
+  for (const CompoundStmt *Block : Ix.all<CompoundStmt>())
+    if (Ix.spanOf(Block).contains(At))
+      for (const Stmt *S : Block->body())
+        if (Ix.spanOf(S).contains(At))
+          Innermost = S;
+  Span Whole = Ix.spanOf(Innermost);
+  bool Fills = isa_and_nonnull<DeclStmt>(Innermost)
+                   ? Ix.Toks[At - 1] != "="
+                   : Ix.spanOf(Use).End + 1 >= Whole.End;
+  return Fills && isa_and_nonnull<DeclStmt, Expr>(Innermost) ? Innermost
+                                                             : nullptr;
+}
+
+void pma::findConstructors(const Index &Ix, UnitSink &Sink) {
+  Inliner Adapter(Ix);
+  for (const CXXConstructorDecl *C : Ix.all<CXXConstructorDecl>()) {
+    const auto *Block = C->doesThisDeclarationHaveABody()
+                            ? dyn_cast_or_null<CompoundStmt>(C->getBody())
+                            : nullptr;
+    // Any other constructor would keep the class from being an aggregate.
+    auto IsOther = [&](const Decl *Member) {
+      const FunctionDecl *F = Member->getAsFunction();
+      return isa_and_nonnull<CXXConstructorDecl>(F) && F != C->getFirstDecl();
+    };
+    if (!Block || C->isDefaulted() ||
+        llvm::any_of(childrenOf(C->getParent()), IsOther))
+      continue;
+    if (Block->body_empty() && C->param_empty())
+      initializeMembers(Ix, C, Sink);
+    else if (Block->body_empty())
+      initializeAggregate(Ix, Adapter, C, Sink);
+    if (std::vector<const CXXConstructExpr *> Uses = usesOf(Ix, C);
+        Uses.size() == 1)
+      if (const Stmt *Host = statementOf(Ix, Uses.front()))
+        inlineAtOnlyUse(Ix, Adapter, C, Uses.front(), Host, Sink);
+  }
+}

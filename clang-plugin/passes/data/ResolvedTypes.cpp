@@ -1,0 +1,56 @@
+//===- ResolvedTypes.cpp - A trait's answer in place of the trait ---------===//
+
+#include "clang-plugin/passes/Pass.h"
+
+using namespace clang;
+using namespace pma;
+
+/// Whether the classes that make up \p Type are declared before \p Place.
+static bool isDeclaredAt(const Index &Ix, QualType Type, TokenIndex Place) {
+  while (!Type->getPointeeType().isNull())
+    Type = Type->getPointeeType();
+  const TagDecl *Tag = Type->getAsTagDecl();
+  if (!Tag)
+    return true;
+  if (const auto *Instance = dyn_cast<ClassTemplateSpecializationDecl>(Tag))
+    for (const TemplateArgument &Argument :
+         Instance->getTemplateArgs().asArray())
+      if (Argument.getKind() == TemplateArgument::Type &&
+          !isDeclaredAt(Ix, Argument.getAsType(), Place))
+        return false;
+  TokenIndex First =
+      Ix.tokenAt(Ix.patternOf(Tag)->getCanonicalDecl()->getLocation());
+  return First == NoToken || First < Place;
+}
+
+void pma::findResolvedTypes(const Index &Ix, UnitSink &Sink) {
+  Span Last;
+  for (TypeLoc T : Ix.Types) {
+    Span S = Ix.spanOf(T.getSourceRange());
+    // A plain name may hold a trait alive as well, but not a class or a
+    // parameter.
+    bool IsComputed =
+        T.getType()->getAs<TypedefType>() || T.getAs<DependentNameTypeLoc>() ||
+        T.getAs<DecltypeTypeLoc>() ||
+        (Ix.Toks[S.End - 1] == ">" &&
+         T.getType()->getAs<TemplateSpecializationType>() &&
+         T.getType()->getAs<TemplateSpecializationType>()->isTypeAlias());
+    if (!S || !IsComputed || !Ix.isCXX() || T.getAs<QualifiedTypeLoc>() ||
+        Last.contains(S) || T.getType()->containsUnexpandedParameterPack() ||
+        Ix.Toks.isAny(S.Begin - 1, {"::", "~", "template"}))
+      continue;
+    ArrayRef<QualType> Seen = Ix.typesAt(S);
+    QualType Type = !T.getType()->isDependentType() ? T.getType()
+                    : Seen.size() == 1              ? Seen.front()
+                                                    : QualType();
+    std::string Text = spell(Ix, Type);
+    bool MustBeClass = Ix.Toks[S.End] == "::" || isBase(Ix, S);
+    if (Text.empty() || Tokens::count(Text) >= S.size() ||
+        StringRef(Text).ends_with(")") || StringRef(Text).ends_with("]") ||
+        (MustBeClass && !Type->isRecordType()) ||
+        !isDeclaredAt(Ix, Type, S.Begin))
+      continue;
+    Sink.replace(S, Text);
+    Last = S;
+  }
+}
