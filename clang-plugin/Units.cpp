@@ -1,5 +1,6 @@
 #include "clang-plugin/Units.h"
 #include "clang-plugin/index/Dependencies.h"
+#include "clang-plugin/index/Hazards.h"
 #include "clang-plugin/passes/Pass.h"
 
 using namespace pma;
@@ -16,4 +17,5 @@ void pma::collectUnits(clang::ASTContext &Ctx, const Tokens &Toks,
 #include "runtime/units/Passes.def"
   Sink.startPass(Pass::Declarations);
   linkDependencies(Ix, Sink);
+  markHazards(Ix, Sink);
 }

@@ -124,48 +124,6 @@ void Linker::linkDefinition(TokenIndex From, const FunctionDecl *Callee) {
     Sink.use(From, Body == NoToken ? at(Definition) : Body);
 }
 
-/// The condition of each loop, and the statements that change its variables.
-static void markLoops(const Index &Ix, UnitSink &Sink) {
-  std::vector<Reference> Variables;
-  llvm::copy_if(
-      Ix.References, std::back_inserter(Variables), [](const Reference &R) {
-        return R.From == Reference::Written && R.E && isa<VarDecl>(R.Target);
-      });
-  llvm::stable_sort(Variables, [](const Reference &A, const Reference &B) {
-    return A.At < B.At;
-  });
-  auto Within = [&](Span S) {
-    auto From = [&](TokenIndex Place) {
-      return llvm::partition_point(
-          Variables, [&](const Reference &R) { return R.At < Place; });
-    };
-    return llvm::make_range(From(S.Begin), From(S.End));
-  };
-  for (const Stmt *S : Ix.Stmts) {
-    const auto *For = dyn_cast<ForStmt>(S);
-    Span Condition =
-        Ix.spanOf(For                 ? For->getCond()
-                  : isa<WhileStmt>(S) ? cast<WhileStmt>(S)->getCond()
-                  : isa<DoStmt>(S)    ? cast<DoStmt>(S)->getCond()
-                                      : nullptr);
-    Span Loop = Condition ? Ix.spanOf(S) : Span();
-    if (!Loop)
-      continue;
-    Sink.controlsLoop(Condition, Loop.Begin);
-    if (For && For->getInc()) {
-      Sink.controlsLoop(Ix.spanOf(For->getInc()), Loop.Begin);
-      continue;
-    }
-    for (const Reference &Use : Within(Loop))
-      if (!Condition.contains(Use.At) && isModified(Ix, Use.E) &&
-          llvm::any_of(Within(Condition), [&](const Reference &R) {
-            return R.Target == Use.Target;
-          }))
-        Sink.controlsLoop(Ix.spanOf(userOf(Ix, Use.E)), Loop.Begin);
-  }
-}
-
 void pma::linkDependencies(const Index &Ix, UnitSink &Sink) {
-  markLoops(Ix, Sink);
   Linker(Ix, Sink).run();
 }

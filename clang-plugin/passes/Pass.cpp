@@ -31,6 +31,13 @@ void pma::removeEntity(const Index &Ix, const NamedDecl *D, Rewrite &R) {
       removeDeclarator(Ix, cast<NamedDecl>(Other), R);
 }
 
+void pma::stripMethod(const Index &Ix, const Decl *Member, Rewrite &R) {
+  const auto *Method = dyn_cast_or_null<CXXMethodDecl>(Member->getAsFunction());
+  if (TokenIndex After = Method ? parametersOf(Ix, Method).Whole.End : NoToken;
+      Ix.Toks[After] == "const")
+    R.remove(After);
+}
+
 llvm::DenseSet<const Stmt *> pma::indispensableReturns(const Index &Ix) {
   llvm::DenseSet<const Stmt *> Returns;
   for (const FunctionDecl *F : Ix.all<FunctionDecl>())
@@ -132,6 +139,23 @@ std::string pma::spell(const Index &Ix, const TemplateArgument &Argument) {
   default:
     return "";
   }
+}
+
+bool pma::isDeclaredAt(const Index &Ix, QualType Type, TokenIndex Place) {
+  while (!Type->getPointeeType().isNull())
+    Type = Type->getPointeeType();
+  const TagDecl *Tag = Type->getAsTagDecl();
+  if (!Tag)
+    return true;
+  if (const auto *Instance = dyn_cast<ClassTemplateSpecializationDecl>(Tag))
+    for (const TemplateArgument &Argument :
+         Instance->getTemplateArgs().asArray())
+      if (Argument.getKind() == TemplateArgument::Type &&
+          !isDeclaredAt(Ix, Argument.getAsType(), Place))
+        return false;
+  TokenIndex First =
+      Ix.tokenAt(Ix.patternOf(Tag)->getCanonicalDecl()->getLocation());
+  return First == NoToken || First < Place;
 }
 
 std::string pma::addressOf(const Index &Ix, const FunctionDecl *F) {

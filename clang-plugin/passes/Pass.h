@@ -23,6 +23,9 @@ void removeDeclarator(const Index &Ix, const clang::NamedDecl *D, Rewrite &R);
 /// Removes every declaration of \p D.
 void removeEntity(const Index &Ix, const clang::NamedDecl *D, Rewrite &R);
 
+/// Removes from \p Member what a function can say only inside a class.
+void stripMethod(const Index &Ix, const clang::Decl *Member, Rewrite &R);
+
 /// \p Text, which spells \p Value, fit to stand in the place of \p Place.
 std::string fitted(const Index &Ix, llvm::StringRef Text,
                    const clang::Expr *Value, const clang::Stmt *Place);
@@ -51,6 +54,9 @@ std::string spell(const Index &Ix, clang::QualType Type);
 /// \p Argument as it could be written anywhere, or nothing. Of a pack, the
 /// first.
 std::string spell(const Index &Ix, const clang::TemplateArgument &Argument);
+
+/// Whether the classes that make up \p Type are declared before \p Place.
+bool isDeclaredAt(const Index &Ix, clang::QualType Type, TokenIndex Place);
 
 /// `&f<int>`, for a function with a body; or nothing.
 std::string addressOf(const Index &Ix, const clang::FunctionDecl *F);

@@ -23,7 +23,7 @@ struct Order {
 
 template <typename IO> void fields(IO &Visit, TestRequest &R) {
   Visit(R.Seconds, R.OutputBytes, R.Argument, R.WantsDiagnostics,
-        R.WantsProfile);
+        R.WantsProfile, R.ProgramSeconds);
 }
 template <typename IO> void fields(IO &Visit, Order &O) {
   Visit(O.Id, O.Cancel, O.Request, O.Files);
@@ -33,7 +33,7 @@ template <typename IO> void fields(IO &Visit, TestSetup &S) {
 }
 template <typename IO> void fields(IO &Visit, TestRun &R) {
   Visit(R.Id, R.How, R.Code, R.Seconds, R.CPUSeconds, R.Output, R.Diagnostics,
-        R.Linked, R.Profile);
+        R.Linked, R.Profile, R.ProgramSeconds);
 }
 
 } // namespace pma

@@ -9,6 +9,7 @@
 
 #include "runtime/exec/Protocol.h"
 #include "runtime/support/Clock.h"
+#include "runtime/support/Descendants.h"
 #include "runtime/support/Process.h"
 #include <csignal>
 #include <fcntl.h>
@@ -21,34 +22,6 @@
 
 using namespace pma;
 namespace fs = std::filesystem;
-
-static void killChildren() {
-  std::error_code Ignored;
-  for (const fs::directory_entry &Entry :
-       fs::directory_iterator("/proc", Ignored)) {
-    pid_t Process = 0, Parent = 0;
-    if (llvm::StringRef(Entry.path().filename().c_str())
-            .getAsInteger(10, Process))
-      continue;
-    // The line reads "pid (any name) state parent ...".
-    std::string Status;
-    std::getline(std::ifstream(Entry.path() / "stat"), Status, '\0');
-    llvm::StringRef Rest =
-        llvm::StringRef(Status).rsplit(") ").second.substr(2);
-    if (!Rest.consumeInteger(10, Parent) && Parent == getpid())
-      kill(Process, SIGKILL);
-  }
-}
-
-/// The orphans of each generation become our children in turn.
-static void killTree(pid_t Leader) {
-  kill(-Leader, SIGKILL);
-  for (pid_t Reaped; (Reaped = waitpid(-1, nullptr, WNOHANG)) >= 0;)
-    if (Reaped == 0) {
-      killChildren();
-      usleep(200);
-    }
-}
 
 static void removeTree(const fs::path &Folder) {
   std::error_code Failed;
@@ -118,7 +91,7 @@ private:
       if (O.Request.WantsProfile)
         setenv("PMA_PROFILE", Profile.c_str(), 1);
       if (enter(Root, O, Run))
-        execute(O.Request, Run);
+        execute(O.Request, Root, Run);
       if (O.Request.WantsProfile) {
         Run.Profile = readStart(Profile, MaxProfileBytes);
         unsetenv("PMA_PROFILE");
@@ -189,7 +162,7 @@ private:
     return true;
   }
 
-  void execute(const TestRequest &Request, TestRun &Run) {
+  void execute(const TestRequest &Request, const fs::path &Root, TestRun &Run) {
     std::vector<std::string> Command = Setup.Command;
     if (!Request.Argument.empty())
       Command.push_back(Request.Argument);
@@ -209,7 +182,7 @@ private:
     if (Reason) {
       refuse(Run, "cannot run '" + Setup.Command.front() + "'", Reason);
     } else {
-      supervise(Test, Start + Request.Seconds, Pipe[0], Run);
+      supervise(Test, Request, Root, Pipe[0], Run);
       Run.Seconds = now() - Start;
       killTree(Test);
       while (readOutput(Pipe[0], Run)) {
@@ -221,7 +194,14 @@ private:
         close(End);
   }
 
-  void supervise(pid_t Test, double Deadline, int Output, TestRun &Run) {
+  void supervise(pid_t Test, const TestRequest &Request, const fs::path &Root,
+                 int Output, TestRun &Run) {
+    constexpr double BetweenLooks = 0.02;
+    std::error_code Ignored;
+    std::string RealRoot = fs::canonical(Root, Ignored);
+    double Deadline = now() + Request.Seconds;
+    double NextLook =
+        Request.ProgramSeconds > 0 ? now() + BetweenLooks : Deadline;
     for (;;) {
       int Status = 0;
       if (waitpid(Test, &Status, WNOHANG) == Test) {
@@ -229,11 +209,19 @@ private:
         Run.Code = WIFEXITED(Status) ? WEXITSTATUS(Status) : WTERMSIG(Status);
         return;
       }
+      if (Request.ProgramSeconds > 0 && now() >= NextLook) {
+        Run.ProgramSeconds =
+            std::max(Run.ProgramSeconds, longestRunBelow(RealRoot));
+        NextLook = now() + BetweenLooks;
+        if (Run.ProgramSeconds >= Request.ProgramSeconds)
+          Deadline = 0;
+      }
       Run.How = now() < Deadline ? TestRun::Cancelled : TestRun::TimedOut;
       if (Dismissed || Run.How == TestRun::TimedOut)
         return;
       std::optional<size_t> Ready =
-          waitForInput({STDIN_FILENO, Signals, Output}, Deadline - now());
+          waitForInput({STDIN_FILENO, Signals, Output},
+                       std::min(Deadline, NextLook) - now());
       if (Ready == 0) {
         // The only order that can come now is to cancel.
         Order O;

@@ -33,6 +33,8 @@ struct TestRun {
   bool Linked = false;
   /// What was written to the file $PMA_PROFILE, if asked for.
   std::string Profile;
+  /// If they were watched, the most CPU time seen of a program that it built.
+  double ProgramSeconds = 0;
 
   bool passed() const { return How == Exited && Code == 0; }
 };
@@ -44,6 +46,9 @@ struct TestRequest {
   /// One more word for the test's command, unless empty.
   std::string Argument;
   bool WantsDiagnostics = false, WantsProfile = false;
+  /// If set, the programs that the test builds are watched, and it is cut off
+  /// once one of them has used this much CPU time.
+  double ProgramSeconds = 0;
 };
 
 /// Runs tests, each on a slot of its own.

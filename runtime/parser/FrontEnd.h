@@ -63,7 +63,7 @@ public:
 struct ResidentOptions {
   std::string Executable;
   /// Ways to read the files, likeliest first. The one with the fewest errors
-  /// on the first program is kept.
+  /// is kept: on the first program, unless that is large and has few.
   std::vector<std::vector<SourceFile>> Readings;
   std::function<void(const llvm::Twine &)> Notice;
   /// Asked during a parse, which is given up if it says yes.

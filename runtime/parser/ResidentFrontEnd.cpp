@@ -28,15 +28,11 @@ public:
     double Start = now();
     Analysis Best = analyzeAs(Options.Readings.front(), Toks, Passes,
                               Unmask ? ArrayRef<Span>() : Masks);
-    for (size_t I = 1; I < Options.Readings.size() && flaws(Best); ++I) {
-      // A wrong reading garbles the AST, on which passes can take very long.
-      Analysis Other = analyzeAs(Options.Readings[I], Toks, {}, {});
-      if (flaws(Other) < flaws(Best)) {
-        Best = analyzeAs(Options.Readings[I], Toks, Passes, Other.Masks);
-        std::swap(Options.Readings[0], Options.Readings[I]);
-      }
-    }
-    Options.Readings.resize(1);
+    // Each other reading costs a parse, and the few errors in a large text
+    // mostly go with its dead code.
+    constexpr size_t Large = 100000, TokensPerError = 1000;
+    if (Toks.size() < Large || flaws(Best) > Toks.size() / TokensPerError)
+      chooseReading(Toks, Passes, Best);
     AnalysisSeconds = now() - Start;
     if (Best.Masks.empty() || Masks.empty() || Unmask)
       MaskedAt = Best.Masks.empty() ? 0 : Toks.size();
@@ -86,6 +82,19 @@ private:
 
   static size_t flaws(const Analysis &A) {
     return A.HasAST ? A.Errors.size() : SIZE_MAX;
+  }
+
+  /// Keeps the reading with the fewest errors. \p Best is that of the first.
+  void chooseReading(const Tokens &Toks, PassSet Passes, Analysis &Best) {
+    for (size_t I = 1; I < Options.Readings.size() && flaws(Best); ++I) {
+      // A wrong reading garbles the AST, on which passes can take very long.
+      Analysis Other = analyzeAs(Options.Readings[I], Toks, {}, {});
+      if (flaws(Other) < flaws(Best)) {
+        Best = analyzeAs(Options.Readings[I], Toks, Passes, Other.Masks);
+        std::swap(Options.Readings[0], Options.Readings[I]);
+      }
+    }
+    Options.Readings.resize(1);
   }
 
   Analysis analyzeAs(ArrayRef<SourceFile> Files, const Tokens &Toks,

@@ -52,21 +52,21 @@ void Planner::doubtRoots() {
   });
 }
 
-/// A diagnostic names only the last steps to the bug, such as the functions
-/// that were inlined.
+/// The bug lies in the functions that the diagnostic names, and in the code
+/// that the test could not do without. The calls that lead there are as needed.
 void Planner::findApproach() {
-  Approach = BitVector(At.units().size());
-  if (Known.Path.empty())
-    return;
   BitVector Goals(At.units().size());
-  for (auto [I, U] : enumerate(At.units()))
-    Goals[I] = U.Kind == Pass::Bodies && isOnPath(I);
-  for (UnitIndex U : Links.wayTo(Goals))
-    Approach.set(U);
+  for (auto [I, U] : enumerate(At.units())) {
+    if (U.Kind != Pass::Bodies && U.Kind != Pass::Statements)
+      continue;
+    const Failure *F = Known.failureOf(At.keyOf(I));
+    Goals[I] = (U.Kind == Pass::Bodies && isOnPath(I)) ||
+               (F && F->Refuted && S.Options.uses(Mechanism::Skipping));
+  }
+  Approach = Goals.any() ? Links.waysTo(Goals) : std::move(Goals);
 }
 
 void Planner::findLive() {
-  findApproach();
   Roots.assign(Links.roots().begin(), Links.roots().end());
   doubtRoots();
   for (UnitIndex U : Links.usersFirst()) {
@@ -124,16 +124,25 @@ bool Planner::isDoubtful(const Item &I) const {
   // A body that is alive has a caller.
   if (U.Kind == Pass::Bodies && S.links())
     return true;
-  if (keepsMeaning(U) || U.pass().has(OnPath))
+  if (U.pass().has(OnPath))
     return false;
-  if (Approach[I.Unit] || (U.Edits.size() <= 2 && isOnPath(I.Unit)))
+  if (!keepsMeaning(U) &&
+      (Approach[I.Unit] || (U.Edits.size() <= 2 && isOnPath(I.Unit))))
     return true;
-  // If the test needs a statement, then most likely for what that keeps alive.
+  // If the test needs a statement or a body, then most likely for what that
+  // keeps alive.
   constexpr double Little = 20;
-  if (U.Parent == NoUnit || At.units()[U.Parent].Kind != Pass::Statements)
+  if (U.pass().isStructural() || U.pass().has(Resolves | MayGrow))
     return false;
-  const Failure *Around = Known.failureOf(At.keyOf(U.Parent));
-  return (Approach[U.Parent] || (Around && Around->Refuted)) &&
+  double Lost = 0;
+  for (UnitIndex Target : U.Uses)
+    if (Approach[Target])
+      Lost += Links.share(Target);
+  if (Lost > Little)
+    return true;
+  return U.Parent != NoUnit && Approach[U.Parent] &&
+         (At.units()[U.Parent].Kind == Pass::Statements ||
+          U.pass().has(Frees)) &&
          I.Gain - U.Weight > std::max(Little, Links.retained(U.Parent) / 2);
 }
 
@@ -180,6 +189,10 @@ void Planner::assessFresh(Item &I, const Suspicion &Needed) const {
   if (U.pass().isStructural() || U.pass().has(Erases))
     I.Chance *= std::pow(1 - Share, 3);
   I.Chance *= 1 - std::min(MostSuspect, lossesOf(U, At.tokens(), Needed));
+  constexpr double Much = 60;
+  I.IsFreeing = I.Gain > 2 * U.Weight + Much;
+  double Factor = I.IsFreeing ? Known.BoldnessIfFreeing : Known.Boldness;
+  I.Chance *= Factor / (1 + (Factor - 1) * I.Chance);
 }
 
 std::optional<Planner::Item> Planner::assess(UnitIndex Index,
@@ -216,9 +229,10 @@ std::optional<Planner::Item> Planner::assess(UnitIndex Index,
     return I;
   }
 
-  // A candidate that hangs costs several tests, and an endless loop that passes
-  // makes every later failure hang. So these wait for the sweep.
-  if (U.MayHang && S.links() && !keepsMeaning(U)) {
+  // A candidate that hangs costs several tests. One that passes with an endless
+  // loop or a stray value makes later ones hang, or fail at random. So these
+  // wait for the sweep.
+  if (U.IsHazardous && S.links() && !keepsMeaning(U)) {
     I.Chance = Beliefs::SweepChance / 2;
     return IsGuess ? std::nullopt : std::optional(I);
   }
@@ -263,6 +277,7 @@ void Planner::reassess() {
   }
   if (!std::exchange(ItemsAreStale, false))
     return;
+  findApproach();
   Items.clear();
   Judged.reset();
   News = 0;

@@ -309,9 +309,8 @@ void AutoSearch::learn(Flight &F, Session::Outcome O) {
     return;
   }
   if (O.How == Basis::Tested && P.Rest.empty() && !P.IsSpare) {
-    // A long shot that fails is no reason for caution.
-    double Change = Passed ? 1.15 : 1 - 0.2 * std::min(1.0, 2 * P.Chance);
-    Known.Boldness = std::clamp(Known.Boldness * Change, 1.0, 4.0);
+    if (!P.Merges && O.NewErrors.empty())
+      Known.calibrate(P.Members, Passed);
     Stride = Passed ? std::min(MaxStride, Stride * (F.Ahead ? 1.5 : 1) + 0.5)
                     : Stride * 0.6;
   }

@@ -95,6 +95,21 @@ const Failure *Beliefs::failureOf(UnitKey Key) const {
   return Found == Failures.end() ? nullptr : &Found->second;
 }
 
+void Beliefs::calibrate(ArrayRef<Member> Group, bool Passed) {
+  constexpr double Step = 0.3, Least = 0.15, Most = 8;
+  double Risk = 1e-9;
+  for (const Member &M : Group)
+    Risk += M.Risk;
+  // Logistic regression: each factor follows the slope of the log-likelihood.
+  for (const Member &M : Group)
+    if (M.As == Member::Fresh) {
+      double Slope =
+          -std::expm1(-M.Risk) * (Passed ? 1 : -1 / std::expm1(Risk));
+      double &Factor = M.IsFreeing ? BoldnessIfFreeing : Boldness;
+      Factor = std::clamp(Factor * std::exp(Step * Slope), Least, Most);
+    }
+}
+
 void Beliefs::succeeded(const Member &M, Pass Kind) {
   if (M.As == Member::Fresh)
     ++Tallies[size_t(Kind)].Successes;

@@ -37,6 +37,8 @@ struct Member {
   /// -ln of its chance.
   float Risk;
   Role As;
+  /// Most of its gain is other code that dies with it.
+  bool IsFreeing = false;
 };
 
 /// Units of which at least one makes the test fail.
@@ -95,6 +97,9 @@ public:
   /// \p Weight is the cost of finding out, as a share of a test's.
   void failed(const Member &M, Pass Kind, Moment When, Basis How,
               double Weight);
+  /// Moves the boldness towards what would have foretold the verdict on \p
+  /// Group.
+  void calibrate(llvm::ArrayRef<Member> Group, bool Passed);
   /// The screen rejected the unit for an error among the tokens \p Around.
   void obstruct(UnitKey Key, Span Around) { Failures[Key].Obstacle = Around; }
   /// Forgets the failures from \p Step on that no test showed of a unit alone.
@@ -117,9 +122,9 @@ public:
   size_t SliceLength = SIZE_MAX;
   /// Whether the last slice to be judged passed.
   bool SlicesPass = false;
-  /// A test tells most when it passes half of the time. While more do, groups
-  /// take this many times the risk that the odds alone would allow.
-  double Boldness = 1;
+  /// By this factor the odds of fresh units have lately been better than their
+  /// passes' rates say; and the same for those that free much other code.
+  double Boldness = 1, BoldnessIfFreeing = 1;
   /// Units with a smaller chance are not offered.
   double LeastChance = 0;
   /// The tokens that the test's diagnostic points at, in order: the place of

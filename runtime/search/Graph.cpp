@@ -167,24 +167,23 @@ void Graph::mark(ArrayRef<UnitIndex> From, BitVector &Marked) const {
   }
 }
 
-std::vector<UnitIndex> Graph::wayTo(const BitVector &Goals) const {
-  std::vector<UnitIndex> From(Keeps.size(), NoUnit), Queue = Roots, Way;
+BitVector Graph::waysTo(const BitVector &Goals) const {
+  std::vector<UnitIndex> From(Keeps.size(), NoUnit), Queue = Roots;
+  BitVector Ways(Keeps.size());
   for (UnitIndex U : Roots)
     From[U] = U;
   for (size_t Next = 0; Next < Queue.size(); ++Next) {
     UnitIndex U = Queue[Next];
-    if (Goals[U]) {
-      for (Way.push_back(U); From[U] != U; U = From[U])
-        Way.push_back(From[U]);
-      break;
-    }
+    if (Goals[U])
+      for (UnitIndex V = U; !Ways[V]; V = From[V])
+        Ways.set(V);
     for (UnitIndex V : concat<const UnitIndex>(Keeps[U], Uses[U]))
       if (From[V] == NoUnit) {
         From[V] = U;
         Queue.push_back(V);
       }
   }
-  return Way;
+  return Ways;
 }
 
 void Graph::markSubtree(UnitIndex U, BitVector &Marked) const {

@@ -33,8 +33,8 @@ public:
   /// Adds the closures of \p From to \p Marked, without passing through units
   /// that are marked already.
   void mark(llvm::ArrayRef<UnitIndex> From, llvm::BitVector &Marked) const;
-  /// The units on a shortest way from the roots to one of \p Goals.
-  std::vector<UnitIndex> wayTo(const llvm::BitVector &Goals) const;
+  /// The units on a shortest way from the roots to each of \p Goals.
+  llvm::BitVector waysTo(const llvm::BitVector &Goals) const;
   /// Marks \p U and the structural units inside it.
   void markSubtree(UnitIndex U, llvm::BitVector &Marked) const;
 

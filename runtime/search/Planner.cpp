@@ -201,7 +201,7 @@ Plan Planner::planBest(Claims Taken, bool Sweep) const {
   double Penalty = std::min(MaxPenalty, S.passPenalty());
   double Likely = 0.75 - 0.1 * std::log2(Penalty);
   std::vector<Member> Members;
-  double Gain = 0, Chance = 1, Invalid = 0;
+  double Gain = 0, Chance = 1, Invalid = 0, MostRisk = 0;
   bool Overrule = false;
   bool Screens = Filter && Filter->hasTime(At.program().bytes());
   for (Item I : Items) {
@@ -216,18 +216,19 @@ Plan Planner::planBest(Claims Taken, bool Sweep) const {
     if (!Screens)
       I.Chance *= std::exchange(I.Valid, 1);
     // A likely unit needs a test some time, however little it gains. It joins
-    // while the odds stay even, or the leader would still get the blame.
-    double Boldness = I.Chance < 0.5 ? 1 : Known.Boldness * std::sqrt(Penalty);
+    // while the odds stay even, or the riskiest would still get the blame.
+    double Boldness = I.Chance < 0.5 ? 1 : std::sqrt(Penalty);
     if (!Members.empty() && I.Rank * Boldness < Gain &&
         (I.Chance < Likely || I.Valid < LikelyValid ||
          -std::log(Chance * I.Chance) >
-             std::max(EvenOdds * Boldness, Members.front().Risk / Conviction)))
+             std::max(EvenOdds * Boldness, MostRisk / Conviction)))
       continue;
     if (Invalid + 1 - I.Valid > MostInvalid || Judged[I.Unit] ||
         !claim(I.Unit, Taken))
       continue;
     Invalid += 1 - I.Valid;
     Members.push_back(memberOf(I));
+    MostRisk = std::max<double>(MostRisk, Members.back().Risk);
     Gain += I.Gain;
     Chance *= I.Chance;
     Overrule = I.Overrule;
@@ -299,7 +300,8 @@ std::optional<Plan> Planner::planFresh(const Claims &Taken, double Floor,
   size_t Group = 0;
   Plan Half = planHalf(Group), Slice = planSlice(Taken);
   double Most = std::max({Best.Value, Half.Value, Slice.Value});
-  if (Most <= Floor || (Most == Best.Value && Best.Chance < LeastChance))
+  if (Most <= Floor || (Most == Best.Value && Best.Chance < LeastChance &&
+                        Most < gainOf(unitsOf(Known.Riders))))
     return std::nullopt;
   if (Slice.Value == Most)
     return Slice;

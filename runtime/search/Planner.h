@@ -82,7 +82,7 @@ private:
   struct Item {
     UnitIndex Unit;
     Member::Role As = Member::Fresh;
-    bool Overrule = false;
+    bool Overrule = false, IsFreeing = false;
     /// The chance is that of passing the test, if it passes the screen.
     double Gain = 0, Chance = 0, Valid = 1;
     /// The gain for each test's time that it is expected to waste. It is worth
@@ -113,7 +113,7 @@ private:
   std::vector<Member> dead(const Claims &Taken) const;
 
   Member memberOf(const Item &I) const {
-    return {At.keyOf(I.Unit), float(-std::log(I.Chance)), I.As};
+    return {At.keyOf(I.Unit), float(-std::log(I.Chance)), I.As, I.IsFreeing};
   }
   Plan planOf(std::vector<Member> Members, double Chance) const;
   std::optional<Plan> planFresh(const Claims &Taken, double Floor, bool Sweep,
@@ -129,7 +129,7 @@ private:
   Graph Links;
   std::vector<UnitIndex> Roots;
   llvm::BitVector Live;
-  /// The units through which the roots reach the path to the bug.
+  /// The units through which the roots reach the code that the bug needs.
   llvm::BitVector Approach;
   /// The units on offer, best first; stale after the test rejects something.
   std::vector<Item> Items;

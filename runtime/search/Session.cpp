@@ -55,8 +55,11 @@ void Session::learnTiming(const TestRun &Run, size_t Bytes) {
   Average(MeanSeconds);
   if (Run.passed()) {
     RecentPasses.push_back(Seconds);
-    if (RecentPasses.size() > PassesRemembered)
+    RecentPrograms.push_back(Run.ProgramSeconds);
+    if (RecentPasses.size() > PassesRemembered) {
       RecentPasses.pop_front();
+      RecentPrograms.pop_front();
+    }
   } else {
     Average(FailSeconds);
   }
@@ -68,19 +71,35 @@ void Session::learnTiming(const TestRun &Run, size_t Bytes) {
   Patience = Run.passed() ? 1 : std::max(1.0, Patience * Change);
 }
 
+bool Session::cutsOff() const {
+  return !RecentPasses.empty() && !Options.Deterministic &&
+         Options.uses(Mechanism::CutOff);
+}
+
 double Session::cutOff() const {
-  if (RecentPasses.empty() || Options.Deterministic ||
-      !Options.uses(Mechanism::CutOff))
-    return Options.Timeout;
   // Candidates that are run hang far more often than compilers do.
   double Slack = Links ? 0.1 : 0.3;
-  return std::min(Options.Timeout,
-                  Patience * (2 * *max_element(RecentPasses) + Slack));
+  return cutsOff()
+             ? std::min(Options.Timeout,
+                        Patience * (2 * *max_element(RecentPasses) + Slack))
+             : Options.Timeout;
 }
 
 TestRequest Session::requestFor(double Seconds) const {
   return {.Seconds = Seconds,
-          .WantsDiagnostics = Options.Search == Algorithm::Auto};
+          .WantsDiagnostics = Options.Search == Algorithm::Auto,
+          .ProgramSeconds = HUGE_VAL};
+}
+
+/// A program mostly runs for far less time than it takes to build, so its own
+/// CPU time tells a hang sooner than the test's time does.
+TestRequest Session::requestForCandidate() const {
+  constexpr double Slack = 0.05;
+  TestRequest Request = requestFor(cutOff());
+  if (cutsOff())
+    Request.ProgramSeconds =
+        Links ? Patience * (3 * *max_element(RecentPrograms) + Slack) : 0;
+  return Request;
 }
 
 void Session::learnOutput(const TestRun &Run, const Program &P) {
@@ -167,7 +186,7 @@ TestId Session::submit(Trial T) {
     }
   ++Stats.Tests;
   ++Stats.Passes[size_t(T.Kind)].Tests;
-  fail(Pool.start(Id, T.Text, requestFor(cutOff())));
+  fail(Pool.start(Id, T.Text, requestForCandidate()));
   Running[Id].What = std::move(T);
   return Id;
 }
@@ -183,7 +202,7 @@ bool Session::repeats(const TestRun &Run) {
   if (!Confirms || !Run.passed() || std::exchange(F.HasPassed, true))
     return false;
   ++Stats.Tests;
-  fail(Pool.start(Run.Id, F.What.Text, requestFor(cutOff())));
+  fail(Pool.start(Run.Id, F.What.Text, requestForCandidate()));
   return true;
 }
 

@@ -157,8 +157,10 @@ private:
   std::optional<TestRun> await(double Deadline = HUGE_VAL);
   bool repeats(const TestRun &Run);
   void learnTiming(const TestRun &Run, size_t Bytes);
+  bool cutsOff() const;
   double cutOff() const;
   TestRequest requestFor(double Seconds) const;
+  TestRequest requestForCandidate() const;
   void learnOutput(const TestRun &Run, const Program &P);
   std::vector<Diagnostic> newErrorsOf(const TestRun &Run) const;
 
@@ -177,7 +179,8 @@ private:
   bool Confirms = false;
   std::optional<std::string> Failed;
 
-  std::deque<double> RecentPasses;
+  /// The seconds of the last few tests that passed, and of what they built.
+  std::deque<double> RecentPasses, RecentPrograms;
   double Patience = 1;
   double MeanSeconds = 0, FailSeconds = 0;
   double TotalSeconds = 0;

@@ -29,8 +29,8 @@ struct Unit {
   /// Units that it may well do without, such as the body of a callee. Of a
   /// rewrite, the units to which the code that it removes refers.
   llvm::SmallVector<UnitIndex, 2> Uses;
-  /// It edits the condition or the step of a loop that stays.
-  bool MayHang = false;
+  /// It may keep a loop from ending, or leave a variable unset that is read.
+  bool IsHazardous = false;
 
   const PassInfo &pass() const { return infoOf(Kind); }
   Span extent() const { return Edits.front().Range; }

@@ -182,26 +182,25 @@ void UnitSink::linkRewrites(ArrayRef<UnitIndex> Owners) {
   }
 }
 
-void UnitSink::markLoopEdits() {
-  if (LoopControls.empty())
+void UnitSink::markHazards() {
+  if (Hazards.empty())
     return;
-  sort(LoopControls);
+  sort(Hazards);
   for (Unit &U : drop_begin(Units, FirstNew))
     for (const Edit &E : U.Edits) {
-      // An edit that starts in a control or holds one, and leaves the loop.
       Span S = Toks.within(E.Range);
-      auto First = partition_point(
-          LoopControls, [&](const auto &C) { return C.first.End <= S.Begin; });
-      if (First == LoopControls.end() || !First->first.overlaps(S))
-        continue;
-      U.MayHang |= none_of(U.Edits, [&](const Edit &Other) {
-        return Other.Range.contains(Toks.bytes(First->second));
-      });
+      auto Next = partition_point(
+          Hazards, [&](const auto &H) { return H.first.End <= S.Begin; });
+      for (; Next != Hazards.end() && Next->first.overlaps(S) && !U.IsHazardous;
+           ++Next)
+        U.IsHazardous = none_of(U.Edits, [&](const Edit &Other) {
+          return Other.Range.contains(Toks.bytes(Next->second));
+        });
     }
 }
 
 UnitList UnitSink::finish() && {
-  markLoopEdits();
+  markHazards();
   std::vector<UnitIndex> Owners = assignParents();
   auto Resolve = [&](ArrayRef<Link> Links, auto Field) {
     for (auto [From, To] : Links) {

@@ -77,10 +77,11 @@ public:
   void use(TokenIndex From, TokenIndex To) { Uses.emplace_back(From, To); }
   void root(TokenIndex At) { use(NoToken, At); }
 
-  /// \p S decides when the loop ends that starts at \p Keyword.
-  void controlsLoop(Span S, TokenIndex Keyword) {
-    if (S)
-      LoopControls.emplace_back(S, Keyword);
+  /// An edit to \p S makes a run erratic, unless the token \p Dependent goes
+  /// too.
+  void steadies(Span S, TokenIndex Dependent) {
+    if (S && Dependent != NoToken)
+      Hazards.emplace_back(S, Dependent);
   }
 
   UnitList finish() &&;
@@ -89,7 +90,7 @@ private:
   using Link = std::pair<TokenIndex, TokenIndex>;
   int32_t weigh(llvm::ArrayRef<Edit> Edits) const;
   std::vector<UnitIndex> assignParents();
-  void markLoopEdits();
+  void markHazards();
   void linkRewrites(llvm::ArrayRef<UnitIndex> Owners);
 
   const Tokens &Toks;
@@ -98,7 +99,7 @@ private:
   Pass Current = {};
   llvm::DenseSet<uint64_t> Seen;
   std::vector<Link> Needs, Uses;
-  std::vector<std::pair<Span, TokenIndex>> LoopControls;
+  std::vector<std::pair<Span, TokenIndex>> Hazards;
 };
 
 } // namespace pma

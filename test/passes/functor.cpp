@@ -1,7 +1,10 @@
-// RUN: check-pass free-member %s | FileCheck --match-full-lines %s
+// RUN: check-pass functor,free-member %s | FileCheck --match-full-lines %s
 
 struct Twice { int operator()(int x) { return x + x; } };
-int i = Twice()(1);
+struct Less { template <class T> bool operator()(T x) const { return x < 0; } };
+constexpr Less less{};
+int i = Twice()(1) + less(3);
 
 // KEEP: x + x
-// CHECK: int a(int x) { return x + x; } int i = a(1);
+// KEEP: x < 0
+// CHECK: int a(int x) { return x + x; } template <class T> bool less(T x) { return x < 0; } int i = a(1) + less(3);

@@ -15,14 +15,6 @@ static void unqualify(const Index &Ix, const NamedDecl *Member, Rewrite &R) {
   }
 }
 
-/// What a function can say only inside a class.
-static void stripMethod(const Index &Ix, const Decl *Member, Rewrite &R) {
-  const auto *Method = dyn_cast_or_null<CXXMethodDecl>(Member->getAsFunction());
-  if (TokenIndex After = Method ? parametersOf(Ix, Method).Whole.End : NoToken;
-      Ix.Toks[After] == "const")
-    R.remove(After);
-}
-
 static void hoist(const Index &Ix, const CXXRecordDecl *Class,
                   const NamedDecl *Member, UnitSink &Sink) {
   Span Extent = extentOf(Ix, Member), Home = extentOf(Ix, Class);
@@ -62,47 +54,19 @@ static void defineInClass(const Index &Ix, const CXXMethodDecl *Definition,
         {Old.Begin, Declared.End}, Ix.Toks.text({New.Begin, Defined.End}))));
 }
 
-/// `f(x)` to `f.a(x)`: a functor's call becomes a member like any other.
-static void nameCallOperator(const Index &Ix, const CXXMethodDecl *Operator,
-                             StringRef Name, UnitSink &Sink) {
-  Rewrite R = Sink.rewrite();
-  auto Rename = [&](TokenIndex At) {
-    if (Ix.Toks[At] == "operator")
-      R.replace({At, At + 3}, Name);
-  };
-  for (const FunctionDecl *D : Operator->redecls())
-    Rename(Ix.tokenAt(D->getLocation()));
-  for (const Reference &Use : Ix.References)
-    if (Use.From != Reference::Implied && Ix.patternOf(Use.Target) == Operator)
-      Rename(Use.At);
-  for (const CallExpr *Call : Ix.callsOf(Operator))
-    if (isa<CXXOperatorCallExpr>(Call))
-      R.insertAfter(Ix.spanOf(Call->getArg(0)).End - 1, "." + Name);
-  Sink.add(R);
-}
-
 void pma::findFreedMembers(const Index &Ix, UnitSink &Sink) {
-  // Each looks at all references, and a larger program has better things to
-  // try.
-  constexpr uint32_t MaxTokens = 2000;
-  if (Ix.Toks.size() < MaxTokens) {
-    FreshNames Fresh(Ix.Toks);
-    for (const CXXMethodDecl *Method : Ix.all<CXXMethodDecl>())
-      if (Method->getOverloadedOperator() == OO_Call && Method->isFirstDecl() &&
-          !Method->getParent()->isLambda())
-        nameCallOperator(Ix, Method, Fresh.next(), Sink);
-  }
   for (const CXXRecordDecl *Class : Ix.all<CXXRecordDecl>()) {
     // Definitions outside the class must move in first.
     if (any_of(Class->methods(), [](const CXXMethodDecl *M) {
           return M->getMostRecentDecl() != M;
         }))
       continue;
-    auto IsCalledOperator = [](const CXXMethodDecl *M) {
-      return M->isOverloadedOperator() && !M->isImplicit() && M->isUsed();
+    auto IsCalledOperator = [&](const Decl *Member) {
+      const FunctionDecl *F = Member->getAsFunction();
+      return F && F->isOverloadedOperator() && !Ix.callsOf(F).empty();
     };
     if (!dependsOnOutside(Ix, interiorOf(Ix, Class)) &&
-        none_of(Class->methods(), IsCalledOperator) &&
+        llvm::none_of(childrenOf(Class), IsCalledOperator) &&
         !isa<ClassTemplateSpecializationDecl>(Class))
       dissolve(Ix, Class, Sink);
     for (const Decl *Member : childrenOf(Class))

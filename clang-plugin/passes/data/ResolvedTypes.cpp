@@ -5,24 +5,6 @@
 using namespace clang;
 using namespace pma;
 
-/// Whether the classes that make up \p Type are declared before \p Place.
-static bool isDeclaredAt(const Index &Ix, QualType Type, TokenIndex Place) {
-  while (!Type->getPointeeType().isNull())
-    Type = Type->getPointeeType();
-  const TagDecl *Tag = Type->getAsTagDecl();
-  if (!Tag)
-    return true;
-  if (const auto *Instance = dyn_cast<ClassTemplateSpecializationDecl>(Tag))
-    for (const TemplateArgument &Argument :
-         Instance->getTemplateArgs().asArray())
-      if (Argument.getKind() == TemplateArgument::Type &&
-          !isDeclaredAt(Ix, Argument.getAsType(), Place))
-        return false;
-  TokenIndex First =
-      Ix.tokenAt(Ix.patternOf(Tag)->getCanonicalDecl()->getLocation());
-  return First == NoToken || First < Place;
-}
-
 void pma::findResolvedTypes(const Index &Ix, UnitSink &Sink) {
   Span Last;
   for (TypeLoc T : Ix.Types) {

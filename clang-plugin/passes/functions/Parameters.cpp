@@ -14,6 +14,27 @@ static llvm::BitVector mentionsOfLocals(const Index &Ix) {
   return Marked;
 }
 
+/// The places that call \p F. In a template, a constructor may be known only by
+/// its class and the number of its arguments.
+static std::vector<Reference> callersOf(const Index &Ix,
+                                        const FunctionDecl *F) {
+  std::vector<Reference> Calls = Ix.referencesTo(F);
+  const auto *Constructor = dyn_cast<CXXConstructorDecl>(F);
+  if (!Constructor)
+    return Calls;
+  for (const Reference &Use : Ix.referencesTo(Constructor->getParent())) {
+    List Arguments = argumentsOf(Ix, Use);
+    auto IsSame = [&](const Reference &Call) {
+      return argumentsOf(Ix, Call).Whole == Arguments.Whole;
+    };
+    if (Arguments.Items.size() == F->getNumParams() &&
+        Arguments.Whole != parametersOf(Ix, F).Whole &&
+        llvm::none_of(Ix.referencesTo(F), IsSame))
+      Calls.push_back(Use);
+  }
+  return Calls;
+}
+
 static void removeParameter(const Index &Ix, const FunctionDecl *F,
                             unsigned Place, const llvm::BitVector &Locals,
                             UnitSink &Sink) {
@@ -33,7 +54,7 @@ static void removeParameter(const Index &Ix, const FunctionDecl *F,
   for (const FunctionDecl *Other : F->redecls())
     if (Other != F)
       RemoveFrom(parametersOf(Ix, Other));
-  for (const Reference &Call : Ix.referencesTo(F)) {
+  for (const Reference &Call : callersOf(Ix, F)) {
     List Arguments = argumentsOf(Ix, Call);
     if (Span Item = RemoveFrom(Arguments);
         Item && !Argument && Locals.find_first_in(Item.Begin, Item.End) < 0)
@@ -44,6 +65,12 @@ static void removeParameter(const Index &Ix, const FunctionDecl *F,
         !isa<CXXTemporaryObjectExpr>(Call.E) &&
         !Ix.Toks.isAny(Call.At - 1, {":", ",", "new"}))
       R.remove(Arguments.Whole);
+    // And `T(x);` a variable.
+    if (Arguments.Items.size() == 2 && isa<CXXConstructorDecl>(F) &&
+        Ix.Toks.isAny(qualifiedName(Ix, Call.At).Begin - 1, {";", "{", "}"}) &&
+        Ix.Toks[Arguments.Whole.End] == ";")
+      R.replace(Arguments.Whole.Begin, "{")
+          .replace(Arguments.Whole.End - 1, "}");
   }
   ArrayRef<Reference> Uses = Ix.referencesTo(Parameter);
   if (Uses.empty())

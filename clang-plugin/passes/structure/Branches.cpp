@@ -5,8 +5,22 @@
 using namespace clang;
 using namespace pma;
 
+/// Whether \p S holds a jump or a case label of the loop or switch around it.
+static bool needsOuter(const Stmt *S, bool InSwitch = false) {
+  if (!S || isa<Expr, ForStmt, WhileStmt, DoStmt, CXXForRangeStmt>(S))
+    return false;
+  if (isa<ContinueStmt>(S) || (!InSwitch && isa<BreakStmt, SwitchCase>(S)))
+    return true;
+  return llvm::any_of(S->children(), [&](const Stmt *Child) {
+    return needsOuter(Child, InSwitch || isa<SwitchStmt>(S));
+  });
+}
+
 /// \p Body without braces, if \p Outer can be replaced by several statements.
+/// Empty if it cannot do without \p Outer.
 static Span unwrapped(const Index &Ix, const Stmt *Outer, const Stmt *Body) {
+  if (!isa<IfStmt, CXXTryStmt>(Outer) && needsOuter(Body))
+    return {};
   Span S = Body ? extentOf(Ix, Body) : Span();
   if (S.size() > 2 && isa<CompoundStmt>(Body) &&
       isa_and_nonnull<CompoundStmt>(Ix.parentOf(Outer)))

@@ -1,0 +1,42 @@
+//===- Temporaries.cpp - `T()` in place of what gives a T -----------------===//
+
+#include "clang-plugin/passes/Pass.h"
+
+using namespace clang;
+using namespace pma;
+
+/// `declval<T>()` to `T()`, which works where T is a parameter too.
+static void constructArgument(const Index &Ix, const CallExpr *Call,
+                              UnitSink &Sink) {
+  Span Callee = Ix.spanOf(Call->getCallee());
+  TokenIndex Open = Ix.Toks.find(Callee, "<");
+  if (Call->getNumArgs() || Open == NoToken)
+    return;
+  if (List Arguments = listAt(Ix, Open);
+      Arguments.Whole.End == Callee.End && Arguments.Items.size() == 1 &&
+      !Ix.Toks.isNumber(Arguments.Items[0].Begin) &&
+      !Ix.Toks.isAny(Arguments.Items[0].End - 1, {"&", "&&", "*", "..."}))
+    Sink.keepOnly(Callee, Arguments.Items[0]);
+}
+
+/// Where `{}` would lose the type, as in an operand or a deduced argument.
+static void constructResult(const Index &Ix, const Expr *E, UnitSink &Sink) {
+  const CXXRecordDecl *Class = E->getType()->getAsCXXRecordDecl();
+  Span S = Ix.spanOf(E);
+  if (!Class || !Class->hasDefinition() || !Class->hasDefaultConstructor() ||
+      !E->isPRValue() || isStatement(Ix, E) || S.size() < 4)
+    return;
+  std::string Type = spell(Ix, E->getType().getUnqualifiedType());
+  if (!Type.empty() && Tokens::count(Type) + 2 < S.size() &&
+      isDeclaredAt(Ix, E->getType(), S.Begin))
+    Sink.replace(S, Type + "()");
+}
+
+void pma::findTemporaries(const Index &Ix, UnitSink &Sink) {
+  if (!Ix.isCXX())
+    return;
+  for (const CallExpr *Call : Ix.all<CallExpr>()) {
+    constructArgument(Ix, Call, Sink);
+    constructResult(Ix, Call, Sink);
+  }
+}

@@ -1,0 +1,84 @@
+#include "runtime/support/Descendants.h"
+#include "llvm/ADT/SmallVector.h"
+#include <csignal>
+#include <filesystem>
+#include <fstream>
+#include <sys/wait.h>
+#include <unistd.h>
+
+using namespace llvm;
+namespace fs = std::filesystem;
+
+static fs::path folderOf(pid_t Process) {
+  return "/proc/" + std::to_string(Process);
+}
+
+namespace {
+
+/// The numbers in a process's file `stat`.
+class Status {
+public:
+  /// Counted from the first field after the name.
+  enum Field : uint8_t { Parent = 1, UserTicks = 11, SystemTicks = 12 };
+
+  explicit Status(pid_t Process) {
+    std::getline(std::ifstream(folderOf(Process) / "stat"), Line, '\0');
+  }
+
+  /// 0 if the process is gone.
+  long operator[](Field Wanted) const {
+    // The line reads "pid (any name) state parent ...".
+    SmallVector<StringRef, 16> Fields;
+    StringRef(Line).rsplit(") ").second.split(Fields, ' ', Wanted + 1);
+    long Value = 0;
+    return Wanted < Fields.size() && !Fields[Wanted].getAsInteger(10, Value)
+               ? Value
+               : 0;
+  }
+
+private:
+  std::string Line;
+};
+
+} // namespace
+
+static void killChildren() {
+  std::error_code Ignored;
+  for (const fs::directory_entry &Entry :
+       fs::directory_iterator("/proc", Ignored))
+    if (pid_t Process = 0;
+        !StringRef(Entry.path().filename().c_str()).getAsInteger(10, Process) &&
+        Status(Process)[Status::Parent] == getpid())
+      kill(Process, SIGKILL);
+}
+
+void pma::killTree(pid_t Leader) {
+  kill(-Leader, SIGKILL);
+  // The orphans of each generation become our children in turn.
+  for (pid_t Reaped; (Reaped = waitpid(-1, nullptr, WNOHANG)) >= 0;)
+    if (Reaped == 0) {
+      killChildren();
+      usleep(200);
+    }
+}
+
+double pma::longestRunBelow(StringRef Folder) {
+  std::string Prefix = Folder.str() + "/";
+  long Ticks = 0;
+  for (SmallVector<pid_t> Work{getpid()}; !Work.empty();) {
+    pid_t Process = Work.pop_back_val();
+    std::ifstream Children(folderOf(Process) / "task" /
+                           std::to_string(Process) / "children");
+    for (pid_t Child = 0; Children >> Child;)
+      Work.push_back(Child);
+    std::error_code Ignored;
+    if (fs::read_symlink(folderOf(Process) / "exe", Ignored)
+            .string()
+            .starts_with(Prefix)) {
+      Status Now(Process);
+      Ticks =
+          std::max(Ticks, Now[Status::UserTicks] + Now[Status::SystemTicks]);
+    }
+  }
+  return double(Ticks) / double(sysconf(_SC_CLK_TCK));
+}
