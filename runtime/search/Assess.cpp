@@ -224,7 +224,7 @@ std::optional<Planner::Item> Planner::assess(UnitIndex Index,
   if (Own && Own->When.Step == Step) {
     // Only the test's own word is missing. The longest without it go first.
     double Age = Own->TestedAt ? Step - *Own->TestedAt : Step + 1;
-    I.Chance = 1e-12 * Age * Known.odds(U.Kind) / I.Gain;
+    I.Chance = 1e-20 * Age * Known.odds(U.Kind) / std::max(1.0, I.Gain);
     I.Overrule = true;
     return I;
   }
@@ -262,11 +262,20 @@ std::optional<Planner::Item> Planner::assess(UnitIndex Index,
     // Each failure that it holds would have to be outdated.
     I.Chance *=
         std::exp2(std::clamp(1 - lossesOf(U, At.tokens(), Needed), -8.0, 0.0));
-    if (IsGuess && I.Chance < Beliefs::SweepChance)
-      return std::nullopt;
+    // In the sweep, what is surest to stay goes last, and so only once.
+    if (I.Chance < Beliefs::SweepChance)
+      I.Chance /= std::max(1.0, I.Gain);
   } else {
     assessFresh(I, Needed);
   }
+  // The sweep will test it anyway. To do so sooner pays only if it is expected
+  // to spare a test, which is what about one and a half tokens take.
+  constexpr double LongShot = 0.04, TokensPerTest = 1.5;
+  if (I.Chance >= Beliefs::SweepChance && I.Chance < LongShot &&
+      I.Chance * I.Gain < TokensPerTest && S.Options.uses(Mechanism::Skipping))
+    I.Chance = Beliefs::SweepChance * (0.5 + I.Chance);
+  if (IsGuess && Evidence && I.Chance < Beliefs::SweepChance)
+    return std::nullopt;
   return I;
 }
 
@@ -299,9 +308,10 @@ void Planner::reassess() {
     }
   bool ByYield = S.Options.uses(Mechanism::Yield);
   auto Order = [&](const Item &I) {
-    if (ByYield || I.Chance < Beliefs::SweepChance)
-      return std::pair(I.Chance < Beliefs::SweepChance, -I.Rank);
-    return std::pair(false, double(At.units()[I.Unit].Kind));
+    if (I.Chance < Beliefs::SweepChance)
+      return std::pair(true, -I.Chance);
+    return std::pair(false,
+                     ByYield ? -I.Rank : double(At.units()[I.Unit].Kind));
   };
   stable_sort(
       Items, [&](const Item &A, const Item &B) { return Order(A) < Order(B); });

@@ -18,11 +18,28 @@ static Span forwardedName(const Index &Ix, const ConceptDecl *Concept) {
              : Span();
 }
 
+/// The definition of \p Concept for \p Arguments, fit to be an operand. If that
+/// is a literal, a requires-expression still evaluates any `decltype` in them.
+static std::string definitionFor(const Index &Ix, const ConceptDecl *Concept,
+                                 ArrayRef<Span> Arguments) {
+  const Expr *Definition = Concept->getConstraintExpr();
+  if (isa<CXXBoolLiteralExpr>(Definition))
+    for (Span Type : Arguments)
+      if (Type && Ix.Toks[Type.Begin] == "decltype" &&
+          Ix.Toks.skip(Type.Begin + 1) == Type.End)
+        return ("requires { " + Ix.Toks.text({Type.Begin + 2, Type.End - 1}) +
+                "; }")
+            .str();
+  std::string Text = substituted(
+      Ix, Ix.spanOf(Definition),
+      bindArguments(Ix, Concept->getTemplateParameters(), Arguments));
+  return isPrimary(Definition) ? Text : "(" + Text + ")";
+}
+
 static void inlineConcept(const Index &Ix, const ConceptDecl *Concept,
                           UnitSink &Sink) {
   const TemplateParameterList *Parameters = Concept->getTemplateParameters();
-  const Expr *Definition = Concept->getConstraintExpr();
-  Span Body = Ix.spanOf(Definition), Forwarded = forwardedName(Ix, Concept);
+  Span Forwarded = forwardedName(Ix, Concept);
   Rewrite R = Sink.rewrite().remove(extentOf(Ix, Concept));
   for (const Reference &Use : Ix.referencesTo(Concept)) {
     Span Name = qualifiedName(Ix, Use.At);
@@ -31,9 +48,7 @@ static void inlineConcept(const Index &Ix, const ConceptDecl *Concept,
                         !Ix.Toks.isName(Name.End) &&
                         Ix.Toks[Name.Begin - 1] != "->";
     if (IsExpression) {
-      std::string Text =
-          substituted(Ix, Body, bindArguments(Ix, Parameters, Arguments));
-      R.replace(Name, isPrimary(Definition) ? Text : "(" + Text + ")");
+      R.replace(Name, definitionFor(Ix, Concept, Arguments));
     } else if (Forwarded) {
       R.replace({Name.Begin, Use.At + 1}, Ix.Toks.text(Forwarded));
     } else {
@@ -41,17 +56,14 @@ static void inlineConcept(const Index &Ix, const ConceptDecl *Concept,
       TokenIndex Close = Name.End;
       while (Close < Ix.Toks.size() && !Ix.Toks.isAny(Close, {">", ";", "<"}))
         Close = Ix.Toks.skip(Close);
-      if (!Ix.Toks.isName(Name.End) || Ix.Toks[Close] != ">" ||
-          Ix.Toks[Close + 1] == "requires")
+      bool IsNamed = Ix.Toks.isName(Name.End);
+      if ((!IsNamed && !Ix.referencesTo(Parameters->getParam(0)).empty()) ||
+          Ix.Toks[Close] != ">" || Ix.Toks[Close + 1] == "requires")
         return;
-      Arguments.insert(Arguments.begin(), {Name.End, Name.End + 1});
-      std::string Text =
-          substituted(Ix, Body, bindArguments(Ix, Parameters, Arguments));
+      Arguments.insert(Arguments.begin(), {Name.End, Name.End + IsNamed});
       R.replace(Name, "class")
-          .insertAfter(Close,
-                       " requires " +
-                           (isPrimary(Definition) ? Text : "(" + Text + ")") +
-                           " ");
+          .insertAfter(Close, " requires " +
+                                  definitionFor(Ix, Concept, Arguments) + " ");
     }
   }
   Sink.add(R);

@@ -16,13 +16,22 @@ static void unqualify(const Index &Ix, const NamedDecl *Member, Rewrite &R) {
 }
 
 static void hoist(const Index &Ix, const CXXRecordDecl *Class,
-                  const NamedDecl *Member, UnitSink &Sink) {
+                  const NamedDecl *Member, FreshNames &Fresh, UnitSink &Sink) {
   Span Extent = extentOf(Ix, Member), Home = extentOf(Ix, Class);
   if (!Extent || !Home || !Member->getIdentifier() || isa<FieldDecl>(Member))
     return;
   Rewrite Moved = Sink.rewrite(), R = Sink.rewrite().remove(Extent);
   stripMethod(Ix, Member, Moved);
   unqualify(Ix, Member, R);
+  if (!Class->getDeclContext()
+           ->getRedeclContext()
+           ->lookup(Member->getDeclName())
+           .empty()) {
+    std::string Name = Fresh.next();
+    Moved.replace(Ix.nameOf(Member), Name);
+    for (const Reference &Use : Ix.referencesTo(Member))
+      (Extent.contains(Use.At) ? Moved : R).replace(Use.At, Name);
+  }
   if (isa<FunctionDecl>(Ix.patternOf(Member)))
     Sink.add(
         Rewrite(R).insertAfter(Home.End - 1, "\n" + Moved.preview(Extent)));
@@ -55,6 +64,7 @@ static void defineInClass(const Index &Ix, const CXXMethodDecl *Definition,
 }
 
 void pma::findFreedMembers(const Index &Ix, UnitSink &Sink) {
+  FreshNames Fresh(Ix.Toks);
   for (const CXXRecordDecl *Class : Ix.all<CXXRecordDecl>()) {
     // Definitions outside the class must move in first.
     if (any_of(Class->methods(), [](const CXXMethodDecl *M) {
@@ -72,7 +82,7 @@ void pma::findFreedMembers(const Index &Ix, UnitSink &Sink) {
     for (const Decl *Member : childrenOf(Class))
       if (const auto *Named = dyn_cast<NamedDecl>(Member);
           Named && !dependsOnOutside(Ix, extentOf(Ix, Member)))
-        hoist(Ix, Class, Named, Sink);
+        hoist(Ix, Class, Named, Fresh, Sink);
   }
   DeclarationOrder Order(Ix.Toks);
   for (const CXXMethodDecl *Method : Ix.all<CXXMethodDecl>())

@@ -52,6 +52,16 @@ void pma::findIdioms(const Index &Ix, UnitSink &Sink) {
     shortenFor(Ix, For, Sink);
   for (const BinaryOperator *E : Ix.all<BinaryOperator>())
     shortenBinary(Ix, E, Sink);
+  for (const CXXNamedCastExpr *Cast : Ix.all<CXXNamedCastExpr>()) {
+    Span Angles = Ix.spanOf(Cast->getAngleBrackets()), Whole = Ix.spanOf(Cast);
+    if (Angles && Whole && !isa<CXXDynamicCastExpr>(Cast) &&
+        isPrimary(Cast->getSubExpr()) &&
+        !Ix.Toks.isAny(Whole.End, {".", "->", "[", "(", "++", "--"}))
+      Sink.add(Sink.rewrite()
+                   .replace({Whole.Begin, Angles.Begin + 1}, "(")
+                   .replace({Angles.End - 1, Angles.End + 1}, ")")
+                   .remove(Whole.End - 1));
+  }
   for (const ArraySubscriptExpr *E : Ix.all<ArraySubscriptExpr>()) {
     Span Whole = Ix.spanOf(E), Subscript{Whole.End - 3, Whole.End};
     if (Whole.size() < 4 || Ix.Toks.text(Subscript) != "[0]")

@@ -72,6 +72,10 @@ static void removeParameter(const Index &Ix, const FunctionDecl *F,
       R.replace(Arguments.Whole.Begin, "{")
           .replace(Arguments.Whole.End - 1, "}");
   }
+  for (const CallExpr *Call : Ix.callsOf(F))
+    if (TokenIndex Close = Ix.spanOf(Call).End - 1;
+        isa<CXXOperatorCallExpr>(Call) && Ix.Toks.closes(Close))
+      RemoveFrom(listAt(Ix, Ix.Toks.partner(Close)));
   ArrayRef<Reference> Uses = Ix.referencesTo(Parameter);
   if (Uses.empty())
     return Sink.add(R);
