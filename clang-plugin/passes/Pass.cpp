@@ -76,41 +76,6 @@ std::string pma::fitted(const Index &Ix, StringRef Text, const Expr *Value,
   return Loose ? ("(" + Text + ")").str() : Text.str();
 }
 
-std::string pma::substituted(const Index &Ix, Span S,
-                             const Substitution &Names) {
-  Rewrite R(Ix.Toks);
-  for (TokenIndex I = S.Begin; I < S.End; ++I)
-    if (auto Found = Names.find(Ix.Toks[I]);
-        Found != Names.end() && !Ix.Toks.isAny(I - 1, {".", "->", "::"})) {
-      // A pack is bound to all of its arguments at once.
-      bool Expands = I + 1 < S.End && Ix.Toks[I + 1] == "...";
-      R.replace({I, I + 1 + Expands}, Found->second);
-    }
-  return R.preview(S);
-}
-
-Substitution pma::bindArguments(const Index &Ix,
-                                const TemplateParameterList *Parameters,
-                                ArrayRef<Span> Arguments) {
-  Substitution Names;
-  for (auto [I, Parameter] : enumerate(*Parameters)) {
-    if (!Parameter->getIdentifier())
-      continue;
-    Span Whole = Ix.spanOf(Parameter->getSourceRange());
-    std::string Value;
-    if (I < Arguments.size())
-      Value = Ix.Toks.text({Arguments[I].Begin, Parameter->isParameterPack()
-                                                    ? Arguments.back().End
-                                                    : Arguments[I].End});
-    else if (TokenIndex Equals = Ix.Toks.find(Whole, "="); Equals != NoToken)
-      Value = substituted(Ix, {Equals + 1, Whole.End}, Names);
-    else
-      continue;
-    Names[Parameter->getName()] = Value;
-  }
-  return Names;
-}
-
 std::string pma::spell(const Index &Ix, QualType Type) {
   if (Type.isNull() || Type->isDependentType() || Type->containsErrors())
     return "";

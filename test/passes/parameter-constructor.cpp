@@ -1,7 +1,9 @@
 // RUN: check-pass parameter %s | FileCheck --match-full-lines %s
 
 template <class T> struct Box { Box(T kept, T); };
+Box(int, int) -> Box<int>;
 template <class T> void f(T t) { Box(t, t); }
 
 // KEEP: T kept
-// CHECK: template <class T> struct Box { Box(T kept); }; template <class T> void f(T t) { Box{t}; }
+// KEEP: Box(int
+// CHECK: template <class T> struct Box { Box(T kept); }; Box(int) -> Box<int>; template <class T> void f(T t) { Box{t}; }

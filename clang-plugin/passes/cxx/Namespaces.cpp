@@ -46,9 +46,17 @@ void pma::findNamespaces(const Index &Ix, UnitSink &Sink) {
     if (Namespace != Namespace->getMostRecentDecl())
       continue;
     Rewrite R = Sink.rewrite();
-    for (const NamespaceDecl *Block : Namespace->redecls())
-      if (Ix.tokenAt(Block->getLocation()) != NoToken)
+    for (const NamespaceDecl *Block : Namespace->redecls()) {
+      // In `namespace a::b`, a goes like any other scope.
+      TokenIndex Name = Ix.tokenAt(Block->getLocation());
+      if (Name == NoToken || Toks[Name + 1] == "::")
+        continue;
+      if (TokenIndex Colons = Name - 1 - (Toks[Name - 1] == "inline");
+          Toks[Colons] == "::")
+        R.remove({Colons, Name + 1});
+      else
         unwrap(Ix, Block, R);
+    }
     // By name, since code that Clang could not parse has scopes too.
     for (TokenIndex I : Mentions.lookup(Namespace->getName())) {
       if (Toks[I + 1] == "::")

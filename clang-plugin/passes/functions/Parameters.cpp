@@ -54,6 +54,12 @@ static void removeParameter(const Index &Ix, const FunctionDecl *F,
   for (const FunctionDecl *Other : F->redecls())
     if (Other != F)
       RemoveFrom(parametersOf(Ix, Other));
+  if (const auto *Constructor = dyn_cast<CXXConstructorDecl>(F))
+    for (const auto *Guide : Ix.all<CXXDeductionGuideDecl>())
+      if (Guide->getNumParams() == F->getNumParams() &&
+          Ix.patternOf(Guide->getDeducedTemplate())->getCanonicalDecl() ==
+              Constructor->getParent()->getCanonicalDecl())
+        RemoveFrom(parametersOf(Ix, Guide));
   for (const Reference &Call : callersOf(Ix, F)) {
     List Arguments = argumentsOf(Ix, Call);
     if (Span Item = RemoveFrom(Arguments);
