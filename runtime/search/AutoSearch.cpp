@@ -181,7 +181,8 @@ void AutoSearch::launchMore() {
     auto IsRegular = [](const Plan *Other) { return !Other->IsSpare; };
     if (!P && !Credit && (Sweep || S.slots() > 2) &&
         any_of(InFlight, IsRegular)) {
-      P = Here.Plans->nextSpare(InFlight, Floor, Sweep);
+      // If the text proves to be final, that much of the sweep is done.
+      P = Here.Plans->nextSpare(InFlight, Floor, Here.Level >= Fine);
       if (launchForecast(P ? P->Chance : 0))
         continue;
     }

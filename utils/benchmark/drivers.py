@@ -11,10 +11,11 @@ from typing import Any
 from . import cases, results, scale
 from .tools import install_packages
 
-COMPILERS = ["g++-12", "clang++-19"]
+# How each preprocesses. Clang forgives some errors only where line markers name a system header.
+COMPILERS = {"g++-12": ["-E", "-P"], "clang++-16": ["-E"]}
 SHARE_LEFT = 0.2
-# No other candidate has this many units so early.
-SLICE_UNITS = 500
+# The first candidate with this many declarations or bodies is the first slice.
+SLICE_UNITS, SLICE_PASSES = 500, ("declaration", "member", "body", "local")
 
 TEST = """#!/bin/sh
 case $(tail -c 4000 a.cpp) in *{kept}*) ;; *) exit 1 ;; esac
@@ -31,7 +32,8 @@ def make(name: str, compiler: str, folder: Path) -> int:
     """The test wants the driver's last function as it is. Returns the number of tokens."""
     flags = shlex.split(load()[name]["flags"])
     source = cases.CORPUS / "src" / "drivers" / f"{name}.cpp"
-    subprocess.run([compiler, *flags, "-E", "-P", source, "-o", folder / "a.cpp"], check=True)
+    subprocess.run([compiler, *flags, *COMPILERS[compiler], source, "-o", folder / "a.cpp"],
+                   check=True)
     text = (folder / "a.cpp").read_text(errors="replace")
     lines = text.strip().splitlines()
     start = max(number for number, line in enumerate(lines) if line[:1].isalpha())
@@ -49,7 +51,8 @@ def measure(reducer: str, name: str, compiler: str, cap: float) -> dict[str, Any
             "--trace", "trace.jsonl", "./test.sh", "a.cpp"], scratch)
         events = map(json.loads, Path(scratch, "trace.jsonl").read_text().splitlines())
     tested = [event for event in events if event.get("basis") == "tested"]
-    first = next((event for event in tested if event["units"] >= SLICE_UNITS), None)
+    first = next((event for event in tested
+                  if event["units"] >= SLICE_UNITS and event["pass"] in SLICE_PASSES), None)
     return {"finished": report["ending"] == "size reached", "tests": len(tested),
             "seconds": report["seconds"], "tokens_before": tokens,
             "first_slice": bool(first and first["verdict"] == "interesting")}
