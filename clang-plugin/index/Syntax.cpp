@@ -22,6 +22,9 @@ Span pma::extentOf(const Index &Ix, const Decl *D) {
       llvm::find_if(Toks.files(), [&](Span F) { return F.contains(S); });
   if (!S || File == Toks.files().end() || isa<AccessSpecDecl>(D))
     return S;
+  // Clang ends `int a(1);` at the 1.
+  while (Toks.closes(S.End) && S.contains(Toks.partner(S.End)))
+    ++S.End;
   while (S.Begin > File->Begin) {
     TokenIndex Before = S.Begin - 1;
     if (Toks.isAny(Before, {";", "}", ":"}) || Toks.opens(Before) ||
