@@ -118,10 +118,12 @@ void Linker::linkNames() {
   };
   for (Span File : Ix.files())
     for (TokenIndex I = File.Begin; I < File.End; ++I) {
-      if (Resolved[I] || Toks.inDirective(I))
+      if (Toks.inDirective(I))
         continue;
       if (StringRef Names = namesImpliedBy(Toks[I]); !Names.empty())
         MentionAll(I, Names);
+      if (Resolved[I])
+        continue;
       if (Toks[I] == "template" && Toks[I + 1] != "<" && !InTemplate[I] &&
           !InBody[I] &&
           (I == File.Begin || Toks.isAny(I - 1, {";", "{", "}", "extern"})))
