@@ -40,6 +40,7 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
   target_link_libraries(pma-fuzzer PRIVATE pma-llvm)
 
   add_executable(pma-worker-tsan EXCLUDE_FROM_ALL ${runtime}/exec/WorkerMain.cpp
+    ${runtime}/support/Descendants.cpp
     ${runtime}/support/Process.cpp ${runtime}/support/Wire.cpp
     ${runtime}/text/Diagnostic.cpp ${runtime}/text/Program.cpp)
   target_compile_options(pma-worker-tsan PRIVATE -g1 -fsanitize=thread)

@@ -106,6 +106,14 @@ std::string pma::spell(const Index &Ix, const TemplateArgument &Argument) {
   }
 }
 
+const TemplateArgumentList *
+pma::templateArgumentsOf(const NamedDecl *Instance) {
+  if (const auto *Class = dyn_cast<ClassTemplateSpecializationDecl>(Instance))
+    return &Class->getTemplateArgs();
+  const auto *F = dyn_cast<FunctionDecl>(Instance);
+  return F ? F->getTemplateSpecializationArgs() : nullptr;
+}
+
 bool pma::isDeclaredAt(const Index &Ix, QualType Type, TokenIndex Place) {
   while (!Type->getPointeeType().isNull())
     Type = Type->getPointeeType();

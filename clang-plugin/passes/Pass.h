@@ -55,6 +55,10 @@ std::string spell(const Index &Ix, clang::QualType Type);
 /// first.
 std::string spell(const Index &Ix, const clang::TemplateArgument &Argument);
 
+/// What a class or function template was instantiated with; or null.
+const clang::TemplateArgumentList *
+templateArgumentsOf(const clang::NamedDecl *Instance);
+
 /// Whether the classes that make up \p Type are declared before \p Place.
 bool isDeclaredAt(const Index &Ix, clang::QualType Type, TokenIndex Place);
 

@@ -316,7 +316,7 @@ void AutoSearch::learn(Flight &F, Session::Outcome O) {
                     : Stride * 0.6;
   }
   if (!Passed)
-    return learnFailure(F, O);
+    return learnFailure(F, std::move(O));
 
   if (P.Merges || !P.Riders.empty()) {
     Known.FailuresExpected = 1;
@@ -401,6 +401,9 @@ bool AutoSearch::exploreGrowth() {
   Stage Start = At;
   Beliefs KnownAtStart = Known;
   Credit = 1;
+  // Such a rewrite reaches the bug in another way.
+  if (At.units()[Units.front()].pass().has(Frees))
+    Known.release();
   adopt(Growth);
   descend();
   if (std::exchange(Credit, std::nullopt)) {

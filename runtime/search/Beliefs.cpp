@@ -77,6 +77,13 @@ void Beliefs::forgive(uint32_t Step) {
   Deletions.forget(Step);
 }
 
+void Beliefs::release() {
+  for (Failure &F : make_second_range(Failures))
+    F.Pinned = false;
+  Held.clear();
+  Path.clear();
+}
+
 double Beliefs::retryChance(Pass Kind, Moment When, unsigned Failures,
                             double Share) const {
   // Evidence holds until this share of the program has gone since.

@@ -108,6 +108,8 @@ public:
   /// Keeps a dead unit alive for now, since an error seems to miss it.
   void hold(UnitKey Key) { Held[Key] = Now.Size; }
   bool isHeld(UnitKey Key) const { return Held.contains(Key); }
+  /// Lets go of all dead code that was kept, and of the path.
+  void release();
 
   History Deletions;
   std::vector<Suspects> Groups;

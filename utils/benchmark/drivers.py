@@ -62,7 +62,7 @@ def run(reducer: str, names: list[str], cap: float, jobs: int, path: Path, tool:
     install_packages(*{load()[name]["package"] for name in names})
     subjects = [(name, compiler) for name in names for compiler in COMPILERS]
     with ThreadPoolExecutor(jobs) as pool:
-        outcomes = pool.map(lambda subject: measure(reducer, *subject, cap), subjects)
+        outcomes = pool.map(lambda pair: measure(reducer, pair[0], pair[1], cap), subjects)
         for subject, result in zip(subjects, outcomes):
             results.store(path, tool, " ".join(subject), result)
             print(*subject, json.dumps(result), flush=True)

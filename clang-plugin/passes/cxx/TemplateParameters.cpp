@@ -67,14 +67,9 @@ static void bindDeclaration(const Index &Ix, const Decl *D,
 /// By the canonical declaration of what each template describes.
 static llvm::DenseMap<const Decl *, Instances> instancesOf(const Index &Ix) {
   llvm::DenseMap<const Decl *, Instances> Made;
-  for (const NamedDecl *Instance : Ix.Instances) {
-    const auto *Class = dyn_cast<ClassTemplateSpecializationDecl>(Instance);
-    const auto *F = dyn_cast<FunctionDecl>(Instance);
-    if (Class || (F && F->getTemplateSpecializationArgs()))
-      Made[Ix.patternOf(Instance)->getCanonicalDecl()].push_back(
-          Class ? &Class->getTemplateArgs()
-                : F->getTemplateSpecializationArgs());
-  }
+  for (const NamedDecl *Instance : Ix.Instances)
+    if (const TemplateArgumentList *Arguments = templateArgumentsOf(Instance))
+      Made[Ix.patternOf(Instance)->getCanonicalDecl()].push_back(Arguments);
   return Made;
 }
 
