@@ -15,8 +15,11 @@ void pma::findLambdas(const Index &Ix, UnitSink &Sink) {
     Sink.replace({Captures.Begin + 1, Captures.End - 1}, "&");
     if (const Stmt *Host = statementAround(Ix, Lambda))
       Sink.keepOnly(extentOf(Ix, Host), Body);
-    // Of a call, also the value.
+    // A template may take a number just as well.
     const Stmt *Call = userOf(Ix, Lambda);
+    if (isa_and_nonnull<CallExpr>(Call) && Ix.Toks[Body.End] != "(")
+      Sink.replace(Ix.spanOf(Lambda), "0");
+    // Of a call, also the value.
     if (isa_and_nonnull<CallExpr>(Call) && Ix.Toks[Body.Begin + 1] == "return")
       Sink.keepOnly(Ix.spanOf(Call), {Body.Begin + 2, Body.End - 2});
   }

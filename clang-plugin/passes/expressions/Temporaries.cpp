@@ -5,18 +5,25 @@
 using namespace clang;
 using namespace pma;
 
-/// `declval<T>()` to `T()`, which works where T is a parameter too.
+/// `declval<T>()` to `T()`, which works where T is a parameter too; or to
+/// `*(T *)0`, for which T need not be complete.
 static void constructArgument(const Index &Ix, const CallExpr *Call,
                               UnitSink &Sink) {
   Span Callee = Ix.spanOf(Call->getCallee());
   TokenIndex Open = Ix.Toks.find(Callee, "<");
   if (Call->getNumArgs() || Open == NoToken)
     return;
-  if (List Arguments = listAt(Ix, Open);
-      Arguments.Whole.End == Callee.End && Arguments.Items.size() == 1 &&
-      !Ix.Toks.isNumber(Arguments.Items[0].Begin) &&
-      !Ix.Toks.isAny(Arguments.Items[0].End - 1, {"&", "&&", "*", "..."}))
-    Sink.keepOnly(Callee, Arguments.Items[0]);
+  List Arguments = listAt(Ix, Open);
+  if (Arguments.Whole.End != Callee.End || Arguments.Items.size() != 1)
+    return;
+  Span Type = Arguments.Items[0], Whole = Ix.spanOf(Call);
+  if (Ix.Toks.isNumber(Type.Begin) || Ix.Toks[Type.End - 1] == "...")
+    return;
+  if (!Ix.Toks.isAny(Type.End - 1, {"&", "&&", "*"}))
+    Sink.keepOnly(Callee, Type);
+  Type.End -= Ix.Toks.isAny(Type.End - 1, {"&", "&&"});
+  if (!Ix.Toks.isAny(Whole.End, {".", "->", "(", "["}))
+    Sink.replace(Whole, "*(" + Ix.Toks.text(Type) + " *)0");
 }
 
 /// Where `{}` would lose the type, as in an operand or a deduced argument.
@@ -39,4 +46,10 @@ void pma::findTemporaries(const Index &Ix, UnitSink &Sink) {
     constructArgument(Ix, Call, Sink);
     constructResult(Ix, Call, Sink);
   }
+  // `decltype(x)()` to `(x)`.
+  for (const Expr *E : Ix.all<Expr>())
+    if (Span S = Ix.spanOf(E); Ix.Toks[S.Begin] == "decltype" &&
+                               Ix.Toks.skip(S.Begin + 1) + 2 == S.End &&
+                               Ix.Toks.closes(S.End - 1))
+      Sink.keepOnly(S, {S.Begin + 1, S.End - 2});
 }
