@@ -97,8 +97,7 @@ public:
   /// \p Weight is the cost of finding out, as a share of a test's.
   void failed(const Member &M, Pass Kind, Moment When, Basis How,
               double Weight);
-  /// Moves the boldness towards what would have foretold the verdict on \p
-  /// Group.
+  /// Adjusts the boldness to the verdict on \p Group.
   void calibrate(llvm::ArrayRef<Member> Group, bool Passed);
   /// The screen rejected the unit for an error among the tokens \p Around.
   void obstruct(UnitKey Key, Span Around) { Failures[Key].Obstacle = Around; }

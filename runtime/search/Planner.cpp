@@ -217,11 +217,11 @@ Plan Planner::planBest(Claims Taken, bool Sweep) const {
       I.Chance *= std::exchange(I.Valid, 1);
     // A likely unit needs a test some time, however little it gains. It joins
     // while the odds stay even, or the riskiest would still get the blame.
-    double Boldness = I.Chance < 0.5 ? 1 : std::sqrt(Penalty);
-    if (!Members.empty() && I.Rank * Boldness < Gain &&
+    double Leeway = I.Chance < 0.5 ? 1 : std::sqrt(Penalty);
+    if (!Members.empty() && I.Rank * Leeway < Gain &&
         (I.Chance < Likely || I.Valid < LikelyValid ||
          -std::log(Chance * I.Chance) >
-             std::max(EvenOdds * Boldness, MostRisk / Conviction)))
+             std::max(EvenOdds * Leeway, MostRisk / Conviction)))
       continue;
     if (Invalid + 1 - I.Valid > MostInvalid || Judged[I.Unit] ||
         !claim(I.Unit, Taken))

@@ -86,9 +86,11 @@ double Session::cutOff() const {
 }
 
 TestRequest Session::requestFor(double Seconds) const {
+  // The first test to pass shows whether it runs a program, and for how long.
+  bool Inspects = Options.Search == Algorithm::Auto;
   return {.Seconds = Seconds,
-          .WantsDiagnostics = Options.Search == Algorithm::Auto,
-          .ProgramSeconds = HUGE_VAL};
+          .WantsDiagnostics = Inspects,
+          .ProgramSeconds = Inspects && Passed.empty() ? HUGE_VAL : 0};
 }
 
 /// A program mostly runs for far less time than it takes to build, so its own
@@ -96,9 +98,9 @@ TestRequest Session::requestFor(double Seconds) const {
 TestRequest Session::requestForCandidate() const {
   constexpr double Slack = 0.05;
   TestRequest Request = requestFor(cutOff());
-  if (cutsOff())
+  if (cutsOff() && Links)
     Request.ProgramSeconds =
-        Links ? Patience * (3 * *max_element(RecentPrograms) + Slack) : 0;
+        Patience * (3 * *max_element(RecentPrograms) + Slack);
   return Request;
 }
 
