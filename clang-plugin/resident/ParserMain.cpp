@@ -9,6 +9,7 @@
 #include "clang-plugin/resident/Crash.h"
 #include "clang-plugin/resident/ErrorList.h"
 #include "clang-plugin/resident/GNUBuiltins.h"
+#include "clang-plugin/resident/Warnings.h"
 #include "compat/Frontend.h"
 #include "runtime/parser/Protocol.h"
 #include "runtime/support/Clock.h"
@@ -89,8 +90,14 @@ public:
   }
 
 private:
-  /// Running the driver is slow, so its answers are kept.
-  std::shared_ptr<CompilerInvocation> invocationFor(const SourceFile &File) {
+  /// What a command line comes to. Running the driver is slow, so it is kept.
+  struct Settings {
+    /// Null if the driver refuses the line.
+    std::shared_ptr<CompilerInvocation> Invocation;
+    WarningSilencer Warnings;
+  };
+
+  Settings &settingsFor(const SourceFile &File) {
     std::vector<std::string> Line{PMA_CLANG_PATH, "-fsyntax-only",
                                   "-ferror-limit=0", "-fno-spell-checking",
                                   "-fno-caret-diagnostics"};
@@ -100,24 +107,27 @@ private:
       Line.push_back(std::string("-fno-builtin-std-") + Name);
     llvm::append_range(Line, File.Flags);
     Line.push_back(File.Path);
-    auto [Entry, IsNew] = Invocations.try_emplace(Line);
+    auto [Entry, IsNew] = KnownSettings.try_emplace(Line);
     if (IsNew) {
       std::vector<const char *> Words;
       for (const std::string &Word : Line)
         Words.push_back(Word.c_str());
-      Entry->second = compat::invocationOf(Words);
+      if (auto Invocation = compat::invocationOf(Words)) {
+        dropUnknownWarnings(Invocation->getDiagnosticOpts());
+        Entry->second.Invocation = std::move(Invocation);
+      }
     }
-    return Entry->second ? std::make_shared<CompilerInvocation>(*Entry->second)
-                         : nullptr;
+    return Entry->second;
   }
 
   bool
   parse(const SourceFile &Main, ArrayRef<SourceFile> Files, const Program &Text,
         std::vector<pma::Diagnostic> &Errors,
         llvm::function_ref<void(ASTContext &, const FileLocator &)> Collect) {
-    std::shared_ptr<CompilerInvocation> Invocation = invocationFor(Main);
-    if (!Invocation)
+    Settings &Kept = settingsFor(Main);
+    if (!Kept.Invocation)
       return false;
+    auto Invocation = std::make_shared<CompilerInvocation>(*Kept.Invocation);
     Invocation->getFrontendOpts().DisableFree = false;
     for (auto [I, File] : enumerate(Files))
       Invocation->getPreprocessorOpts().addRemappedFile(
@@ -144,6 +154,7 @@ private:
     Compiler.createDiagnostics(new ErrorList(Errors, Locate));
     // A missing header must not hide the errors after it.
     Compiler.getDiagnostics().setFatalsAsError(true);
+    Kept.Warnings.silence(Compiler.getDiagnostics());
 
     bool Finished = false;
     auto Parsed = [&](ASTContext &Ctx) {
@@ -156,8 +167,7 @@ private:
     return Finished;
   }
 
-  std::map<std::vector<std::string>, std::shared_ptr<CompilerInvocation>>
-      Invocations;
+  std::map<std::vector<std::string>, Settings> KnownSettings;
   StringRef Prelude;
 };
 

@@ -11,19 +11,10 @@ bool Planner::isOffered(UnitIndex U) const {
   // Where a function can do without a body, `body` does more than a stub.
   if ((It.Kind == Pass::Stubs && !S.links() &&
        (It.Parent == NoUnit || !Links.isNeeded(It.Parent))) ||
-      (It.pass().has(OnPath) && (It.Parent == NoUnit || !isOnPath(It.Parent))))
+      (isEntry(U) &&
+       (It.Parent == NoUnit || !edits(It.Parent, Known.Diagnosed.Entrances))))
     return false;
   return S.Options.Passes[size_t(It.Kind)] && At.isAllowed(U);
-}
-
-bool Planner::isOnPath(UnitIndex U) const {
-  return any_of(At.units()[U].Edits, [&](const Edit &E) {
-    if (Known.Path.empty())
-      return false;
-    Span S = At.tokens().within(E.Range);
-    auto Next = lower_bound(Known.Path, S.Begin);
-    return Next != Known.Path.end() && *Next < S.End;
-  });
 }
 
 bool Planner::isMostlyAlive() const {
@@ -47,7 +38,7 @@ void Planner::doubtRoots() {
   const Tokens &Toks = At.tokens();
   erase_if(Roots, [&](UnitIndex U) {
     const Unit &It = At.units()[U];
-    return It.Kind == Pass::Declarations && !isOnPath(U) &&
+    return It.Kind == Pass::Declarations && !isMentioned(U) &&
            Toks.find(Toks.within(It.extent()), "main") == NoToken;
   });
 }
@@ -71,7 +62,7 @@ void Planner::findLive() {
   doubtRoots();
   for (UnitIndex U : Links.usersFirst()) {
     const Failure *F = Known.failureOf(At.keyOf(U));
-    if ((F && F->Pinned) || Known.isHeld(At.keyOf(U)) || isOnPath(U) ||
+    if ((F && F->Pinned) || Known.isHeld(At.keyOf(U)) || isMentioned(U) ||
         !S.Options.uses(Mechanism::Slicing) || !isOffered(U))
       Roots.push_back(U);
   }
@@ -199,8 +190,8 @@ std::optional<Planner::Item> Planner::assess(UnitIndex Index,
                                              const Suspicion &Needed) {
   const Unit &U = At.units()[Index];
   UnitIndex Home = U.pass().isStructural() ? Index : U.Parent;
-  if ((Home != NoUnit && !Live[Home]) || grows(U) || U.pass().Level == Finish ||
-      !isOffered(Index))
+  if ((Home != NoUnit && !Live[Home]) || (grows(U) && !isEntry(Index)) ||
+      U.pass().Level == Finish || !isOffered(Index))
     return std::nullopt;
   Item I{.Unit = Index, .As = Member::Other, .Gain = gainOf(Index)};
 
@@ -320,8 +311,9 @@ void Planner::reassess() {
 std::optional<Plan> Planner::nextGrowth() const {
   std::optional<UnitIndex> Least;
   for (auto [I, U] : enumerate(At.units()))
-    if (U.pass().has(MayGrow) && grows(U) && !Known.failureOf(At.keyOf(I)) &&
-        isOffered(I) && (!Least || U.Weight > At.units()[*Least].Weight))
+    if (U.pass().has(MayGrow) && grows(U) && !isEntry(I) &&
+        !Known.failureOf(At.keyOf(I)) && isOffered(I) &&
+        (!Least || U.Weight > At.units()[*Least].Weight))
       Least = I;
   if (!Least)
     return std::nullopt;

@@ -35,6 +35,7 @@ private:
     std::vector<Member> Missed;
   };
 
+  bool takesMost(const Plan &P) const;
   bool widen();
   void descend();
   bool wantsCoverage() const;
@@ -61,6 +62,8 @@ private:
   std::map<TestId, std::unique_ptr<Forecast>> Forecasts;
 
   bool Sweeping = false;
+  /// The first large slice is tested together with the one that follows it.
+  bool MaySliceTwice = true;
   /// Set while the text is larger than the best: failures left until giving up.
   std::optional<unsigned> Credit;
   /// How many steps to look ahead. It grows while tests pass.
@@ -73,6 +76,11 @@ private:
 
 static bool isSlice(const Plan &P) {
   return P.Members.front().As == Member::Dead && !P.Merges;
+}
+
+/// Whether \p P is a slice of most of the program.
+bool AutoSearch::takesMost(const Plan &P) const {
+  return isSlice(P) && P.Rest.empty() && 2 * P.Value > At.tokens().size();
 }
 
 bool AutoSearch::widen() {
@@ -171,7 +179,7 @@ void AutoSearch::launchMore() {
       if (F.What.Value > 1)
         Rival = std::max(Rival, OfRival * F.What.Value);
       // Whatever runs beside the slice of most of a program is soon outdated.
-      if (isSlice(F.What) && F.What.Rest.empty() && 2 * F.What.Value > Size)
+      if (takesMost(F.What))
         Rival = F.What.Value;
     }
     bool Sweep = Sweeping && !Credit;
@@ -247,8 +255,18 @@ unsigned AutoSearch::stepsAhead(const Proposal &Next) const {
 
 void AutoSearch::launch(Proposal Next, ArrayRef<const Plan *> InFlight) {
   Flight F{std::move(Next)};
-  if (unsigned Steps = stepsAhead(F))
+  if (F.What.MovesRoot) {
+    F.Ahead = sliceAfter(Here, F.What);
+    if (!isSmaller(F.Ahead ? F.Ahead->At.tokens() : Tokens(*F.Candidate.Text),
+                   At.tokens()))
+      return Here.blame(F.What, Basis::Cached);
+  } else if (takesMost(F.What) && F.Screened == Validity::Valid &&
+             S.Options.uses(Mechanism::Lookahead) &&
+             std::exchange(MaySliceTwice, false)) {
+    F.Ahead = sliceAfter(Here, F.What);
+  } else if (unsigned Steps = stepsAhead(F)) {
     F.Ahead = lookAhead(Here, F.What, InFlight, Steps);
+  }
   submit(std::move(F));
 }
 
@@ -263,7 +281,7 @@ void AutoSearch::submit(Flight F) {
 
 void AutoSearch::learnFailure(const Flight &F, Session::Outcome O) {
   const Plan &P = F.What;
-  if (Here.mend(F, std::move(O.NewErrors)))
+  if (!F.Ahead && Here.mend(F, std::move(O.NewErrors)))
     return;
   // What failed with these riders aboard has not had a fair test.
   if (P.Merges && P.When.Step == Known.now().Step)
@@ -304,7 +322,7 @@ void AutoSearch::learn(Flight &F, Session::Outcome O) {
   bool Passed = O.Result == Verdict::Interesting;
   if (F.Screened == Validity::Invalid)
     Filter.audited(Passed);
-  if (F.Ahead && !Passed) {
+  if (F.Ahead && !Passed && !P.MovesRoot) {
     // Nothing is known of any one step, so the first is planned again, alone.
     Stride = P.IsSpare ? Stride : 0;
     return;
@@ -336,7 +354,7 @@ void AutoSearch::learn(Flight &F, Session::Outcome O) {
     return land(F.Candidate, std::move(*F.Ahead), F.Missed);
   if (!F.Ahead && P.When.Step == Known.now().Step)
     return adopt(F);
-  if (!P.Merges && S.Options.uses(Mechanism::Merging))
+  if (!P.Merges && !P.MovesRoot && S.Options.uses(Mechanism::Merging))
     append_range(Known.Riders, P.Members);
   if (F.Ahead && P.IsSpare && S.Options.uses(Mechanism::Merging))
     append_range(Known.Riders, F.Ahead->Steps.Members);

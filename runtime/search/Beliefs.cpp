@@ -20,9 +20,7 @@ void Beliefs::advance(uint32_t Size, ArrayRef<TokenIndex> Places) {
   }
   Now = {Now.Step + 1, Size};
   Deletions.carry(Places);
-  for (TokenIndex &I : Path)
-    I = Places[I];
-  erase(Path, NoToken);
+  Diagnosed.carry(Places);
   for (auto &[Key, F] : Failures)
     F.Obstacle = carried(F.Obstacle, Places);
   // To mend a slice again takes only parses.
@@ -81,7 +79,7 @@ void Beliefs::release() {
   for (Failure &F : make_second_range(Failures))
     F.Pinned = false;
   Held.clear();
-  Path.clear();
+  Diagnosed = {};
 }
 
 double Beliefs::retryChance(Pass Kind, Moment When, unsigned Failures,

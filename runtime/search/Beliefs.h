@@ -13,6 +13,7 @@
 #include "runtime/search/Confidence.h"
 #include "runtime/search/History.h"
 #include "runtime/search/Stage.h"
+#include "runtime/search/Trail.h"
 #include "llvm/ADT/DenseSet.h"
 
 namespace pma {
@@ -128,9 +129,7 @@ public:
   double Boldness = 1, BoldnessIfFreeing = 1;
   /// Units with a smaller chance are not offered.
   double LeastChance = 0;
-  /// The tokens that the test's diagnostic points at, in order: the place of
-  /// the bug, and the instantiations or calls that lead there.
-  std::vector<TokenIndex> Path;
+  Trail Diagnosed;
   /// The statements and bodies that never ran.
   llvm::DenseSet<UnitKey> Unexecuted;
 

@@ -12,33 +12,8 @@ Frontier::Frontier(Session &S, Screen &Filter)
 }
 
 void Frontier::followSymptom() {
-  if (!S.Options.uses(Mechanism::Path))
-    return;
-  // Beside an error, warnings are noise; and so are the errors after the first.
-  ArrayRef<Diagnostic> All = S.symptom();
-  Known.Path.clear();
-  const Diagnostic *First = find_if(All, std::mem_fn(&Diagnostic::IsError));
-  if (First == All.end() && All.size() != 1)
-    return;
-  First = First == All.end() ? All.begin() : First;
-  // If another one ends in the same words, either may be the one that is
-  // needed.
-  constexpr size_t EndingBytes = 20;
-  auto Ending = [](const Diagnostic &D) {
-    return StringRef(D.Message).take_back(EndingBytes);
-  };
-  for (uint32_t Place :
-       concat<const uint32_t>(ArrayRef(First->Place), First->NotePlaces))
-    if (TokenIndex I = At.tokens().at(Place);
-        I < At.tokens().size() &&
-        all_of(
-            All,
-            [&](const Diagnostic &D) {
-              return Ending(D) != Ending(*First) || D.Place == Place ||
-                     is_contained(D.NotePlaces, Place);
-            }))
-      Known.Path.push_back(I);
-  sort(Known.Path);
+  if (S.Options.uses(Mechanism::Path))
+    Known.Diagnosed = Trail::read(S.symptom(), At.tokens());
 }
 
 Frontier::Frontier(const Frontier &Other)
@@ -197,7 +172,7 @@ std::optional<Proposal> Frontier::propose(Plan P) {
     Next.Edits = {};
     Next.Candidate = At.trial(Plans->unitsOf(Next.What),
                               Next.What.Riders.size(), &Next.Edits);
-    if (isProgress(Next))
+    if (Next.What.MovesRoot || isProgress(Next))
       return true;
     dismiss(Next.What.Riders);
     blame(Next.What, Basis::Cached);

@@ -8,7 +8,7 @@ static std::optional<Plan> nextLikely(Frontier &Ahead,
   constexpr unsigned MaxRefusals = 3;
   for (unsigned Refusals = 0; Refusals < MaxRefusals; ++Refusals) {
     std::optional<Plan> P = Ahead.Plans->next(Avoid, 0, /*Sweep=*/false);
-    if (!P || !P->Rest.empty())
+    if (!P || !P->Rest.empty() || P->MovesRoot)
       break;
     if (std::optional<Proposal> Next = Ahead.propose(std::move(*P)))
       return Next->Screened == Validity::Invalid
@@ -18,19 +18,18 @@ static std::optional<Plan> nextLikely(Frontier &Ahead,
   return std::nullopt;
 }
 
-std::optional<Lookahead> pma::lookAhead(const Frontier &From, const Plan &First,
-                                        ArrayRef<const Plan *> InFlight,
-                                        unsigned Steps) {
-  constexpr double Likely = 0.7;
-  Frontier Ahead(From);
-  Ahead.Known.LeastChance = Likely;
+/// Applies \p First and then up to \p Steps of the plans that \p Ahead makes.
+static std::optional<Lookahead> follow(Frontier &Ahead, const Plan &First,
+                                       ArrayRef<UnitIndex> FirstUnits,
+                                       ArrayRef<const Plan *> InFlight,
+                                       unsigned Steps) {
   Plan Suspected;
   for (const Suspects &G : std::exchange(Ahead.Known.Groups, {}))
     append_range(Suspected.Rest, G.Members);
   std::vector<const Plan *> Avoid = InFlight;
   Avoid.push_back(&Suspected);
 
-  Ahead.advance(First, From.Plans->unitsOf(First));
+  Ahead.advance(First, FirstUnits);
   Plan Taken;
   std::vector<Pass> Kinds;
   for (; Steps; --Steps) {
@@ -47,6 +46,30 @@ std::optional<Lookahead> pma::lookAhead(const Frontier &From, const Plan &First,
   if (Kinds.empty())
     return std::nullopt;
   return Lookahead{std::move(Ahead.At), std::move(Taken), std::move(Kinds)};
+}
+
+std::optional<Lookahead> pma::lookAhead(const Frontier &From, const Plan &First,
+                                        ArrayRef<const Plan *> InFlight,
+                                        unsigned Steps) {
+  constexpr double Likely = 0.7;
+  Frontier Ahead(From);
+  Ahead.Known.LeastChance = Likely;
+  return follow(Ahead, First, From.Plans->unitsOf(First), InFlight, Steps);
+}
+
+std::optional<Lookahead> pma::sliceAfter(const Frontier &From,
+                                         const Plan &First) {
+  // A parse after a slice no longer sees what only the dead code used.
+  constexpr unsigned Slices = 2;
+  Frontier Ahead(From);
+  Ahead.Known.LeastChance = HUGE_VAL;
+  Ahead.Known.SlicesPass = true;
+  Ahead.Known.SliceLength = SIZE_MAX;
+  // The way to the bug from the old roots may go with them.
+  if (First.MovesRoot)
+    Ahead.Known.Diagnosed = {};
+  return follow(Ahead, First, From.Plans->unitsOf(First), {},
+                First.MovesRoot ? Slices : Slices - 1);
 }
 
 Forecast::Forecast(const Frontier &From, const Plan &First) : Ahead(From) {

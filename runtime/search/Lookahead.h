@@ -27,6 +27,10 @@ std::optional<Lookahead> lookAhead(const Frontier &From, const Plan &First,
                                    llvm::ArrayRef<const Plan *> InFlight,
                                    unsigned Steps);
 
+/// Applies \p First and then deletes the code that it leaves dead. Nothing, if
+/// there is none.
+std::optional<Lookahead> sliceAfter(const Frontier &From, const Plan &First);
+
 /// The text that a plan in flight will leave if it passes. Idle workers test
 /// the units that only this text has, and so take two steps in the time of one.
 class Forecast {

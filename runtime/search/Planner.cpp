@@ -202,12 +202,14 @@ Plan Planner::planBest(Claims Taken, bool Sweep) const {
   double Likely = 0.75 - 0.1 * std::log2(Penalty);
   std::vector<Member> Members;
   double Gain = 0, Chance = 1, Invalid = 0, MostRisk = 0;
-  bool Overrule = false;
+  bool Overrule = false, MovesRoot = false;
   bool Screens = Filter && Filter->hasTime(At.program().bytes());
   for (Item I : Items) {
     bool Alone = I.Chance < Beliefs::SweepChance;
     if (Alone && (!Sweep || !Members.empty()))
       break;
+    if (isEntry(I.Unit) && !Members.empty())
+      continue;
     // What never ran goes at once, which no other unit may spoil.
     if (!Members.empty() && (I.As == Member::Unexecuted) !=
                                 (Members.front().As == Member::Unexecuted))
@@ -232,11 +234,13 @@ Plan Planner::planBest(Claims Taken, bool Sweep) const {
     Gain += I.Gain;
     Chance *= I.Chance;
     Overrule = I.Overrule;
-    if (Alone || !S.Options.uses(Mechanism::Grouping))
+    MovesRoot = isEntry(I.Unit);
+    if (Alone || MovesRoot || !S.Options.uses(Mechanism::Grouping))
       break;
   }
   Plan P = planOf(std::move(Members), Chance);
   P.Overrule = Overrule;
+  P.MovesRoot = MovesRoot;
   return P;
 }
 
@@ -324,7 +328,8 @@ std::optional<Plan> Planner::nextSpare(ArrayRef<const Plan *> InFlight,
   for (const Item &I : Items) {
     if (I.Chance < Beliefs::SweepChance && !(Sweep && Known.Riders.empty()))
       break;
-    if (Judged[I.Unit] || I.Gain * I.Chance <= Floor || !claim(I.Unit, Taken))
+    if (Judged[I.Unit] || isEntry(I.Unit) || I.Gain * I.Chance <= Floor ||
+        !claim(I.Unit, Taken))
       continue;
     Plan P = planOf({memberOf(I)}, I.Chance);
     P.Overrule = I.Overrule;

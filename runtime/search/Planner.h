@@ -37,6 +37,9 @@ struct Plan {
   bool IsSpare = false;
   /// The members are known to be valid, or are part of a group that was.
   bool IsValid = false;
+  /// Its only member gives the program a new root. That may add tokens, and
+  /// pays only together with the slice that follows.
+  bool MovesRoot = false;
 };
 
 /// Valid for one stage; make a new one whenever that changes.
@@ -104,7 +107,14 @@ private:
   void doubtRoots();
   void findApproach();
   double gainOf(UnitIndex U) const;
-  bool isOnPath(UnitIndex U) const;
+  bool edits(UnitIndex U, const Trail::Places &Sorted) const {
+    return editsAny(At.units()[U], At.tokens(), Sorted);
+  }
+  bool isOnPath(UnitIndex U) const { return edits(U, Known.Diagnosed.Path); }
+  bool isMentioned(UnitIndex U) const {
+    return edits(U, Known.Diagnosed.Mentioned);
+  }
+  bool isEntry(UnitIndex U) const { return At.units()[U].pass().has(OnPath); }
   bool isDoubtful(const Item &I) const;
   void assessFresh(Item &I, const Suspicion &Needed) const;
   std::optional<Item> assess(UnitIndex U, const Suspicion &Needed);

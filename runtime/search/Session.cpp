@@ -54,6 +54,9 @@ void Session::learnTiming(const TestRun &Run, size_t Bytes) {
   };
   Average(MeanSeconds);
   if (Run.passed()) {
+    // Few tests take longer than one that passes, so this tells at once that a
+    // slice has made them all quicker.
+    MeanSeconds = std::min(MeanSeconds, Seconds);
     RecentPasses.push_back(Seconds);
     RecentPrograms.push_back(Run.ProgramSeconds);
     if (RecentPasses.size() > PassesRemembered) {

@@ -88,6 +88,9 @@ std::vector<Diagnostic> pma::readDiagnostics(StringRef Output, const Program &P,
       if (Found.size() == MaxDiagnostics)
         break;
     } else {
+      // GCC names the outermost call last.
+      if (M->Before.contains("inlined from "))
+        Next.InlinedAt = M->Place;
       addNote(Label == "note" && !Found.empty() ? Found.back() : Next, M->Place,
               Text);
     }

@@ -20,18 +20,23 @@ struct Diagnostic {
   /// The bytes that its notes point at, and their text.
   std::vector<uint32_t> NotePlaces;
   std::string Notes;
+  /// If the place lies in inlined code, the call in the function that was being
+  /// compiled; else NoOffset.
+  uint32_t InlinedAt = NoOffset;
 
   /// Replaces each of its places.
   void move(llvm::function_ref<uint32_t(uint32_t)> NewPlace) {
-    if (Place != NoOffset)
-      Place = NewPlace(Place);
+    for (uint32_t *Single : {&Place, &InlinedAt})
+      if (*Single != NoOffset)
+        *Single = NewPlace(*Single);
     for (uint32_t &Note : NotePlaces)
       Note = NewPlace(Note);
   }
 };
 
 template <typename IO> void fields(IO &Visit, Diagnostic &D) {
-  Visit(D.Kind, D.IsError, D.Place, D.Message, D.NotePlaces, D.Notes);
+  Visit(D.Kind, D.IsError, D.Place, D.Message, D.NotePlaces, D.Notes,
+        D.InlinedAt);
 }
 
 /// The diagnostics about \p P in the \p Output of GCC, Clang, a linker or a
