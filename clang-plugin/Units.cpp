@@ -6,7 +6,8 @@
 using namespace pma;
 
 void pma::collectUnits(clang::ASTContext &Ctx, const Tokens &Toks,
-                       FileLocator Locate, PassSet Passes, UnitSink &Sink) {
+                       FileLocator Locate, PassSet Passes, UnitSink &Sink,
+                       llvm::ArrayRef<Span> Masks) {
   bool Detailed = (Passes & ~passesUpTo(Coarse)).any();
   Index Ix(Ctx, Toks, std::move(Locate), Detailed);
 #define AST_PASS(Id, ...)                                                      \
@@ -16,6 +17,6 @@ void pma::collectUnits(clang::ASTContext &Ctx, const Tokens &Toks,
   }
 #include "runtime/units/Passes.def"
   Sink.startPass(Pass::Declarations);
-  linkDependencies(Ix, Sink);
+  linkDependencies(Ix, Masks, Sink);
   markHazards(Ix, Sink);
 }

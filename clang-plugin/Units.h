@@ -9,8 +9,10 @@
 namespace pma {
 
 /// Runs the AST \p Passes. Translation units that share files may share a sink.
+/// \p Masks are the bytes that were hidden from Clang.
 void collectUnits(clang::ASTContext &Ctx, const Tokens &Toks,
-                  FileLocator Locate, PassSet Passes, UnitSink &Sink);
+                  FileLocator Locate, PassSet Passes, UnitSink &Sink,
+                  llvm::ArrayRef<Span> Masks = {});
 
 } // namespace pma
 

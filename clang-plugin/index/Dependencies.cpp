@@ -6,7 +6,7 @@
 using namespace clang;
 using namespace pma;
 
-void Linker::run() {
+void Linker::run(ArrayRef<Span> Masks) {
   survey();
   for (size_t I = 0; I < Ix.References.size();)
     I += linkReferences(ArrayRef(Ix.References).drop_front(I));
@@ -16,6 +16,8 @@ void Linker::run() {
       linkDeclaration(D);
   for (const NamedDecl *D : Ix.Instances)
     linkInstance(D);
+  for (Span Mask : Masks)
+    linkMasked(Toks.within(Mask));
 }
 
 void Linker::survey() {
@@ -124,6 +126,7 @@ void Linker::linkDefinition(TokenIndex From, const FunctionDecl *Callee) {
     Sink.use(From, Body == NoToken ? at(Definition) : Body);
 }
 
-void pma::linkDependencies(const Index &Ix, UnitSink &Sink) {
-  Linker(Ix, Sink).run();
+void pma::linkDependencies(const Index &Ix, ArrayRef<Span> Masks,
+                           UnitSink &Sink) {
+  Linker(Ix, Sink).run(Masks);
 }

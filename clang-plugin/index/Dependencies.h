@@ -11,8 +11,10 @@ namespace pma {
 /// Whether \p D is compiled even if nothing refers to it.
 bool isRoot(const clang::Decl *D);
 
-/// Tells \p Sink the roots, needs and uses of the program.
-void linkDependencies(const Index &Ix, UnitSink &Sink);
+/// Tells \p Sink the roots, needs and uses of the program. Clang has not seen
+/// the bytes \p Masks.
+void linkDependencies(const Index &Ix, llvm::ArrayRef<Span> Masks,
+                      UnitSink &Sink);
 
 } // namespace pma
 

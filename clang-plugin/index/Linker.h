@@ -1,8 +1,9 @@
 //===- Linker.h - Draws the links between units -----------------*- C++ -*-===//
 //
-// In three steps, each in a file of its own: from references (Dependencies),
-// from names that the AST does not resolve (LinkNames), and from what a
-// declaration needs unnamed (LinkDeclarations).
+// In four steps, each in a file of its own: from references (Dependencies),
+// from names that the AST does not resolve (LinkNames), from what a
+// declaration needs unnamed (LinkDeclarations), and from code that Clang has
+// not seen (LinkMasked).
 //
 //===----------------------------------------------------------------------===//
 
@@ -21,7 +22,7 @@ public:
       : Ix(Ix), Toks(Ix.Toks), Sink(Sink), Resolved(Toks.size()),
         Overloaded(Toks.size()), InBody(Toks.size()) {}
 
-  void run();
+  void run(llvm::ArrayRef<Span> Masks);
 
 private:
   TokenIndex at(const clang::Decl *D) const {
@@ -55,6 +56,7 @@ private:
   bool hasMembersInUse(const clang::CXXRecordDecl *Class);
   void linkBases(const clang::CXXRecordDecl *Class);
   void linkInstance(const clang::NamedDecl *D);
+  void linkMasked(Span Mask);
 
   const Index &Ix;
   const Tokens &Toks;

@@ -70,7 +70,8 @@ public:
       auto Collect = [&](ASTContext &Ctx, const FileLocator &Locate) {
         CrashScope::leave(Sink ? &*Sink : nullptr);
         if (Toks && Sink)
-          collectUnits(Ctx, *Toks, Locate, Request.Passes, *Sink);
+          collectUnits(Ctx, *Toks, Locate, Request.Passes, *Sink,
+                       Request.Masks);
       };
       Reply.Parsed =
           parse(File, Request.Files, Visible, Reply.Diagnostics, Collect);

@@ -57,6 +57,19 @@ void Planner::findApproach() {
   Approach = Goals.any() ? Links.waysTo(Goals) : std::move(Goals);
 }
 
+/// The bodies on the diagnostic's path are few, and most other code is there
+/// for their sake. So to cut a share of them tends to free that share of it.
+void Planner::findFocus() {
+  Focus.reset();
+  double FocusTokens = 1;
+  for (auto [I, U] : enumerate(At.units()))
+    if (U.Kind == Pass::Bodies && !Focus[I] && isOnPath(I)) {
+      Links.markSubtree(I, Focus);
+      FocusTokens += U.Weight;
+    }
+  FreedPerFocusToken = std::max(0.0, At.tokens().size() / FocusTokens - 1);
+}
+
 void Planner::findLive() {
   Roots.assign(Links.roots().begin(), Links.roots().end());
   doubtRoots();
@@ -81,6 +94,8 @@ double Planner::gainOf(UnitIndex U) const {
   else if (!It.pass().isStructural())
     for (UnitIndex Target : It.Uses)
       Freed += Links.share(Target);
+  if (It.Parent != NoUnit && Focus[It.Parent] && !isEntry(U))
+    Freed = std::max(Freed, FreedPerFocusToken * It.Weight);
   return std::max(0.2, It.Weight + Freed);
 }
 
@@ -278,6 +293,7 @@ void Planner::reassess() {
   if (!std::exchange(ItemsAreStale, false))
     return;
   findApproach();
+  findFocus();
   Items.clear();
   Judged.reset();
   News = 0;

@@ -162,7 +162,7 @@ void AutoSearch::launchMore() {
   // passes or a fresh parse; of a candidate in flight, for that one's verdict.
   constexpr double OfProgram = 0.0003, OfRival = 0.01;
   // The same for finer passes, once a program is small enough for those.
-  constexpr double OfMediumProgram = 0.02;
+  constexpr double OfMediumProgram = 0.1;
   constexpr uint32_t MediumBelow = 30000;
   while (Flights.size() < S.slots() && !S.stopped() && Credit != 0U) {
     uint32_t Size = At.tokens().size();

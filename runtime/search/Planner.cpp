@@ -9,7 +9,7 @@ constexpr double Conviction = 0.85;
 Planner::Planner(const Stage &At, Beliefs &Known, Session &S,
                  const Screen *Filter)
     : At(At), Known(Known), S(S), Filter(Filter), Links(At.units()),
-      Judged(At.units().size()) {
+      Focus(At.units().size()), Judged(At.units().size()) {
   for (Suspects &G : std::exchange(Known.Groups, {}))
     suspect(std::move(G.Members), G.When, Basis::Skipped, G.AreValid);
 }

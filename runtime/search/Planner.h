@@ -106,6 +106,7 @@ private:
   void findLive();
   void doubtRoots();
   void findApproach();
+  void findFocus();
   double gainOf(UnitIndex U) const;
   bool edits(UnitIndex U, const Trail::Places &Sorted) const {
     return editsAny(At.units()[U], At.tokens(), Sorted);
@@ -141,6 +142,10 @@ private:
   llvm::BitVector Live;
   /// The units through which the roots reach the code that the bug needs.
   llvm::BitVector Approach;
+  /// The units inside the bodies that the diagnostic names, and how many tokens
+  /// the program has for each of theirs.
+  llvm::BitVector Focus;
+  double FreedPerFocusToken = 0;
   /// The units on offer, best first; stale after the test rejects something.
   std::vector<Item> Items;
   double News = 0;

@@ -67,11 +67,13 @@ static void addNote(Diagnostic &D, uint32_t Place, StringRef Text) {
 
 std::vector<Diagnostic> pma::readDiagnostics(StringRef Output, const Program &P,
                                              ArrayRef<std::string> Paths) {
-  constexpr size_t MaxDiagnostics = 100, MaxLineBytes = 500;
+  constexpr size_t MaxOfEachKind = 100, MaxLineBytes = 500;
   PlaceFinder Finder(P, Paths);
   std::vector<Diagnostic> Found;
   // GCC tells how it got to a place before it says what is wrong there.
   Diagnostic Next;
+  size_t Errors = 0, Warnings = 0;
+  bool IsKept = false;
   for (StringRef Line : split(Output, '\n')) {
     std::optional<PlaceFinder::Mention> M = Finder.find(Line);
     if (!M)
@@ -83,16 +85,23 @@ std::vector<Diagnostic> pma::readDiagnostics(StringRef Output, const Program &P,
     if (Next.IsError || Label == "warning") {
       Next.Place = M->Place;
       Next.Message = Text.substr(Label.size() + 1).ltrim();
-      Found.insert(Label.starts_with("internal") ? Found.begin() : Found.end(),
-                   std::exchange(Next, {}));
-      if (Found.size() == MaxDiagnostics)
+      // However many warnings there are, they must not crowd out an error.
+      IsKept = ++(Next.IsError ? Errors : Warnings) <= MaxOfEachKind;
+      if (IsKept)
+        Found.insert(Label.starts_with("internal") ? Found.begin()
+                                                   : Found.end(),
+                     std::move(Next));
+      Next = {};
+      if (Errors == MaxOfEachKind)
         break;
+    } else if (Label == "note" && !Found.empty()) {
+      if (IsKept)
+        addNote(Found.back(), M->Place, Text);
     } else {
       // GCC names the outermost call last.
       if (M->Before.contains("inlined from "))
         Next.InlinedAt = M->Place;
-      addNote(Label == "note" && !Found.empty() ? Found.back() : Next, M->Place,
-              Text);
+      addNote(Next, M->Place, Text);
     }
   }
   // What is left is the stack of a crash, which has no message with a place.

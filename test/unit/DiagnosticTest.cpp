@@ -25,7 +25,19 @@ TEST(Diagnostics, GCCTellsTheWayFirst) {
   EXPECT_EQ(Found[0].Place, 6U);
   EXPECT_EQ(Found[0].Message, "'x' is bad");
   EXPECT_EQ(Found[0].NotePlaces, (std::vector<uint32_t>{11, 16}));
+  EXPECT_EQ(Found[0].InlinedAt, 11U);
   EXPECT_FALSE(Found[1].IsError);
+  EXPECT_EQ(Found[1].InlinedAt, NoOffset);
+}
+
+TEST(Diagnostics, WarningsDoNotCrowdOutAnError) {
+  std::string Output;
+  for (int I = 0; I < 500; ++I)
+    Output += "a.c:1:1: warning: odd\nb.h:1:1: note: here\n";
+  std::vector<Diagnostic> Found = readFrom(Output + "a.c:2:3: error: bad\n");
+  ASSERT_GE(Found.size(), 2U);
+  EXPECT_EQ(Found.back().Message, "bad");
+  EXPECT_EQ(Found[Found.size() - 2].NotePlaces.size(), 1U);
 }
 
 TEST(Diagnostics, ACrashComesFirst) {

@@ -35,6 +35,17 @@ static std::vector<Reference> callersOf(const Index &Ix,
   return Calls;
 }
 
+/// The `= y` of `T x = y;`, if that is how \p Call gets its argument.
+static Span convertedInitializer(const Index &Ix, const Reference &Call) {
+  const auto *Construct = dyn_cast_or_null<CXXConstructExpr>(Call.E);
+  Span Value = Construct && Construct->getNumArgs()
+                   ? Ix.spanOf(Construct->getArg(0))
+                   : Span();
+  return Value && Ix.Toks[Value.Begin - 1] == "="
+             ? Span{Value.Begin - 1, Value.End}
+             : Span();
+}
+
 static void removeParameter(const Index &Ix, const FunctionDecl *F,
                             unsigned Place, const llvm::BitVector &Locals,
                             UnitSink &Sink) {
@@ -65,6 +76,8 @@ static void removeParameter(const Index &Ix, const FunctionDecl *F,
     if (Span Item = RemoveFrom(Arguments);
         Item && !Argument && Locals.find_first_in(Item.Begin, Item.End) < 0)
       Argument = Item;
+    if (F->getNumParams() == 1)
+      R.removeIfAny(convertedInitializer(Ix, Call));
     // `T x();` would declare a function.
     if (Arguments.Items.size() == 1 &&
         isa_and_nonnull<CXXConstructExpr>(Call.E) &&
