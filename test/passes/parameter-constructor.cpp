@@ -8,4 +8,4 @@ Name name = "x";
 
 // KEEP: T kept
 // KEEP: Box(int
-// CHECK: template <class T> struct Box { Box(T kept); }; Box(int) -> Box<int>; template <class T> void f(T t) { Box{t}; } struct Name { Name(); }; Name name;
+// CHECK: template <class T> struct Box { Box(T kept); }; Box(int) -> Box<int>; template <class T> void f(T t) { Box{t}; } struct Name { Name(); }; Name name ;
