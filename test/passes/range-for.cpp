@@ -8,4 +8,4 @@ void f(Bag *b, int (&a)[2]) {
 
 // KEEP-NOT: .begin()
 // KEEP: a[1] += x
-// CHECK: struct Bag { int *begin(), *end(); }; void f(Bag *b, int (&a)[2]) { (*b).end(); for (int x : a) a[1] += x; }
+// CHECK: struct Bag { int *begin(), *end(); }; void f(Bag *b, int (&a)[2]) { ( *b).end(); for (int x : a) a[1] += x; }
