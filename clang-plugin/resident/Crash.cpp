@@ -75,7 +75,9 @@ CrashScope::CrashScope(CompilerInstance &Compiler, const FileLocator &Locate) {
   Active = &Compiler;
 }
 
-void CrashScope::leave(const UnitSink *Sink) {
+CrashScope::CrashScope(const UnitSink &Sink) { ActiveSink = &Sink; }
+
+CrashScope::~CrashScope() {
   Active = nullptr;
-  ActiveSink = Sink;
+  ActiveSink = nullptr;
 }

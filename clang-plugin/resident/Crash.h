@@ -16,16 +16,16 @@ namespace pma {
 /// standard output and ends the process.
 void reportCrashes();
 
-/// While this lives, that reply tells the place that \p Compiler had reached.
+/// While this lives, that reply tells what was going on.
 class CrashScope {
 public:
+  /// The place that \p Compiler had reached.
   CrashScope(clang::CompilerInstance &Compiler, const FileLocator &Locate);
+  /// The pass that \p Sink was serving.
+  explicit CrashScope(const UnitSink &Sink);
   CrashScope(const CrashScope &) = delete;
   CrashScope &operator=(const CrashScope &) = delete;
-  ~CrashScope() { leave(); }
-  /// Parsing is over. From here on the reply names the pass that \p Sink
-  /// serves.
-  static void leave(const UnitSink *Sink = nullptr);
+  ~CrashScope();
 };
 
 } // namespace pma

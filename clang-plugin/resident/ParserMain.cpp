@@ -7,17 +7,12 @@
 
 #include "clang-plugin/Units.h"
 #include "clang-plugin/resident/Crash.h"
-#include "clang-plugin/resident/ErrorList.h"
 #include "clang-plugin/resident/GNUBuiltins.h"
-#include "clang-plugin/resident/Warnings.h"
+#include "clang-plugin/resident/ParsedFile.h"
 #include "compat/Frontend.h"
-#include "runtime/parser/Protocol.h"
 #include "runtime/support/Clock.h"
-#include "clang/AST/ASTConsumer.h"
-#include "clang/Frontend/FrontendAction.h"
-
-#include "clang/Lex/PreprocessorOptions.h"
 #include <csignal>
+#include <deque>
 #include <malloc.h>
 #include <map>
 #include <sys/prctl.h>
@@ -29,25 +24,6 @@ using namespace pma;
 
 namespace {
 
-using Callback = llvm::function_ref<void(ASTContext &)>;
-
-class CallbackAction final : public ASTFrontendAction {
-public:
-  explicit CallbackAction(Callback Parsed) : Parsed(Parsed) {}
-
-private:
-  struct Consumer final : ASTConsumer {
-    explicit Consumer(Callback Parsed) : Parsed(Parsed) {}
-    void HandleTranslationUnit(ASTContext &Ctx) override { Parsed(Ctx); }
-    Callback Parsed;
-  };
-  std::unique_ptr<ASTConsumer> CreateASTConsumer(CompilerInstance &,
-                                                 StringRef) override {
-    return std::make_unique<Consumer>(Parsed);
-  }
-  Callback Parsed;
-};
-
 class Server {
 public:
   ParseReply answer(const ParseRequest &Request) {
@@ -57,7 +33,7 @@ public:
     Program Visible = Text;
     for (Span Mask : Request.Masks)
       Visible.overwrite(Mask, "");
-    Prelude = emulateGNUBuiltins(Visible);
+    StringRef Prelude = emulateGNUBuiltins(Visible);
     std::optional<Tokens> Toks;
     std::optional<UnitSink> Sink;
     if (Request.Passes.any())
@@ -67,16 +43,16 @@ public:
     for (const SourceFile &File : Request.Files) {
       if (File.Flags.empty())
         continue;
-      auto Collect = [&](ASTContext &Ctx, const FileLocator &Locate) {
-        CrashScope::leave(Sink ? &*Sink : nullptr);
-        if (Toks && Sink)
-          collectUnits(Ctx, *Toks, Locate, Request.Passes, *Sink,
-                       Request.Masks);
-      };
-      Reply.Parsed =
-          parse(File, Request.Files, Visible, Reply.Diagnostics, Collect);
+      const ParsedFile &Parsed = parse(File, Request.Files, Visible, Prelude);
+      llvm::append_range(Reply.Diagnostics, Parsed.errors());
+      Reply.Parsed = Parsed.context() != nullptr;
       if (!Reply.Parsed)
         return Reply;
+      if (Toks && Sink) {
+        CrashScope Scope(*Sink);
+        collectUnits(*Parsed.context(), *Toks, Parsed.locator(), Request.Passes,
+                     *Sink, Request.Masks);
+      }
     }
     for (const pma::Diagnostic &Error : Reply.Diagnostics)
       Reply.Errors.push_back(Error.Kind);
@@ -90,15 +66,20 @@ public:
     return Reply;
   }
 
-private:
-  /// What a command line comes to. Running the driver is slow, so it is kept.
-  struct Settings {
-    /// Null if the driver refuses the line.
-    std::shared_ptr<CompilerInvocation> Invocation;
-    WarningSilencer Warnings;
-  };
+  /// Together the ASTs that are kept take half as much as the largest did, so
+  /// that they do not raise the peak.
+  void dropOldParses() {
+    constexpr size_t MostKept = 4;
+    size_t Count = 0, Memory = 0;
+    while (Count < std::min(MostKept, Recent.size()) &&
+           (Memory += Recent[Count]->memory()) <= MostMemory / 2)
+      ++Count;
+    Recent.resize(Count);
+  }
 
-  Settings &settingsFor(const SourceFile &File) {
+private:
+  /// Running the driver is slow, so its answers are kept.
+  ParserSettings &settingsFor(const SourceFile &File) {
     std::vector<std::string> Line{PMA_CLANG_PATH, "-fsyntax-only",
                                   "-ferror-limit=0", "-fno-spell-checking",
                                   "-fno-caret-diagnostics"};
@@ -121,55 +102,25 @@ private:
     return Entry->second;
   }
 
-  bool
-  parse(const SourceFile &Main, ArrayRef<SourceFile> Files, const Program &Text,
-        std::vector<pma::Diagnostic> &Errors,
-        llvm::function_ref<void(ASTContext &, const FileLocator &)> Collect) {
-    Settings &Kept = settingsFor(Main);
-    if (!Kept.Invocation)
-      return false;
-    auto Invocation = std::make_shared<CompilerInvocation>(*Kept.Invocation);
-    Invocation->getFrontendOpts().DisableFree = false;
-    for (auto [I, File] : enumerate(Files))
-      Invocation->getPreprocessorOpts().addRemappedFile(
-          File.Path,
-          llvm::MemoryBuffer::getMemBuffer(Text.file(I), File.Path).release());
-    if (!Prelude.empty() && Invocation->getLangOpts().CPlusPlus) {
-      constexpr const char *Name = "/pma/prelude.h";
-      Invocation->getPreprocessorOpts().Includes.emplace_back(Name);
-      Invocation->getPreprocessorOpts().addRemappedFile(
-          Name, llvm::MemoryBuffer::getMemBuffer(Prelude, Name).release());
-    }
-    auto Instance = compat::makeCompiler(std::move(Invocation));
-    CompilerInstance &Compiler = *Instance;
-    FileLocator Locate = [&](FileID File) -> std::optional<uint32_t> {
-      const char *Start = Compiler.getSourceManager()
-                              .getBufferDataIfLoaded(File)
-                              .value_or("")
-                              .data();
-      for (Span Bytes : Text.files())
-        if (Start == Text.text().data() + Bytes.Begin)
-          return Bytes.Begin;
-      return std::nullopt;
-    };
-    Compiler.createDiagnostics(new ErrorList(Errors, Locate));
-    // A missing header must not hide the errors after it.
-    Compiler.getDiagnostics().setFatalsAsError(true);
-    Kept.Warnings.silence(Compiler.getDiagnostics());
-
-    bool Finished = false;
-    auto Parsed = [&](ASTContext &Ctx) {
-      Collect(Ctx, Locate);
-      Finished = true;
-    };
-    CallbackAction Action(Parsed);
-    CrashScope Scope(Compiler, Locate);
-    Compiler.ExecuteAction(Action);
-    return Finished;
+  /// A text that has passed the screen is often asked about again, above all
+  /// for its units once it has passed the test.
+  const ParsedFile &parse(const SourceFile &Main, ArrayRef<SourceFile> Files,
+                          const Program &Text, StringRef Prelude) {
+    dropOldParses();
+    ParserSettings &Settings = settingsFor(Main);
+    for (const std::unique_ptr<ParsedFile> &Old : Recent)
+      if (Old->isOf(Settings, Text))
+        return *Old;
+    Recent.push_front(
+        std::make_unique<ParsedFile>(Settings, Files, Text, Prelude));
+    MostMemory = std::max(MostMemory, Recent.front()->memory());
+    return *Recent.front();
   }
 
-  std::map<std::vector<std::string>, Settings> KnownSettings;
-  StringRef Prelude;
+  std::map<std::vector<std::string>, ParserSettings> KnownSettings;
+  /// The latest first.
+  std::deque<std::unique_ptr<ParsedFile>> Recent;
+  size_t MostMemory = 0;
 };
 
 } // namespace
@@ -193,6 +144,7 @@ int main() {
     Reply.PeakMemory = peakMemory();
     if (!sendMessage(STDOUT_FILENO, Reply))
       break;
+    S.dropOldParses();
   }
   return 0;
 }

@@ -1,0 +1,80 @@
+#include "clang-plugin/resident/ParsedFile.h"
+#include "clang-plugin/resident/Crash.h"
+#include "clang-plugin/resident/ErrorList.h"
+#include "compat/Frontend.h"
+#include "clang/AST/ASTConsumer.h"
+#include "clang/Frontend/FrontendAction.h"
+#include "clang/Lex/PreprocessorOptions.h"
+
+using namespace clang;
+using namespace pma;
+
+/// Only parses, and keeps Clang's state for as long as it lives.
+class ParsedFile::Action final : public ASTFrontendAction {
+public:
+  explicit Action(ASTContext *&Result) : Result(Result) {}
+  Action(const Action &) = delete;
+  Action &operator=(const Action &) = delete;
+  ~Action() override {
+    if (HasEnded)
+      ASTFrontendAction::EndSourceFile();
+  }
+
+private:
+  struct Consumer final : ASTConsumer {
+    explicit Consumer(ASTContext *&Result) : Result(Result) {}
+    void HandleTranslationUnit(ASTContext &Ctx) override { Result = &Ctx; }
+    ASTContext *&Result;
+  };
+  std::unique_ptr<ASTConsumer> CreateASTConsumer(CompilerInstance &,
+                                                 StringRef) override {
+    return std::make_unique<Consumer>(Result);
+  }
+  void EndSourceFile() override { HasEnded = true; }
+
+  ASTContext *&Result;
+  bool HasEnded = false;
+};
+
+ParsedFile::ParsedFile(ParserSettings &Settings, ArrayRef<SourceFile> Files,
+                       Program Source, StringRef Prelude)
+    : Settings(Settings), Text(std::move(Source)),
+      Parsing(std::make_unique<Action>(Context)) {
+  if (!Settings.Invocation)
+    return;
+  auto Invocation = std::make_shared<CompilerInvocation>(*Settings.Invocation);
+  Invocation->getFrontendOpts().DisableFree = false;
+  PreprocessorOptions &Options = Invocation->getPreprocessorOpts();
+  auto Provide = [&](StringRef Path, StringRef Contents) {
+    Options.addRemappedFile(
+        Path, llvm::MemoryBuffer::getMemBuffer(Contents, Path).release());
+  };
+  for (auto [I, File] : enumerate(Files))
+    Provide(File.Path, Text.file(I));
+  if (!Prelude.empty() && Invocation->getLangOpts().CPlusPlus)
+    Provide(Options.Includes.emplace_back("/pma/prelude.h"), Prelude);
+
+  Compiler = compat::makeCompiler(std::move(Invocation));
+  Locate = [this](FileID File) -> std::optional<uint32_t> {
+    const char *Start = Compiler->getSourceManager()
+                            .getBufferDataIfLoaded(File)
+                            .value_or("")
+                            .data();
+    for (Span Bytes : Text.files())
+      if (Start == Text.text().data() + Bytes.Begin)
+        return Bytes.Begin;
+    return std::nullopt;
+  };
+  Compiler->createDiagnostics(new ErrorList(Errors, Locate));
+  // A missing header must not hide the errors after it.
+  Compiler->getDiagnostics().setFatalsAsError(true);
+  Settings.Warnings.silence(Compiler->getDiagnostics());
+  CrashScope Scope(*Compiler, Locate);
+  Compiler->ExecuteAction(*Parsing);
+}
+
+ParsedFile::~ParsedFile() = default;
+
+size_t ParsedFile::memory() const {
+  return Context ? Context->getASTAllocatedMemory() : 0;
+}

@@ -1,0 +1,58 @@
+//===- ParsedFile.h - A translation unit with its AST -----------*- C++ -*-===//
+
+#ifndef PMA_CLANG_PLUGIN_RESIDENT_PARSEDFILE_H
+#define PMA_CLANG_PLUGIN_RESIDENT_PARSEDFILE_H
+
+#include "clang-plugin/index/Index.h"
+#include "clang-plugin/resident/Warnings.h"
+#include "runtime/parser/Protocol.h"
+
+namespace clang {
+class CompilerInstance;
+class CompilerInvocation;
+} // namespace clang
+
+namespace pma {
+
+/// What a command line comes to.
+struct ParserSettings {
+  /// Null if the driver refuses the line.
+  std::shared_ptr<clang::CompilerInvocation> Invocation;
+  WarningSilencer Warnings;
+};
+
+class ParsedFile {
+public:
+  /// Runs Clang with \p Settings. It reads \p Text in the place of \p Files,
+  /// and in C++ \p Prelude before them.
+  ParsedFile(ParserSettings &Settings, llvm::ArrayRef<SourceFile> Files,
+             Program Text, llvm::StringRef Prelude);
+  ParsedFile(const ParsedFile &) = delete;
+  ParsedFile &operator=(const ParsedFile &) = delete;
+  ~ParsedFile();
+
+  bool isOf(const ParserSettings &Other, const Program &OtherText) const {
+    return &Settings == &Other && Text == OtherText;
+  }
+  /// Null if Clang gave up before the end of the file.
+  clang::ASTContext *context() const { return Context; }
+  const FileLocator &locator() const { return Locate; }
+  llvm::ArrayRef<Diagnostic> errors() const { return Errors; }
+  /// The bytes that the AST takes.
+  size_t memory() const;
+
+private:
+  class Action;
+
+  const ParserSettings &Settings;
+  Program Text;
+  FileLocator Locate;
+  std::vector<Diagnostic> Errors;
+  std::unique_ptr<clang::CompilerInstance> Compiler;
+  std::unique_ptr<Action> Parsing;
+  clang::ASTContext *Context = nullptr;
+};
+
+} // namespace pma
+
+#endif
