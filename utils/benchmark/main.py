@@ -8,6 +8,7 @@ import shlex
 import subprocess
 import tempfile
 from pathlib import Path
+from statistics import median_high
 
 from . import bulk, cases, drivers, measure, paper, report, results, scale
 from .tools import ROOT, find_reducer, install_packages
@@ -33,25 +34,41 @@ def command_of(tool: str, args: argparse.Namespace, folder: Path) -> list[str]:
     return [name, "--n", str(args.n), *options]
 
 
+def run_once(args: argparse.Namespace, tool: str, name: str) -> measure.Result:
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(args.keep or scratch) / tool.replace(" ", "") / name
+        reduce = measure.run_built_in if tool == report.BUILT_IN else measure.run
+        result = reduce(cases.load_all()[name], command_of(tool, args, folder), args.cap, folder)
+    brief = {key: value for key, value in result.items() if key not in ("curve", "report")}
+    print(tool, name, json.dumps(brief), flush=True)
+    return result
+
+
+def typical(runs: list[measure.Result]) -> measure.Result:
+    """The run of median time, but with the median of each figure, and those of all runs."""
+    if len(runs) == 1:
+        return runs[0]
+    return {**sorted(runs, key=lambda run: run["seconds"])[len(runs) // 2],
+            **{key: median_high(run[key] for run in runs) for key in report.FIGURES},
+            **{key: all(run[key] for run in runs) for key in ("finished", "interesting")},
+            "runs": [[run[key] for key in report.FIGURES] for run in runs]}
+
+
 def run(args: argparse.Namespace, tools: list[str], names: list[str]) -> None:
     install_packages(*(tool for tool in tools if tool in report.PEERS))
     wrong = []
     for name in args.cases or names:
-        for tool in tools:
-            is_stored = name in results.load(args.results).get(tool, {})
-            if tool in (*report.PEERS, report.BASELINE) and is_stored and not args.again:
-                continue
-            with tempfile.TemporaryDirectory() as scratch:
-                folder = Path(args.keep or scratch) / tool.replace(" ", "") / name
-                run_once = measure.run_built_in if tool == report.BUILT_IN else measure.run
-                command = command_of(tool, args, folder)
-                result = run_once(cases.load_all()[name], command, args.cap, folder)
+        stored = results.load(args.results)
+        due = [tool for tool in tools if args.again or name not in stored.get(tool, {})
+               or tool not in (*report.PEERS, report.BASELINE)]
+        # The tools take turns, so that a slow spell of the machine hits all of them.
+        turns = [{tool: run_once(args, tool, name) for tool in due} for _ in range(args.runs)]
+        for tool in due:
+            result = typical([turn[tool] for turn in turns])
             plain = results.load(args.results).get(OURS, {}).get(name)
             if plain and tool not in (OURS, report.CURRENT, report.BASELINE, *report.PEERS):
                 result["plain"] = {key: plain[key] for key in report.FIGURES}
             results.store(args.results, tool, name, {**result, "n": args.n})
-            brief = {key: value for key, value in result.items() if key not in ("curve", "report")}
-            print(tool, name, json.dumps(brief), flush=True)
             if not result["interesting"]:
                 wrong.append(f"the result of {tool} on {name} fails the test")
     if wrong:
@@ -72,6 +89,8 @@ def parse_arguments() -> argparse.Namespace:
     capped.add_argument("--cap", type=float, default=1800, help="seconds before a run is stopped")
     runs = argparse.ArgumentParser(add_help=False, parents=[capped])
     runs.add_argument("--n", type=int, default=2, help="tests at once")
+    runs.add_argument("--runs", type=int, choices=range(1, 10), default=1, metavar="N",
+                      help="store the medians of N runs")
     runs.add_argument("--keep", help="work below this folder, and leave it")
     runs.add_argument("--again", action="store_true", help="repeat the stored runs of others")
 
