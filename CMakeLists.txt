@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.20)
 project(pma-reduce VERSION 0.1.0 LANGUAGES C CXX)
 
 option(PMA_WERROR "Treat warnings as errors" OFF)
+option(PMA_ASSERTIONS "Check the invariants of the search and the driver" OFF)
 option(PMA_BUILD_TESTS "Provide the check-pma target" ON)
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -53,6 +54,10 @@ add_subdirectory(runtime)
 add_subdirectory(clang-plugin)
 add_subdirectory(driver)
 add_subdirectory(packaging)
+# Not where Clang's headers are used: those assert what malformed code breaks.
+if(PMA_ASSERTIONS)
+  target_compile_options(pma-runtime PUBLIC $<BUILD_INTERFACE:-UNDEBUG>)
+endif()
 if(PMA_BUILD_TESTS)
   add_subdirectory(test)
 endif()

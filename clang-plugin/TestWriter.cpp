@@ -1,4 +1,5 @@
 #include "clang-plugin/TestWriter.h"
+#include "runtime/check/ShellPrinter.h"
 #include "runtime/recipe/CompileCommand.h"
 #include "runtime/recipe/Recipe.h"
 #include "runtime/support/Errors.h"
@@ -41,9 +42,10 @@ Error pma::writeTest(const clang::CompilerInvocation &Invocation,
   Signature Pieces = rehearse(Command.words());
   Command.Sources = {("./" + sys::path::filename(Source)).str()};
 
-  Recipe Test{"", {crashCheck(Command.words(), Pieces)}};
+  auto Crash =
+      check::Check::that(check::Expect::Crashes, {Command.words()}, Pieces);
   if (Error Err = writeToOutput(Path, [&](raw_ostream &OS) {
-        OS << Test.script();
+        OS << check::printScript(Crash);
         return Error::success();
       }))
     return Err;

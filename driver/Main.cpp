@@ -1,13 +1,13 @@
 //===- Main.cpp - pma-reduce ----------------------------------------------===//
 
-#include "driver/Reduction.h"
 #include "driver/batch/Batch.h"
-#include "driver/builtin/Modes.h"
+#include "driver/bug/Pipeline.h"
 #include "driver/dialects/Chisel.h"
 #include "driver/dialects/Dialects.h"
 #include "driver/input/Encoding.h"
-#include "driver/input/TestScript.h"
 #include "driver/output/Console.h"
+#include "driver/reduce/Reduction.h"
+#include "driver/test/TestScript.h"
 #include "runtime/support/Process.h"
 #include "llvm/ADT/StringExtras.h"
 #include <csignal>
@@ -33,9 +33,8 @@ static Error act(const Config &C) {
   case Config::Reduce:
     return C.Speaks == Dialect::Chisel ? reduceInPlace(C) : reduceWithScript(C);
   case Config::Crash:
-    return reduceCrash(C);
   case Config::Miscompile:
-    return reduceMiscompile(C);
+    return reduceBug(C).takeError();
   case Config::Batch:
     return reduceBatch(C);
   case Config::VerifyPasses:

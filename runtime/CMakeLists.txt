@@ -1,5 +1,5 @@
 # What the plugin shares with the engine: text, units and generated tests.
-pma_sources(sources support text units lexical recipe)
+pma_sources(sources support text units lexical recipe check)
 add_library(pma-units STATIC ${sources})
 target_link_libraries(pma-units PUBLIC pma-llvm)
 

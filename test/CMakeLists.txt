@@ -31,7 +31,7 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
   pma_sources(sources fuzz ${runtime}/text ${runtime}/units ${runtime}/lexical
     ${runtime}/recipe)
   add_executable(pma-fuzzer EXCLUDE_FROM_ALL ${sources}
-    ${runtime}/support/JSON.cpp ${runtime}/search/Graph.cpp)
+    ${runtime}/support/JSON.cpp ${runtime}/search/core/Graph.cpp)
   set_target_properties(pma-fuzzer PROPERTIES UNITY_BUILD ON
     UNITY_BUILD_BATCH_SIZE 12)
   set(flags -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
@@ -40,7 +40,7 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
   target_link_libraries(pma-fuzzer PRIVATE pma-llvm)
 
   add_executable(pma-worker-tsan EXCLUDE_FROM_ALL ${runtime}/exec/WorkerMain.cpp
-    ${runtime}/support/Descendants.cpp
+    ${runtime}/check/Evaluator.cpp ${runtime}/support/Descendants.cpp
     ${runtime}/support/Process.cpp ${runtime}/support/Wire.cpp
     ${runtime}/text/Diagnostic.cpp ${runtime}/text/Program.cpp)
   target_compile_options(pma-worker-tsan PRIVATE -g1 -fsanitize=thread)

@@ -18,6 +18,25 @@ namespace pma {
 #define AST_PASS(Id, ...) void find##Id(const Index &Ix, UnitSink &Sink);
 #include "runtime/units/Passes.def"
 
+/// Whether \p D is an access specifier or a using-directive.
+bool isClause(const clang::Decl *D);
+/// Whether \p S matters only if something names what it declares.
+bool isInert(const Index &Ix, const clang::Stmt *S);
+/// Whether something that is no lvalue, and no function, could stand for \p E.
+bool isPlainValue(const Index &Ix, const clang::Expr *E);
+/// Whether \p E is evaluated as the program runs, and need not be a constant.
+bool isComputed(const Index &Ix, const clang::Expr *E);
+/// Those outside templates, but for static members.
+std::vector<const clang::VarDecl *> namedVariables(const Index &Ix);
+/// The tokens in the bodies of the functions that \p Allows.
+llvm::BitVector
+bodiesOf(const Index &Ix,
+         llvm::function_ref<bool(const clang::FunctionDecl *)> Allows);
+/// The same for those that can hold a probe; in C++11 constexpr ones cannot.
+llvm::BitVector openToProbes(const Index &Ix);
+
+/// Adds a unit for each declaration in \p Scope, but for clauses.
+void removeChildren(const Index &Ix, const clang::Decl *Scope, UnitSink &Sink);
 /// Removes one declaration of \p D, and leaves the others that share its line.
 void removeDeclarator(const Index &Ix, const clang::NamedDecl *D, Rewrite &R);
 /// Removes every declaration of \p D.

@@ -1,8 +1,7 @@
 #include "driver/batch/Batch.h"
-#include "driver/builtin/CrashCase.h"
-#include "driver/builtin/Modes.h"
-#include "driver/input/Workspace.h"
+#include "driver/bug/Pipeline.h"
 #include "driver/output/Console.h"
+#include "driver/support/Files.h"
 #include "runtime/support/Errors.h"
 #include "runtime/support/Process.h"
 #include "runtime/text/Tokens.h"
@@ -28,6 +27,8 @@ using Step = Error (*)(const Config &, BatchCase &);
 static Config configOf(const Config &Batch, const BatchCase &Case,
                        bool AsCrash) {
   Config C = Batch;
+  C.What = AsCrash ? Config::Crash : Config::Miscompile;
+  C.Start = now();
   C.Slurm = false;
   C.OutputFolder = Case.Output;
   C.ReportPath = Case.Output + "/figures.json";
@@ -43,23 +44,25 @@ static Config configOf(const Config &Batch, const BatchCase &Case,
 
 static Error classify(const Config &Batch, BatchCase &Case) {
   Config C = configOf(Batch, Case, /*AsCrash=*/true);
-  Expected<CompileCommand> Command = readCommand(C.Files);
-  if (!Command)
-    return Command.takeError();
-  CrashCase Crash(C, *Command);
-  Error NoCrash = Crash.observe();
+  Bug Crash(C);
+  Crash.Box.Deadline = C.lastDeadline();
+  Error NoCrash = observeCrash(Crash);
+  if (Crash.Box.HasStoppedRun)
+    return joinErrors(failure("the time limit came while running the command"),
+                      std::move(NoCrash));
   CaseState &State = Case.State;
   State.IsCrash = !NoCrash;
   if (!State.IsCrash &&
       (!Case.Good || !Case.Script.empty() || interruptingSignal()))
     return NoCrash;
   consumeError(std::move(NoCrash));
-  std::string Compiler = sys::path::filename(Command->program()).str();
-  State.Signature =
-      !State.IsCrash ? "wrong code from " + Case.Bad.value_or("")
-      : Crash.Pieces.empty()
-          ? Compiler + " crashes"
-          : Compiler + ": " + describeSignature(Crash.Pieces, ", ");
+  State.Signature = "wrong code from " + Case.Bad.value_or("");
+  if (const check::Check &Symptom = Crash.Symptom; State.IsCrash)
+    State.Signature =
+        sys::path::filename(Crash.Command.program()).str() +
+        (Symptom.Wants != check::Expect::Crashes || Symptom.Texts.empty()
+             ? " crashes"
+             : ": " + describeSignature(Symptom.Texts, ", "));
   State.Status = CaseState::Waiting;
   return Error::success();
 }
@@ -67,13 +70,12 @@ static Error classify(const Config &Batch, BatchCase &Case) {
 static Error shrink(const Config &Batch, BatchCase &Case) {
   CaseState &State = Case.State;
   Config C = configOf(Batch, Case, State.IsCrash);
-  BugFiles Result;
-  if (Error Err = State.IsCrash ? reduceCrash(C, &Result)
-                                : reduceMiscompile(C, &Result))
+  Finding Result;
+  if (Error Err = reduceBug(C).moveInto(Result))
     return Err;
-  if (Result.Names.empty())
+  if (Result.Command.Sources.empty())
     return failure("interrupted");
-  State.Extension = sys::path::extension(Result.Names.front());
+  State.Extension = sys::path::extension(Result.Command.Sources.front());
   State.Tokens = Tokens(Result.Files).count();
   State.ResultDigest =
       toHex(SHA256::hash(arrayRefFromStringRef(Result.Files.text())),

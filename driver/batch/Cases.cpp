@@ -1,8 +1,8 @@
 //===- Cases.cpp - The layouts in which cases are saved -------------------===//
 
 #include "driver/batch/Batch.h"
-#include "driver/builtin/Modes.h"
-#include "driver/input/Workspace.h"
+#include "driver/input/Compilers.h"
+#include "driver/support/Files.h"
 #include "runtime/support/Errors.h"
 #include "runtime/support/Paths.h"
 #include "llvm/ADT/StringExtras.h"

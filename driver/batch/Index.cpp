@@ -1,8 +1,8 @@
 //===- Index.cpp - The distinct bugs of a batch ---------------------------===//
 
 #include "driver/batch/Batch.h"
-#include "driver/input/Workspace.h"
 #include "driver/output/Console.h"
+#include "driver/support/Files.h"
 #include "runtime/recipe/Recipe.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FormatVariadic.h"

@@ -2,8 +2,8 @@
 
 #include "driver/batch/Batch.h"
 
-#include "driver/input/Workspace.h"
 #include "driver/output/Console.h"
+#include "driver/support/Files.h"
 #include "runtime/recipe/Recipe.h"
 #include "runtime/support/Errors.h"
 #include "runtime/support/Paths.h"

@@ -1,7 +1,7 @@
 //===- State.cpp - What a batch remembers of each case --------------------===//
 
 #include "driver/batch/Batch.h"
-#include "driver/input/Workspace.h"
+#include "driver/support/Files.h"
 #include "runtime/support/Errors.h"
 #include "runtime/support/JSON.h"
 #include "llvm/Support/FileSystem.h"

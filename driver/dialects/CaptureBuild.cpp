@@ -1,7 +1,7 @@
 //===- CaptureBuild.cpp - chisel --build ----------------------------------===//
 
 #include "driver/dialects/Chisel.h"
-#include "driver/input/Workspace.h"
+#include "driver/support/Files.h"
 #include "runtime/recipe/CompileCommand.h"
 #include "runtime/support/Errors.h"
 #include "llvm/ADT/StringExtras.h"

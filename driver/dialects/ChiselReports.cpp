@@ -1,10 +1,10 @@
 //===- ChiselReports.cpp - chisel --stat and --xref -----------------------===//
 
-#include "driver/Reduction.h"
 #include "driver/dialects/Chisel.h"
 #include "driver/input/Workspace.h"
 #include "driver/output/Console.h"
-#include "runtime/search/Stage.h"
+#include "driver/reduce/Reduction.h"
+#include "runtime/search/core/Stage.h"
 #include "runtime/support/Errors.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FileSystem.h"
@@ -17,10 +17,11 @@ Error pma::printCounts(raw_ostream &OS, const Config &C,
   Expected<Workspace> W = Workspace::open(Files);
   if (!W)
     return W.takeError();
-  Stage At(std::make_shared<Program>(W->contents()));
-  At.refresh(*makeParser(C, *W, ""), passesUpTo(Coarse));
+  Stage Current(std::make_shared<Program>(W->contents()));
+  Current.refresh(*makeParser(C, *W, ""), passesUpTo(Coarse));
   auto Count = [&](Pass Kind) {
-    return count_if(At.units(), [&](const Unit &U) { return U.Kind == Kind; });
+    return count_if(Current.units(),
+                    [&](const Unit &U) { return U.Kind == Kind; });
   };
   OS << "# Functions  : " << Count(Pass::Bodies) << '\n'
      << "# Statements : " << Count(Pass::Statements) + Count(Pass::Locals)

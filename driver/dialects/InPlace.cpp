@@ -6,10 +6,10 @@
 //
 //===----------------------------------------------------------------------===//
 
-#include "driver/Reduction.h"
 #include "driver/dialects/Chisel.h"
-#include "driver/input/TestScript.h"
 #include "driver/output/Console.h"
+#include "driver/reduce/Reduction.h"
+#include "driver/test/TestScript.h"
 #include "runtime/support/Errors.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/Path.h"

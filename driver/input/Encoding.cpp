@@ -1,5 +1,5 @@
 #include "driver/input/Encoding.h"
-#include "driver/input/Workspace.h"
+#include "driver/support/Files.h"
 #include "runtime/support/Errors.h"
 #include "llvm/Support/ConvertUTF.h"
 #include "llvm/Support/FileSystem.h"

@@ -8,8 +8,8 @@
 #ifndef PMA_DRIVER_INPUT_WORKSPACE_H
 #define PMA_DRIVER_INPUT_WORKSPACE_H
 
+#include "driver/support/Files.h"
 #include "runtime/text/Program.h"
-#include "llvm/Support/Error.h"
 
 namespace pma {
 
@@ -48,20 +48,6 @@ private:
   std::vector<InputFile> Files;
   Program Saved;
 };
-
-llvm::Expected<std::string> readFile(const llvm::Twine &Path);
-/// The same without a byte-order mark.
-llvm::Expected<std::string> readText(const llvm::Twine &Path);
-/// Fails if \p Path exists, unless \p Witness bears the mark of our own files.
-llvm::Error checkReplaceable(const std::string &Path, llvm::StringRef Witness);
-/// Stores \p Text, which is in \p RealPath, as NAME.orig. A backup with other
-/// bytes is kept, and the new one numbered.
-llvm::Error backUpFile(const std::string &Name, llvm::StringRef Text,
-                       uint32_t Mode, llvm::StringRef RealPath);
-llvm::Error makeFolder(const llvm::Twine &Path);
-/// By a rename, after the bytes have reached the disk.
-llvm::Error writeFile(llvm::StringRef Path, llvm::StringRef Text,
-                      uint32_t Mode = 0644);
 
 } // namespace pma
 

@@ -51,7 +51,7 @@ static Error readSearchOptions(const InputArgList &Args, SearchOptions &O) {
   O.Deterministic = Args.hasArg(OPT_deterministic);
   O.Thorough = Args.hasArg(OPT_thorough);
   O.Preserved = Args.getAllArgValues(OPT_preserve);
-  O.Passes[size_t(Pass::Names)] = !Args.hasArg(OPT_keep_names);
+  O.Passes[size_t(Pass::Rename)] = !Args.hasArg(OPT_keep_names);
   O.AsChisel = Args.hasArg(OPT_chisel_units);
   O.AuditSkips = Args.hasArg(OPT_audit_skips);
   O.CoverageFirst = Args.hasArg(OPT_coverage);

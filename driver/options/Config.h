@@ -3,8 +3,9 @@
 #ifndef PMA_DRIVER_OPTIONS_CONFIG_H
 #define PMA_DRIVER_OPTIONS_CONFIG_H
 
-#include "runtime/search/Options.h"
-#include <limits>
+#include "runtime/search/core/Options.h"
+#include "runtime/support/Clock.h"
+#include <cmath>
 
 namespace pma {
 
@@ -43,7 +44,7 @@ struct Config {
 
   SearchOptions Search;
   unsigned Jobs = 1;
-  double TimeLimit = std::numeric_limits<double>::infinity();
+  double Start = now(), TimeLimit = HUGE_VAL;
   std::optional<uint32_t> StopAtTokens;
   double StopAtShare = 1;
   bool CheckTest = true;
@@ -68,6 +69,13 @@ struct Config {
   /// The command line, for the tasks of a job array.
   std::vector<std::string> Arguments;
 
+  /// When the search must end, on the clock of now().
+  double deadline() const { return Start + TimeLimit; }
+  /// When every process must have ended. The run may take 3 s or 5% longer than
+  /// its limit, and a quarter of that is left for writing files.
+  double lastDeadline() const {
+    return deadline() + 0.75 * std::max(3.0, 0.05 * TimeLimit);
+  }
   /// Whether the action runs tests, and so must end in good order.
   bool reduces() const { return What <= Miscompile || What == Batch; }
 };

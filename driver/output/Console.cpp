@@ -1,5 +1,5 @@
 #include "driver/output/Console.h"
-#include "driver/input/Workspace.h"
+#include "driver/support/Files.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/FormatVariadic.h"

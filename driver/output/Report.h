@@ -9,7 +9,7 @@
 
 #include "driver/input/Workspace.h"
 #include "driver/output/Console.h"
-#include "runtime/search/Session.h"
+#include "runtime/search/core/Session.h"
 
 namespace pma {
 

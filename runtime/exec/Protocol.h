@@ -21,9 +21,22 @@ struct Order {
   std::vector<std::string> Files;
 };
 
+namespace check {
+template <typename IO> void fields(IO &Visit, Build &B) {
+  Visit(B.Command, B.Name, B.Seconds, B.RunSeconds, B.IsSanitized,
+        B.Symbolizes);
+}
+template <typename IO> void fields(IO &Visit, Check &C) {
+  Visit(C.Wants, C.What, C.Texts, C.Reference, C.Abnormal);
+}
+template <typename IO> void fields(IO &Visit, Observation &O) {
+  Visit(O.Compile, O.Run, O.Log, O.Output, O.RunSeconds);
+}
+} // namespace check
+
 template <typename IO> void fields(IO &Visit, TestRequest &R) {
   Visit(R.Seconds, R.OutputBytes, R.Argument, R.WantsDiagnostics,
-        R.WantsProfile, R.ProgramSeconds);
+        R.WantsProfile, R.ProgramSeconds, R.Checks);
 }
 template <typename IO> void fields(IO &Visit, Order &O) {
   Visit(O.Id, O.Cancel, O.Request, O.Files);
@@ -33,7 +46,8 @@ template <typename IO> void fields(IO &Visit, TestSetup &S) {
 }
 template <typename IO> void fields(IO &Visit, TestRun &R) {
   Visit(R.Id, R.How, R.Code, R.Seconds, R.CPUSeconds, R.Output, R.Diagnostics,
-        R.Linked, R.Profile, R.ProgramSeconds);
+        R.Linked, R.Profile, R.ProgramSeconds, R.Compiled, R.FailedCheck,
+        R.Seen);
 }
 
 } // namespace pma

@@ -7,6 +7,7 @@
 //
 //===----------------------------------------------------------------------===//
 
+#include "runtime/check/Evaluator.h"
 #include "runtime/exec/Protocol.h"
 #include "runtime/support/Clock.h"
 #include "runtime/support/Descendants.h"
@@ -163,7 +164,19 @@ private:
   }
 
   void execute(const TestRequest &Request, const fs::path &Root, TestRun &Run) {
-    std::vector<std::string> Command = Setup.Command;
+    std::error_code Ignored;
+    RealRoot = fs::canonical(Root, Ignored);
+    double Start = now(), CPUBefore = cpuSeconds(RUSAGE_CHILDREN);
+    if (Request.Checks.empty())
+      runCommand(Request, Run);
+    else
+      runChecks(Request, Run);
+    Run.Seconds = now() - Start;
+    Run.CPUSeconds = cpuSeconds(RUSAGE_CHILDREN) - CPUBefore;
+  }
+
+  void runCommand(const TestRequest &Request, TestRun &Run) {
+    Words Command = Setup.Command;
     if (!Request.Argument.empty())
       Command.push_back(Request.Argument);
     OutputKept = std::max<size_t>(Request.OutputBytes,
@@ -171,35 +184,67 @@ private:
     int Pipe[2] = {-1, -1};
     if (OutputKept && pipe2(Pipe, O_CLOEXEC) == 0)
       fcntl(Pipe[0], F_SETFL, O_NONBLOCK);
-    double Start = now(), CPUBefore = cpuSeconds(RUSAGE_CHILDREN);
-    pid_t Test = 0;
-    int Reason = spawn(Command, -1, Pipe[1], Pipe[1], Test);
-    if (Reason == ENOEXEC) {
-      // A script without #! is for sh, as in any shell.
-      Command.insert(Command.begin(), "/bin/sh");
-      Reason = spawn(Command, -1, Pipe[1], Pipe[1], Test);
-    }
-    if (Reason) {
-      refuse(Run, "cannot run '" + Setup.Command.front() + "'", Reason);
-    } else {
-      supervise(Test, Request, Root, Pipe[0], Run);
-      Run.Seconds = now() - Start;
+    if (pid_t Test = start(Command, Pipe[1], Pipe[1], Run)) {
+      supervise(Test, Request, now() + Request.Seconds, Pipe[0], Run);
       killTree(Test);
       while (readOutput(Pipe[0], Run)) {
       }
-      Run.CPUSeconds = cpuSeconds(RUSAGE_CHILDREN) - CPUBefore;
     }
     for (int End : Pipe)
       if (End >= 0)
         close(End);
   }
 
-  void supervise(pid_t Test, const TestRequest &Request, const fs::path &Root,
+  void runChecks(const TestRequest &Request, TestRun &Run) {
+    using check::Ending;
+    double Deadline = now() + Request.Seconds;
+    auto Execute = [&](const Words &Command, int Out, int Err, double Seconds) {
+      // Nothing starts once the test as a whole has been stopped.
+      if (Run.How != TestRun::Exited)
+        return Ending{Ending::TimedOut};
+      TestRun Step;
+      double OwnDeadline = now() + Seconds;
+      pid_t Child = start(Command, Out, Err, Step);
+      if (!Child) {
+        dprintf(Err, "%s\n", Step.Output.c_str());
+        return Ending{Ending::Exited, 127}; // As in a shell.
+      }
+      supervise(Child, Request, std::min(Deadline, OwnDeadline), -1, Step);
+      killTree(Child);
+      Run.ProgramSeconds = std::max(Run.ProgramSeconds, Step.ProgramSeconds);
+      if (Step.How == TestRun::Exited || Step.How == TestRun::Signalled)
+        return Ending{Step.How == TestRun::Exited ? Ending::Exited
+                                                  : Ending::Signalled,
+                      Step.Code};
+      if (Step.How == TestRun::Cancelled || now() < OwnDeadline)
+        Run.How = Step.How;
+      return Ending{Ending::TimedOut};
+    };
+    check::Evaluation Result = check::evaluate(Request.Checks, Execute);
+    Run.FailedCheck = Result.Failed;
+    Run.Code = Result.Failed.has_value();
+    if (Result.Failed)
+      Run.Compiled = Result.Seen.Compile.succeeded();
+    if (Request.OutputBytes)
+      Run.Seen = std::move(Result.Seen);
+  }
+
+  /// Returns 0 if \p Command cannot be started.
+  static pid_t start(Words Command, int Out, int Err, TestRun &Run) {
+    std::string Name = Command.front();
+    pid_t Child = 0;
+    int Reason = spawn(Command, -1, Out, Err, Child);
+    if (Reason == ENOEXEC) {
+      // A script without #! is for sh, as in any shell.
+      Command.insert(Command.begin(), {"/bin/sh", "-c", R"(exec "$0" "$@")"});
+      Reason = spawn(Command, -1, Out, Err, Child);
+    }
+    return Reason ? refuse(Run, "cannot run '" + Name + "'", Reason) : Child;
+  }
+
+  void supervise(pid_t Test, const TestRequest &Request, double Deadline,
                  int Output, TestRun &Run) {
     constexpr double BetweenLooks = 0.02;
-    std::error_code Ignored;
-    std::string RealRoot = fs::canonical(Root, Ignored);
-    double Deadline = now() + Request.Seconds;
     double NextLook =
         Request.ProgramSeconds > 0 ? now() + BetweenLooks : Deadline;
     for (;;) {
@@ -254,6 +299,8 @@ private:
 
   TestSetup Setup;
   fs::path Scratch;
+  /// The folder of the running test, with links resolved.
+  std::string RealRoot;
   int Signals = -1;
   size_t OutputKept = 0;
   bool Dismissed = false;

@@ -3,6 +3,7 @@
 #ifndef PMA_RUNTIME_EXEC_WORKERS_H
 #define PMA_RUNTIME_EXEC_WORKERS_H
 
+#include "runtime/check/Check.h"
 #include "runtime/text/Diagnostic.h"
 #include "llvm/Support/Error.h"
 #include <memory>
@@ -35,6 +36,10 @@ struct TestRun {
   std::string Profile;
   /// If they were watched, the most CPU time seen of a program that it built.
   double ProgramSeconds = 0;
+  /// Of a request with checks: the place of the one that failed; and, if output
+  /// was asked for, what the last build did.
+  std::optional<uint32_t> FailedCheck;
+  check::Observation Seen;
 
   bool passed() const { return How == Exited && Code == 0; }
 };
@@ -49,6 +54,8 @@ struct TestRequest {
   /// If set, the programs that the test builds are watched, and it is cut off
   /// once one of them has used this much CPU time.
   double ProgramSeconds = 0;
+  /// If there are any, these are the test, and the command is not run.
+  std::vector<check::Check> Checks;
 };
 
 /// Runs tests, each on a slot of its own.

@@ -1,4 +1,4 @@
-//===- Brackets.cpp - Bracket groups and the lists inside them ------------===//
+//===- Brackets.cpp - Groups in brackets ----------------------------------===//
 
 #include "runtime/lexical/Lexical.h"
 
@@ -8,9 +8,8 @@ using namespace pma;
 /// deeper than this, only the levels that are powers of two are looked at.
 constexpr size_t DenseLevels = 64;
 
-/// \p Visit also gets the outermost group, if that is far out.
-template <typename Visitor>
-static void forEachGroup(const Tokens &Toks, Visitor Visit) {
+void pma::forEachGroup(const Tokens &Toks,
+                       llvm::function_ref<void(Span, Span, Span)> Visit) {
   std::vector<Span> Around;
   for (TokenIndex I = 0; I < Toks.size(); ++I) {
     TokenIndex Close = Toks.opens(I) ? Toks.partner(I) : Toks.closingAngle(I);
@@ -35,14 +34,5 @@ void pma::findBrackets(const Tokens &Toks, UnitSink &Sink) {
       Sink.keepOnly(Outermost, Group);
     if (Toks[Group.Begin] == "{" && Toks[Group.End] != ";")
       Sink.replace(Group, ";");
-  });
-}
-
-void pma::findListItems(const Tokens &Toks, UnitSink &Sink) {
-  forEachGroup(Toks, [&](Span, Span Inside, Span) {
-    std::vector<Span> Items = Toks.splitAtCommas(Inside);
-    if (Items.size() > 1 && Toks.find(Inside, ";") == NoToken)
-      for (Span Item : Items)
-        Sink.removeItem(Item);
   });
 }

@@ -1,4 +1,4 @@
-//===- Directives.cpp - Preprocessor lines and conditionals ---------------===//
+//===- Directives.cpp - Lines of the preprocessor -------------------------===//
 
 #include "runtime/lexical/Lexical.h"
 
@@ -12,56 +12,19 @@ std::vector<Span> pma::directivesOf(const Tokens &Toks) {
   return Lines;
 }
 
-static bool isLineMarker(const Tokens &Toks, Span Line) {
-  return Toks.isNumber(Line.Begin + 1) || Toks[Line.Begin + 1] == "line";
-}
-
-static bool startsConditional(const Tokens &Toks, Span Line) {
-  return Toks.isAny(Line.Begin + 1, {"if", "ifdef", "ifndef"});
-}
-
-static bool continuesConditional(const Tokens &Toks, Span Line) {
-  return Toks.isAny(Line.Begin + 1,
-                    {"elif", "elifdef", "elifndef", "else", "endif"});
-}
-
-void pma::findLineMarkers(const Tokens &Toks, UnitSink &Sink) {
-  for (Span Line : directivesOf(Toks))
-    if (isLineMarker(Toks, Line))
-      Sink.remove(Line);
+DirectiveKind pma::kindOfDirective(const Tokens &Toks, Span Line) {
+  TokenIndex Word = Line.Begin + 1;
+  if (Toks.isNumber(Word) || Toks[Word] == "line")
+    return DirectiveKind::LineMarker;
+  if (Toks.isAny(Word, {"if", "ifdef", "ifndef"}))
+    return DirectiveKind::If;
+  if (Toks.isAny(Word, {"elif", "elifdef", "elifndef", "else"}))
+    return DirectiveKind::Else;
+  return Toks[Word] == "endif" ? DirectiveKind::EndIf : DirectiveKind::Other;
 }
 
 void pma::findDirectives(const Tokens &Toks, UnitSink &Sink) {
   for (Span Line : directivesOf(Toks))
-    if (!isLineMarker(Toks, Line) && !startsConditional(Toks, Line) &&
-        !continuesConditional(Toks, Line))
+    if (kindOfDirective(Toks, Line) == DirectiveKind::Other)
       Sink.remove(Line);
-}
-
-// A `push` cannot go without its `pop`, nor need the others stay.
-void pma::findPragmas(const Tokens &Toks, UnitSink &Sink) {
-  Rewrite All = Sink.rewrite();
-  for (Span Line : directivesOf(Toks))
-    if (Toks[Line.Begin + 1] == "pragma")
-      All.remove(Line);
-  Sink.add(All);
-}
-
-void pma::findConditionals(const Tokens &Toks, UnitSink &Sink) {
-  std::vector<std::vector<Span>> Open;
-  for (Span Line : directivesOf(Toks)) {
-    if (startsConditional(Toks, Line))
-      Open.emplace_back();
-    else if (Open.empty() || !continuesConditional(Toks, Line))
-      continue;
-    std::vector<Span> &Lines = Open.back();
-    Lines.push_back(Line);
-    if (Toks[Line.Begin + 1] != "endif")
-      continue;
-    Span Whole{Lines.front().Begin, Line.End};
-    Sink.remove(Whole);
-    for (size_t I = 0; I + 1 < Lines.size(); ++I)
-      Sink.keepOnly(Whole, {Lines[I].End, Lines[I + 1].Begin});
-    Open.pop_back();
-  }
 }

@@ -78,9 +78,3 @@ void pma::findFragments(const Tokens &Toks, UnitSink &Sink) {
     if (opensBlock(Toks, I))
       Split({I + 1, Toks.partner(I)});
 }
-
-void pma::findLines(const Tokens &Toks, UnitSink &Sink) {
-  for (TokenIndex I = 0; I < Toks.size(); ++I)
-    if (Toks.startsLine(I))
-      Sink.remove(Toks.restOfLine(I));
-}

@@ -16,6 +16,13 @@ namespace pma {
 #define LEXICAL_PASS(Id, ...) void find##Id(const Tokens &Toks, UnitSink &Sink);
 #include "runtime/units/Passes.def"
 
+// Earlier names of three of them.
+// NOLINTBEGIN(readability-identifier-naming)
+inline constexpr auto &findMacros = findExpandMacro,
+                      &findSingleTokens = findToken,
+                      &findFormatting = findFormat;
+// NOLINTEND(readability-identifier-naming)
+
 /// Appends the units of the lexical \p Passes that \p Known lacks.
 UnitList addLexicalUnits(const Tokens &Toks, PassSet Passes, UnitList Known);
 
@@ -38,6 +45,13 @@ std::vector<Span> protectedBytes(const Tokens &Toks,
 
 /// The tokens of each preprocessor directive.
 std::vector<Span> directivesOf(const Tokens &Toks);
+enum class DirectiveKind : uint8_t { LineMarker, If, Else, EndIf, Other };
+DirectiveKind kindOfDirective(const Tokens &Toks, Span Line);
+
+/// Visits each group in brackets, what it holds, and the outermost group around
+/// it if that is far out.
+void forEachGroup(const Tokens &Toks,
+                  llvm::function_ref<void(Span, Span, Span)> Visit);
 
 /// Widens the deletion of each declaration, statement and directive to the
 /// comments on it.

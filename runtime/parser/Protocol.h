@@ -55,7 +55,7 @@ template <typename IO> void fields(IO &Visit, Edit &E) {
 }
 template <typename IO> void fields(IO &Visit, Unit &U) {
   Visit(U.Kind, U.Root, U.Parent, U.Weight, U.Edits, U.Needs, U.Uses,
-        U.IsHazardous);
+        U.IsHazardous, U.Value);
 }
 
 } // namespace pma

@@ -1,9 +1,4 @@
-//===- Recipe.h - Interestingness tests that we write -----------*- C++ -*-===//
-//
-// A recipe is a list of checks that may run in any order. The same text serves
-// the built-in test and the standalone script, so the two cannot disagree.
-//
-//===----------------------------------------------------------------------===//
+//===- Recipe.h - A test script made of shell functions ---------*- C++ -*-===//
 
 #ifndef PMA_RUNTIME_RECIPE_RECIPE_H
 #define PMA_RUNTIME_RECIPE_RECIPE_H
@@ -40,6 +35,7 @@ std::optional<Rejection> decodeStatus(int Status);
 /// Every file that we generate says this, and no other is ever overwritten.
 constexpr llvm::StringRef GeneratedMark = "Written by pma-reduce";
 
+// Single checks of runtime/check, printed as functions.
 /// \p Command fails with \p Pieces in its output; with none, it crashes at all.
 Check crashCheck(const Words &Command, const Signature &Pieces);
 /// \p Command prints \p Text, whether or not it fails.

@@ -1,5 +1,5 @@
 #include "runtime/search/Search.h"
-#include "runtime/search/Stage.h"
+#include "runtime/search/core/Stage.h"
 #include <numeric>
 
 using namespace llvm;
@@ -22,26 +22,27 @@ static void addMost(Session &S, ArrayRef<UnitIndex> Units,
 }
 
 /// Applies as many of \p Units as the test allows.
-static void applyMost(Session &S, const Stage &At, const Tokens &Input,
+static void applyMost(Session &S, const Stage &Current, const Tokens &Input,
                       ArrayRef<UnitIndex> Units) {
   std::vector<UnitIndex> Kept;
   addMost(S, Units, Kept, [&](ArrayRef<UnitIndex> Chosen) {
-    Trial T = At.trial(Chosen);
+    Trial T = Current.trial(Chosen);
     Tokens Toks(*T.Text);
     bool Passes =
-        Toks.count() <= At.tokens().count() && isSmaller(Toks, Input) &&
-        At.screen(S.Parser, Chosen) != Validity::Invalid && S.passes(T);
+        Toks.count() <= Current.tokens().count() && isSmaller(Toks, Input) &&
+        Current.screen(S.Parser, Chosen) != Validity::Invalid && S.passes(T);
     if (Passes)
       S.keep(T, Toks);
     return Passes;
   });
 }
 
-static std::vector<UnitIndex> allowedUnits(Session &S, Stage &At, Pass Kind) {
-  At.refresh(S, PassSet().set(size_t(Kind)));
-  std::vector<UnitIndex> Units(At.units().size());
+static std::vector<UnitIndex> allowedUnits(Session &S, Stage &Current,
+                                           Pass Kind) {
+  Current.refresh(S, PassSet().set(size_t(Kind)));
+  std::vector<UnitIndex> Units(Current.units().size());
   std::iota(Units.begin(), Units.end(), 0);
-  erase_if(Units, [&](UnitIndex U) { return !At.isAllowed(U); });
+  erase_if(Units, [&](UnitIndex U) { return !Current.isAllowed(U); });
   return Units;
 }
 
@@ -55,22 +56,22 @@ static std::vector<Pass> finishingPasses(const Session &S) {
 
 /// Usually one test is enough for all the passes.
 static bool finishAtOnce(Session &S, const Tokens &Input) {
-  Stage At(S.best());
+  Stage Current(S.best());
   Trial T;
   for (Pass Kind : finishingPasses(S))
-    if (std::vector<UnitIndex> Units = allowedUnits(S, At, Kind);
+    if (std::vector<UnitIndex> Units = allowedUnits(S, Current, Kind);
         !Units.empty()) {
-      if (At.screen(S.Parser, Units) == Validity::Invalid)
+      if (Current.screen(S.Parser, Units) == Validity::Invalid)
         return false;
-      T = At.trial(Units);
-      At.advance(Units);
+      T = Current.trial(Units);
+      Current.advance(Units);
     }
   if (!T.Text)
     return true;
-  if (At.tokens().count() > S.bestTokens() || !isSmaller(At.tokens(), Input) ||
-      !S.passes(T))
+  if (Current.tokens().count() > S.bestTokens() ||
+      !isSmaller(Current.tokens(), Input) || !S.passes(T))
     return false;
-  S.keep(T, At.tokens());
+  S.keep(T, Current.tokens());
   return true;
 }
 
@@ -78,21 +79,24 @@ static void finish(Session &S, const Tokens &Input) {
   if (finishAtOnce(S, Input))
     return;
   for (Pass Kind : finishingPasses(S)) {
-    Stage At(S.best());
+    Stage Current(S.best());
     if (!S.stopped())
-      applyMost(S, At, Input, allowedUnits(S, At, Kind));
+      applyMost(S, Current, Input, allowedUnits(S, Current, Kind));
   }
 }
 
 static void removeUnexecuted(Session &S, const Tokens &Input) {
-  Stage At(S.best());
-  std::vector<UnitIndex> Units = allowedUnits(S, At, Pass::Unexecuted), Valid;
+  Stage Current(S.best());
+  std::vector<UnitIndex> Units = allowedUnits(S, Current, Pass::Unexecuted),
+                         Valid;
   // One unit has the edits of all the others.
-  erase_if(Units, [&](UnitIndex U) { return At.units()[U].Edits.size() > 1; });
-  addMost(S, Units, Valid, [&](ArrayRef<UnitIndex> Chosen) {
-    return At.screen(S.Parser, Chosen) != Validity::Invalid;
+  erase_if(Units, [&](UnitIndex U) {
+    return Current.units()[U].shape() != Shape::Single;
   });
-  applyMost(S, At, Input, Valid);
+  addMost(S, Units, Valid, [&](ArrayRef<UnitIndex> Chosen) {
+    return Current.screen(S.Parser, Chosen) != Validity::Invalid;
+  });
+  applyMost(S, Current, Input, Valid);
 }
 
 void pma::reduce(Session &S) {

@@ -8,7 +8,7 @@
 #ifndef PMA_RUNTIME_SEARCH_SEARCH_H
 #define PMA_RUNTIME_SEARCH_SEARCH_H
 
-#include "runtime/search/Session.h"
+#include "runtime/search/core/Session.h"
 
 namespace pma {
 

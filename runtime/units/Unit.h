@@ -12,6 +12,18 @@ namespace pma {
 using UnitIndex = uint32_t;
 constexpr UnitIndex NoUnit = ~UnitIndex(0);
 
+/// What the edits of a unit are to each other.
+enum class Shape : uint8_t {
+  Single,
+  /// Two that belong together, as a pair of brackets does.
+  Pair,
+  /// A primary edit, and repairs that come and go with the uses of its code.
+  WithRepairs
+};
+
+/// The kind of integer that a probe records, if it is one that does.
+enum class Observes : uint8_t { Nothing, Signed, Unsigned };
+
 /// To apply a unit is to make all of its edits. Units of structural passes
 /// also stand for the code that they delete, and form the dependency graph.
 struct Unit {
@@ -22,7 +34,7 @@ struct Unit {
   UnitIndex Parent = NoUnit;
   /// Tokens removed less tokens added.
   int32_t Weight = 0;
-  /// Never empty. The first edit is the heart of the unit; others repair.
+  /// Never empty.
   llvm::SmallVector<Edit, 1> Edits;
   /// Units without which this one's code does not compile.
   llvm::SmallVector<UnitIndex, 2> Needs;
@@ -31,9 +43,12 @@ struct Unit {
   llvm::SmallVector<UnitIndex, 2> Uses;
   /// It may keep a loop from ending, or leave a variable unset that is read.
   bool IsHazardous = false;
+  Observes Value = Observes::Nothing;
 
   const PassInfo &pass() const { return infoOf(Kind); }
-  Span extent() const { return Edits.front().Range; }
+  const Edit &primary() const { return Edits.front(); }
+  Span extent() const { return primary().Range; }
+  Shape shape() const { return Shape(std::min<size_t>(Edits.size() - 1, 2)); }
   bool operator==(const Unit &) const = default;
 };
 

@@ -101,9 +101,7 @@ void UnitSink::add(const Rewrite &R) {
   };
   if (R.Spoiled || none_of(R.Edits, Changes))
     return;
-  Unit U;
-  U.Kind = Current;
-  U.Weight = weigh(R.Edits);
+  Unit U{.Kind = Current, .Weight = weigh(R.Edits), .Value = R.Value};
   if (U.Weight < 0 && !U.pass().has(MayGrow | Probe) &&
       U.pass().Level != Finish)
     return;

@@ -41,6 +41,10 @@ public:
   Rewrite &insertAfter(TokenIndex I, const llvm::Twine &Text);
   Rewrite &replaceBytes(Span Bytes, const llvm::Twine &Text);
   Rewrite &spoil();
+  Rewrite &observe(Observes Kind) {
+    Value = Kind;
+    return *this;
+  }
 
   llvm::ArrayRef<Edit> edits() const { return Edits; }
   /// The text of \p S with the edits so far, for code that is moved.
@@ -51,6 +55,7 @@ private:
   const Tokens *Toks;
   llvm::SmallVector<Edit, 1> Edits;
   bool Spoiled = false;
+  Observes Value = Observes::Nothing;
 };
 
 class UnitSink {

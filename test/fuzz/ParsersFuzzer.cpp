@@ -8,7 +8,7 @@
 #include "runtime/lexical/Lexical.h"
 #include "runtime/recipe/CompileCommand.h"
 #include "runtime/recipe/Signature.h"
-#include "runtime/search/Graph.h"
+#include "runtime/search/core/Graph.h"
 #include "runtime/units/UnitsJSON.h"
 
 using namespace llvm;

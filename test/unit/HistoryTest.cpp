@@ -1,4 +1,4 @@
-#include "runtime/search/History.h"
+#include "runtime/search/core/History.h"
 #include "gtest/gtest.h"
 #include <numeric>
 #include <random>

@@ -1,4 +1,4 @@
-#include "runtime/search/ListSearch.h"
+#include "runtime/search/published/ListSearch.h"
 #include "gtest/gtest.h"
 #include <random>
 

@@ -1,4 +1,4 @@
-#include "runtime/search/Session.h"
+#include "runtime/search/core/Session.h"
 #include "gtest/gtest.h"
 
 using namespace llvm;

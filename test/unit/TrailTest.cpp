@@ -1,4 +1,4 @@
-#include "runtime/search/Trail.h"
+#include "runtime/search/auto/Trail.h"
 #include "test/unit/Fakes.h"
 
 using namespace llvm;

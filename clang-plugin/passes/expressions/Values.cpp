@@ -1,12 +1,11 @@
-//===- Values.cpp - Trivial values in place of expressions ----------------===//
+//===- Values.cpp - 0 and {} in place of expressions ----------------------===//
 
 #include "clang-plugin/passes/Pass.h"
 
 using namespace clang;
 using namespace pma;
 
-/// Whether something that is no lvalue, and no function, could stand for \p E.
-static bool isPlainValue(const Index &Ix, const Expr *E) {
+bool pma::isPlainValue(const Index &Ix, const Expr *E) {
   if (E->getType().isNull() || E->getType()->isFunctionType() ||
       E->containsUnexpandedParameterPack() ||
       isa<OverloadExpr, ParenListExpr, DesignatedInitExpr,
@@ -34,85 +33,5 @@ void pma::findValues(const Index &Ix, UnitSink &Sink) {
       Sink.replace(S, "0");
     if (Ix.isCXX() && (Type->isRecordType() || Type->isEnumeralType()))
       Sink.replace(S, "{}");
-  }
-}
-
-static bool isLoopCondition(const Index &Ix, const Expr *E) {
-  return isa_and_nonnull<ForStmt, WhileStmt, DoStmt>(Ix.parentOf(E));
-}
-
-/// The variable that \p E reads a part of.
-static const VarDecl *tableOf(const Expr *E) {
-  for (;;) {
-    E = E->IgnoreParenImpCasts();
-    if (const auto *Subscript = dyn_cast<ArraySubscriptExpr>(E))
-      E = Subscript->getBase();
-    else if (const auto *Member = dyn_cast<MemberExpr>(E))
-      E = Member->getBase();
-    else
-      return isa<DeclRefExpr>(E)
-                 ? dyn_cast<VarDecl>(cast<DeclRefExpr>(E)->getDecl())
-                 : nullptr;
-  }
-}
-
-/// `T` may be one, but not `vector<T>`.
-static bool mayBeNumber(QualType Type) {
-  return Type->isDependentType() && !Type->isPointerType() &&
-         !isa<TemplateSpecializationType, InjectedClassNameType>(
-             Type.getCanonicalType());
-}
-
-void pma::findOtherValues(const Index &Ix, UnitSink &Sink) {
-  constexpr size_t MaxConstants = 3;
-  llvm::BitVector Distinguishing = distinguishingTokens(Ix);
-  for (const Expr *E : Ix.all<Expr>()) {
-    if (!isPlainValue(Ix, E) || isLoopCondition(Ix, E) ||
-        !(E->getType()->isArithmeticType() || mayBeNumber(E->getType())))
-      continue;
-    Span S = Ix.spanOf(E);
-    if ((!Ix.Toks.isNumber(S.Begin) || S.size() > 1) &&
-        !Distinguishing[S.Begin])
-      Sink.replace(S, "1");
-    // The shortest way to stay dependent on a type.
-    for (const Reference &Name : Ix.parametersIn(S))
-      if (E->isValueDependent() && isa<TemplateTypeParmDecl>(Name.Target) &&
-          !Name.Target->isParameterPack())
-        for (StringRef Start : {"sizeof(", "!sizeof("}) // A size is no bool.
-          Sink.replace(S, Start + Ix.Toks[Name.At] + ")");
-    const VarDecl *Table = S.size() > 1 ? tableOf(E) : nullptr;
-    Span Init = Table ? Ix.spanOf(Table->getInit()) : Span();
-    size_t Count = 0;
-    for (TokenIndex I = Init.End; I-- > Init.Begin && Count < MaxConstants;)
-      if (Ix.Toks.isNumber(I) && Ix.Toks[I] != "0" && ++Count)
-        Sink.replace(S, Ix.Toks[I]);
-  }
-}
-
-void pma::findVariablesInScope(const Index &Ix, UnitSink &Sink) {
-  constexpr size_t MaxChoices = 2;
-  Variables Known(Ix);
-  for (const Expr *E : Ix.all<Expr>()) {
-    Span S = Ix.spanOf(E);
-    if (S.size() < 2 || E->getType().isNull() || isStatement(Ix, E) ||
-        E->containsUnexpandedParameterPack() ||
-        isa_and_nonnull<ParenExpr>(Ix.parentOf(E)))
-      continue;
-    // Outside functions, C and templates want constants.
-    const Stmt *Outermost = E;
-    while (Ix.parentOf(Outermost))
-      Outermost = Ix.parentOf(Outermost);
-    if (isa<Expr>(Outermost) && (!Ix.isCXX() || E->isValueDependent()))
-      continue;
-    size_t Count = 0;
-    for (auto [V, Name, Scope] : llvm::reverse(Known.before(S.Begin))) {
-      if (!Scope.contains(S) ||
-          !Ix.Ctx.hasSameUnqualifiedType(V->getType().getNonReferenceType(),
-                                         E->getType()))
-        continue;
-      Sink.replace(S, V->getName());
-      if (++Count == MaxChoices)
-        break;
-    }
   }
 }

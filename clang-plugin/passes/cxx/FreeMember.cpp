@@ -1,0 +1,92 @@
+//===- FreeMember.cpp - Moves members out of classes, or into them --------===//
+
+#include "clang-plugin/passes/DeclarationOrder.h"
+#include "clang-plugin/passes/Pass.h"
+
+using namespace clang;
+using namespace pma;
+
+/// Strips the object or the scope from each use of \p Member.
+static void unqualify(const Index &Ix, const NamedDecl *Member, Rewrite &R) {
+  for (const Reference &Use : Ix.referencesTo(Member)) {
+    Span Whole = Use.E ? Ix.spanOf(Use.E) : qualifiedName(Ix, Use.At);
+    if (Whole && !isa<CXXConstructorDecl>(Member))
+      R.removeIfAny({Whole.Begin, Use.At});
+  }
+}
+
+static void hoist(const Index &Ix, const CXXRecordDecl *Class,
+                  const NamedDecl *Member, FreshNames &Fresh, UnitSink &Sink) {
+  Span Extent = extentOf(Ix, Member), Home = extentOf(Ix, Class);
+  if (!Extent || !Home || !Member->getIdentifier() || isa<FieldDecl>(Member))
+    return;
+  Rewrite Moved = Sink.rewrite(), R = Sink.rewrite().remove(Extent);
+  stripMethod(Ix, Member, Moved);
+  unqualify(Ix, Member, R);
+  if (!Class->getDeclContext()
+           ->getRedeclContext()
+           ->lookup(Member->getDeclName())
+           .empty()) {
+    std::string Name = Fresh.next();
+    Moved.replace(Ix.nameOf(Member), Name);
+    for (const Reference &Use : Ix.referencesTo(Member))
+      (Extent.contains(Use.At) ? Moved : R).replace(Use.At, Name);
+  }
+  if (isa<FunctionDecl>(Ix.patternOf(Member)))
+    Sink.add(
+        Rewrite(R).insertAfter(Home.End - 1, "\n" + Moved.preview(Extent)));
+  Sink.add(R.insertBefore(Home.Begin, Moved.preview(Extent) + "\n"));
+}
+
+static void dissolve(const Index &Ix, const CXXRecordDecl *Class,
+                     UnitSink &Sink) {
+  Rewrite R =
+      Sink.rewrite().keepOnly(extentOf(Ix, Class), interiorOf(Ix, Class));
+  for (const Decl *Member : childrenOf(Class)) {
+    if (isa<AccessSpecDecl, CXXConstructorDecl, CXXDestructorDecl>(Member))
+      R.remove(extentOf(Ix, Member));
+    else if (const auto *Named = dyn_cast<NamedDecl>(Member))
+      unqualify(Ix, Named, R);
+    stripMethod(Ix, Member, R);
+  }
+  Sink.add(R);
+}
+
+static void defineInClass(const Index &Ix, const CXXMethodDecl *Definition,
+                          const DeclarationOrder &Order, UnitSink &Sink) {
+  const FunctionDecl *First = Definition->getFirstDecl();
+  Span Declared = extentOf(Ix, First), Defined = extentOf(Ix, Definition);
+  Span Old = parametersOf(Ix, First).Whole,
+       New = parametersOf(Ix, Definition).Whole;
+  if (Old && New && Declared && Defined)
+    Sink.add(Order.keep(Sink.rewrite().remove(Defined).replace(
+        {Old.Begin, Declared.End}, Ix.Toks.text({New.Begin, Defined.End}))));
+}
+
+void pma::findFreeMember(const Index &Ix, UnitSink &Sink) {
+  FreshNames Fresh(Ix.Toks);
+  for (const CXXRecordDecl *Class : Ix.all<CXXRecordDecl>()) {
+    // Definitions outside the class must move in first.
+    if (any_of(Class->methods(), [](const CXXMethodDecl *M) {
+          return M->getMostRecentDecl() != M;
+        }))
+      continue;
+    auto IsCalledOperator = [&](const Decl *Member) {
+      const FunctionDecl *F = Member->getAsFunction();
+      return F && F->isOverloadedOperator() && !Ix.callsOf(F).empty();
+    };
+    if (!dependsOnOutside(Ix, interiorOf(Ix, Class)) &&
+        llvm::none_of(childrenOf(Class), IsCalledOperator) &&
+        !isa<ClassTemplateSpecializationDecl>(Class))
+      dissolve(Ix, Class, Sink);
+    for (const Decl *Member : childrenOf(Class))
+      if (const auto *Named = dyn_cast<NamedDecl>(Member);
+          Named && !dependsOnOutside(Ix, extentOf(Ix, Member)))
+        hoist(Ix, Class, Named, Fresh, Sink);
+  }
+  DeclarationOrder Order(Ix.Toks);
+  for (const CXXMethodDecl *Method : Ix.all<CXXMethodDecl>())
+    if (Method->doesThisDeclarationHaveABody() &&
+        Method != Method->getFirstDecl())
+      defineInClass(Ix, Method, Order, Sink);
+}

@@ -1,0 +1,37 @@
+//===- Narrow.cpp - A member in place of its object -----------------------===//
+
+#include "clang-plugin/passes/Pass.h"
+
+using namespace clang;
+using namespace pma;
+
+/// `S s; s.m = 1;` to `int s; s = 1;`.
+static void narrow(const Index &Ix, const ValueDecl *Object, UnitSink &Sink) {
+  Rewrite R = Sink.rewrite();
+  const FieldDecl *Only = nullptr;
+  for (const Reference &Use : Ix.referencesTo(Object)) {
+    const auto *Access =
+        dyn_cast_or_null<MemberExpr>(Use.E ? userOf(Ix, Use.E) : nullptr);
+    const auto *Field =
+        Access ? dyn_cast<FieldDecl>(Access->getMemberDecl()) : nullptr;
+    if (!Field || (Only && Field != Only) || Ix.Toks[Use.At + 1] != ".")
+      return;
+    Only = Field;
+    R.remove({Use.At + 1, Ix.spanOf(Access).End});
+  }
+  Declarator Parts = Only ? declaratorOf(Ix, Object) : Declarator();
+  if (!Parts || !Parts.IsAlone ||
+      Ix.Toks.find(Parts.Specifiers, "{") != NoToken)
+    return;
+  std::string Type = spell(Ix, Only->getType());
+  if (!Type.empty() && !StringRef(Type).contains('(') &&
+      !Only->getType()->isArrayType() && !Only->getType()->isReferenceType())
+    Sink.add(R.replace(Parts.Specifiers, Type).removeIfAny(Parts.Initializer));
+}
+
+void pma::findNarrow(const Index &Ix, UnitSink &Sink) {
+  for (const ValueDecl *D : Ix.all<ValueDecl>())
+    if (isa<VarDecl, FieldDecl>(D) && !isa<ParmVarDecl>(D) &&
+        D->getType()->isRecordType())
+      narrow(Ix, D, Sink);
+}

@@ -1,0 +1,89 @@
+#include "driver/bug/Bug.h"
+#include "driver/output/Console.h"
+#include "driver/support/Files.h"
+#include "llvm/Support/Path.h"
+
+using namespace llvm;
+using namespace pma;
+
+check::Build pma::compileOf(CompileCommand Command) {
+  Words Flag{"-fno-crash-diagnostics"};
+  if (isClang(Command.program()) && !Command.isCC1() &&
+      !is_contained(Command.Flags, Flag))
+    Command.Flags.push_back(Flag);
+  return {Command.words()};
+}
+
+check::Build pma::runOf(CompileCommand Command, StringRef Name,
+                        double Seconds) {
+  constexpr double SanitizerSlowdown = 5;
+  bool IsSanitized = any_of(Command.flagWords(), [](StringRef Flag) {
+    return Flag.starts_with("-fsanitize=");
+  });
+  Command.Action = {"-o", Name.str()};
+  return {Command.words(), Name.str(), /*Seconds=*/0,
+          Seconds * (IsSanitized ? SanitizerSlowdown : 1), IsSanitized};
+}
+
+CompileCommand pma::withoutWarnings(CompileCommand Command) {
+  if (Words Quick{"-w", "-Wfatal-errors"}; !is_contained(Command.Flags, Quick))
+    Command.Flags.push_back(Quick);
+  return Command;
+}
+
+std::string pma::describeProgram(const check::Observation &Seen) {
+  return Seen.Run ? describe(*Seen.Run, Seen.Output)
+         : Seen.Compile.How == check::Ending::TimedOut
+             ? "the compiler times out"
+             : "it does not compile";
+}
+
+check::Check Bug::symptomOf(const CompileCommand &Variant) const {
+  check::Check Same = Symptom;
+  Same.What.Command = compileOf(Variant).Command;
+  return Same;
+}
+
+bool Bug::adoptIfItShows(const CompileCommand &Variant) {
+  TestRun Run = Box.evaluate(symptomOf(Variant), Files);
+  if (Run.passed())
+    std::tie(Command, Symptom, Seconds) =
+        std::tuple(Variant, symptomOf(Variant), Run.Seconds);
+  return Run.passed();
+}
+
+void Bug::quickenSymptom() {
+  check::Check Quick = symptomOf(withoutWarnings(Command));
+  if (!Guards.empty() && Symptom.Wants != check::Expect::Hangs &&
+      Quick.What.Command != Symptom.What.Command &&
+      Box.evaluate(Quick, Files).passed())
+    Symptom = Quick;
+}
+
+std::vector<check::Check> Bug::checks() const {
+  std::vector<check::Check> All{Symptom};
+  append_range(All, Guards);
+  return All;
+}
+
+std::vector<TestRun> Bug::observe(ArrayRef<check::Build> Builds) {
+  std::vector<check::Check> Checks;
+  for (const check::Build &What : Builds)
+    Checks.push_back({.What = What});
+  return Box.evaluateAll(Checks, Files);
+}
+
+void Bug::notice(const Twine &Message) const {
+  if (!Box.HasStoppedRun)
+    Console().notice(Message);
+}
+
+Error Bug::write(StringRef Name, StringRef Text) const {
+  if (Error Err = makeFolder(C.OutputFolder))
+    return Err;
+  return writeFile(pathOf(Name), Text, Name.ends_with(".sh") ? 0755 : 0644);
+}
+
+std::string Bug::nameFor(StringRef Stem) const {
+  return (Stem + sys::path::extension(Names.front())).str();
+}

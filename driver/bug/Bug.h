@@ -1,0 +1,96 @@
+//===- Bug.h - A bug on its way to a report ---------------------*- C++ -*-===//
+
+#ifndef PMA_DRIVER_BUG_BUG_H
+#define PMA_DRIVER_BUG_BUG_H
+
+#include "driver/input/Compilers.h"
+#include "driver/test/Sandbox.h"
+#include "runtime/recipe/Signature.h"
+
+namespace pma {
+
+/// All that is known of a bug. Each step makes it richer.
+struct Finding {
+  /// The command that shows the bug in Files, and one that does not.
+  CompileCommand Command;
+  std::optional<CompileCommand> Good;
+  Program Files;
+  /// What the command does wrong, and what keeps a candidate a fair example.
+  check::Check Symptom;
+  std::vector<check::Check> Guards;
+  /// What the last test that passed took.
+  double Seconds = 0;
+  /// Of wrong code: what the good build of Files does, and how long it may run.
+  std::optional<check::Observation> Right;
+  double RunSeconds = 0;
+
+  std::string Version;
+  /// Headings with the text to quote below, and compilers with what they do.
+  std::vector<std::pair<std::string, std::string>> Evidence, Others;
+  /// The steps that the time limit has cut short.
+  Words Unfinished;
+
+  bool isWrongCode() const { return Symptom.compares(); }
+  /// Whether a regression test can be written.
+  bool knowsRightResult() const {
+    return !isWrongCode() || (Right && Right->Run);
+  }
+  /// Whether the compiler crashes only as it links.
+  bool links() const { return Command.Action == LinkAction; }
+  static inline const Words LinkAction{"-o", "program"};
+};
+
+/// A finding, and the means to learn more.
+struct Bug : Finding {
+  explicit Bug(const Config &C) : C(C), Box(C) {}
+
+  /// The symptom, with \p Variant as its command.
+  check::Check symptomOf(const CompileCommand &Variant) const;
+  /// Makes \p Variant the command, if it shows the bug.
+  bool adoptIfItShows(const CompileCommand &Variant);
+  /// Where the code must be valid, lets the symptom's check skip warnings.
+  void quickenSymptom();
+  /// The symptom and then the guards.
+  std::vector<check::Check> checks() const;
+  /// What each build does with the files.
+  std::vector<TestRun> observe(llvm::ArrayRef<check::Build> Builds);
+  /// Says nothing if a run was stopped, which makes \p Message untrue.
+  void notice(const llvm::Twine &Message) const;
+
+  std::string pathOf(llvm::StringRef Name) const {
+    return C.OutputFolder + "/" + Name.str();
+  }
+  llvm::Error write(llvm::StringRef Name, llvm::StringRef Text) const;
+  /// The name of \p Stem with the extension of the first source.
+  std::string nameFor(llvm::StringRef Stem) const;
+
+  const Config &C;
+  Sandbox Box;
+  /// What the sources are called in the output folder, and in the test.
+  Words Names;
+};
+
+/// The time of this many tests is kept for quoting the symptom of the result.
+constexpr double TestsForReport = 2;
+
+/// \p Command, with what keeps the compiler from writing a reproducer.
+check::Build compileOf(CompileCommand Command);
+/// \p Command makes a program called \p Name, which may run for \p Seconds.
+check::Build runOf(CompileCommand Command, llvm::StringRef Name,
+                   double Seconds);
+/// \p Command without warnings, and ending at the first error.
+CompileCommand withoutWarnings(CompileCommand Command);
+/// What a program did, for a message.
+std::string describeProgram(const check::Observation &Seen);
+
+// The steps, in their order.
+llvm::Error observeCrash(Bug &B), readBuilds(Bug &B), nameFiles(Bug &B),
+    isolateCrash(Bug &B), loadProgram(Bug &B), compareBuilds(Bug &B),
+    findValidator(Bug &B), findGuards(Bug &B), reduceFiles(Bug &B),
+    askVersion(Bug &B), minimizeFlags(Bug &B), quoteCrash(Bug &B),
+    quoteBuilds(Bug &B), survey(Bug &B), writeScript(Bug &B), writeLit(Bug &B),
+    writeDejaGnu(Bug &B), writeMarkdown(Bug &B);
+
+} // namespace pma
+
+#endif

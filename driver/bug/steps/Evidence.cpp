@@ -1,0 +1,56 @@
+//===- Evidence.cpp - What the report quotes ------------------------------===//
+
+#include "driver/bug/Bug.h"
+#include "llvm/Support/FormatVariadic.h"
+
+using namespace llvm;
+using namespace pma;
+
+Error pma::askVersion(Bug &B) {
+  check::Build Question{{B.Command.program().str(), "--version"}};
+  B.Version = B.observe(Question).front().Seen.Log;
+  return Error::success();
+}
+
+/// The lines around the signature: back ends print whole functions before it.
+static std::string excerptOf(StringRef Output, const Signature &Pieces) {
+  constexpr size_t Before = 1500, Length = 5000;
+  size_t Place = Pieces.empty() ? 0 : Output.find(Pieces.front());
+  if (Place > Before && Place != StringRef::npos)
+    Output = Output.substr(Place - Before).split('\n').second;
+  return (Output.size() > Length ? Output.take_front(Length).rsplit('\n').first
+                                 : Output)
+      .str();
+}
+
+Error pma::quoteCrash(Bug &B) {
+  // A crash that reads stray memory may come only now and then on a small file.
+  constexpr size_t Usually = 2, IfFlaky = 20;
+  if (B.Symptom.Wants == check::Expect::Hangs)
+    return Error::success();
+  auto Repeat = [&](size_t Times) {
+    return B.Box.evaluateAll(std::vector(Times, B.symptomOf(B.Command)),
+                             B.Files);
+  };
+  auto Shows = std::mem_fn(&TestRun::passed);
+  std::vector<TestRun> Runs = Repeat(Usually);
+  if (!all_of(Runs, Shows)) {
+    append_range(Runs, Repeat(IfFlaky - Usually));
+    B.Evidence.emplace_back("Flaky",
+                            formatv("The bug showed in {0} of {1} runs.",
+                                    count_if(Runs, Shows), IfFlaky));
+  }
+  if (auto Found = find_if(Runs, Shows); Found != Runs.end())
+    B.Evidence.emplace_back("Output",
+                            excerptOf(Found->Seen.Log, B.Symptom.Texts));
+  return Error::success();
+}
+
+Error pma::quoteBuilds(Bug &B) {
+  std::vector<TestRun> Runs = B.observe({B.Symptom.What, B.Symptom.Reference});
+  B.Right = Runs[1].Seen;
+  B.Evidence = {{"Actual", describeProgram(Runs[0].Seen)},
+                {"Expected",
+                 quoteAll(B.Good->words()) + "\n" + describeProgram(*B.Right)}};
+  return Error::success();
+}

@@ -1,0 +1,92 @@
+//===- LoadProgram.cpp - The sources of a miscompiled program -------------===//
+
+#include "driver/bug/Bug.h"
+#include "driver/input/LocalHeaders.h"
+#include "driver/support/Files.h"
+#include "runtime/recipe/Recipe.h"
+#include "runtime/support/Errors.h"
+#include "llvm/Support/Regex.h"
+
+using namespace llvm;
+using namespace pma;
+
+Error pma::readBuilds(Bug &B) {
+  auto Read = [&](StringRef Command) {
+    Words Line = splitWords(Command);
+    if (!Line.empty())
+      for (const std::string &File : B.C.Files)
+        Line.push_back(File.starts_with("-") ? "./" + File : File);
+    return readCommand(Line);
+  };
+  if (Error Err = Read(*B.C.Good).moveInto(B.Good))
+    return Err;
+  if (Error Err = Read(*B.C.Bad).moveInto(B.Command))
+    return Err;
+  if (B.Good->Sources.size() != B.C.Files.size() ||
+      B.Command.Sources != B.Good->Sources)
+    return failure("give C or C++ sources as FILEs, and leave them out of "
+                   "--good and --bad");
+  return Error::success();
+}
+
+static Words includeFolders(const CompileCommand &Command) {
+  Words Folders;
+  for (const Words &Flag : Command.Flags)
+    if (StringRef(Flag.front()).starts_with("-I"))
+      Folders.push_back(Flag.size() > 1 ? Flag.back() : Flag.front().substr(2));
+  return Folders;
+}
+
+/// System headers adapt to the compiler that preprocesses them, and the guards
+/// use both GCC and Clang.
+static bool suitsBothFamilies(Bug &B) {
+  CompileCommand Other{{}, {}, {"-w", "-fsyntax-only"}, B.Names};
+  copy_if(B.Good->Flags, std::back_inserter(Other.Flags),
+          [](const Words &Flag) { return Flag.front().starts_with("-std="); });
+  std::vector<check::Build> Builds;
+  for (const std::string &Compiler : installedCompilers(Other.isCXX()))
+    if (isClang(Compiler) != isClang(B.Good->program())) {
+      Other.Compiler = {Compiler};
+      Builds.push_back({Other.words()});
+    }
+  return all_of(B.observe(Builds), std::mem_fn(&TestRun::passed));
+}
+
+Error pma::loadProgram(Bug &B) {
+  static const Regex LocalInclude("^[ \t]*#[ \t]*include[ \t]*\"",
+                                  Regex::Newline);
+  const Words Sources = std::exchange(B.Good->Sources, B.Names),
+              Folders = includeFolders(*B.Good);
+  B.Command.Sources = B.Names;
+  B.Box.setPaths(B.Names);
+  // Only a source that needs headers of the user's is preprocessed.
+  bool HasHeaders = false;
+  for (const std::string &Source : Sources) {
+    Expected<std::string> Text = readFile(Source);
+    if (!Text)
+      return Text.takeError();
+    if (!Folders.empty() || LocalInclude.match(*Text)) {
+      CompileCommand Way{
+          B.Good->Compiler, B.Good->Flags, {"-w", "-E", "-P"}, {Source}};
+      TestRequest Request{.Argument =
+                              Recipe().scriptWith(quoteAll(Way.words()))};
+      TestRun Run = B.Box.runAll(Request, {}).front();
+      if (!Run.passed())
+        return failure("--good cannot preprocess '" + Source +
+                       "': " + describeRun(Run));
+      *Text = Run.Output;
+      HasHeaders = true;
+    }
+    B.Files.addFile(*Text);
+  }
+  if (!HasHeaders || suitsBothFamilies(B))
+    return Error::success();
+  B.Files = {};
+  for (const std::string &Source : Sources) {
+    Expected<std::string> Text = withLocalHeaders(Source, Folders);
+    if (!Text)
+      return Text.takeError();
+    B.Files.addFile(*Text);
+  }
+  return Error::success();
+}

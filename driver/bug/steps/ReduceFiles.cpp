@@ -1,0 +1,74 @@
+//===- ReduceFiles.cpp - Reduces copies in the output folder --------------===//
+
+#include "driver/bug/Bug.h"
+#include "driver/reduce/Reduction.h"
+#include "driver/test/BuiltinTest.h"
+#include "runtime/check/ShellPrinter.h"
+#include "llvm/Support/FileSystem.h"
+#include "llvm/Support/FormatVariadic.h"
+#include "llvm/Support/Path.h"
+
+using namespace llvm;
+using namespace pma;
+
+/// Fails if a file of the folder that is not ours would be overwritten.
+Error pma::nameFiles(Bug &B) {
+  for (auto [I, Source] : enumerate(B.Command.Sources))
+    B.Names.push_back(formatv(
+        "reduced{0}{1}", I ? "-" + std::to_string(I + 1) : "",
+        languageOf(Source).empty() ? ".c" : sys::path::extension(Source)));
+  Words Targets = B.Names;
+  append_range(Targets,
+               Words{B.nameFor("regression"), B.nameFor("regression-dg"),
+                     "test.sh", "crash.sh", "report.md", "lit.cfg"});
+  for (const std::string &Name : Targets) {
+    std::string Target = B.pathOf(Name);
+    // A reduced file has no room for the mark, so its test vouches for it.
+    // Nothing vouches for a source.
+    bool IsSource = any_of(B.Command.Sources, [&](StringRef Source) {
+      return sys::fs::equivalent(Source, Target);
+    });
+    std::string Witness =
+        is_contained(B.Names, Name) ? B.pathOf("test.sh") : Target;
+    if (Error Err = checkReplaceable(Target, IsSource ? "" : Witness))
+      return Err;
+  }
+  return Error::success();
+}
+
+Error pma::writeScript(Bug &B) {
+  return B.write("test.sh", check::printScript(B.checks(), B.C.Search.Timeout));
+}
+
+Error pma::reduceFiles(Bug &B) {
+  if (Error Err = writeScript(B))
+    return Err;
+  Words Paths;
+  for (auto [I, Name] : enumerate(B.Names)) {
+    if (Error Err = B.write(Name, B.Files.file(I)))
+      return Err;
+    Paths.push_back(B.pathOf(Name));
+  }
+  Expected<Workspace> W = Workspace::open(Paths, /*Flatten=*/true);
+  if (!W)
+    return W.takeError();
+  std::vector<check::Check> Checks = B.checks();
+  for (check::Check &Check : Checks)
+    Check.Cost = B.C.Search.Deterministic ? 1 : Check.Cost;
+  BuiltinTest Test(Checks, B.Names, check::printScript(Checks));
+  Test.TestsAfterSearch = TestsForReport;
+  if (B.isWrongCode())
+    Test.RunProgram = {.Checks = {{.What = B.Symptom.Reference}}};
+  else if (!B.C.Slurm) // That the test passes here says nothing of a cluster.
+    Test.KnownSeconds = B.Seconds;
+  Config Inner = B.C;
+  Inner.Backup = Config::NoBackup;
+  Inner.Search.ValidOnly = !B.Guards.empty() && !B.C.Search.Thorough;
+  if (Error Err = runReduction(Inner, *W, Test))
+    return Err;
+  if (W->contents() != B.Files)
+    B.Right.reset();
+  B.Files = W->contents();
+  B.Seconds = *Test.KnownSeconds;
+  return Error::success();
+}

@@ -1,0 +1,268 @@
+#include "driver/reduce/Reduction.h"
+#include "driver/input/ParserFlags.h"
+#include "driver/output/Console.h"
+#include "driver/output/Keys.h"
+#include "driver/output/Records.h"
+#include "driver/reduce/Profiler.h"
+#include "runtime/recipe/CompileCommand.h"
+#include "runtime/search/Search.h"
+#include "runtime/support/Errors.h"
+#include "runtime/support/Process.h"
+#include "runtime/units/UnitsJSON.h"
+#include "llvm/Support/FileSystem.h"
+#include "llvm/Support/Path.h"
+
+using namespace llvm;
+using namespace pma;
+
+std::unique_ptr<FrontEnd>
+pma::makeParser(const Config &C, const Workspace &W, StringRef TestText,
+                std::function<void(const Twine &)> Notice,
+                std::function<bool()> ShouldStop) {
+  auto Readings = guessReadings(W.files(), TestText, C.ParserFlags);
+  if (Readings.empty() || !C.UseParser)
+    return std::make_unique<FrontEnd>();
+  return makeResidentFrontEnd({helperPath("pma-parser"), std::move(Readings),
+                               std::move(Notice), std::move(ShouldStop)});
+}
+
+namespace {
+
+class Reduction final : public Observer {
+public:
+  Reduction(const Config &C, Workspace &W, Test &Judge)
+      : C(C), W(W), Judge(Judge), Files(C, W), PrintDiff(C.PrintDiff) {}
+
+  Error run() {
+    std::optional<UnitList> Units;
+    if (Error Err = loadUnits(Units))
+      return Err;
+    if (Error Err = Files.open())
+      return Err;
+    Console &Out = Screen.emplace(C);
+    double CPUBefore = cpuSeconds(RUSAGE_CHILDREN);
+    Error Result = search(std::move(Units));
+    Out.clear();
+    if (Result && !Started)
+      return Result;
+
+    // The helpers have ended, so their time has been added to ours.
+    Figures.Ending = Result ? "failed" : Figures.Ending;
+    Figures.Seconds = now() - Start;
+    Figures.OwnCPUSeconds = cpuSeconds(RUSAGE_SELF) +
+                            cpuSeconds(RUSAGE_CHILDREN) - CPUBefore -
+                            Figures.Stats.TestCPUSeconds;
+    Figures.Bytes = W.contents().bytes();
+    printEnding(Out, C, W, Figures);
+    return joinErrors(std::move(Result), Files.close(&Figures));
+  }
+
+private:
+  Error loadUnits(std::optional<UnitList> &Units) const {
+    if (C.UnitsPath.empty())
+      return Error::success();
+    Expected<std::string> Text = readFile(C.UnitsPath);
+    if (!Text)
+      return Text.takeError();
+    if (Error Err = readUnits(*Text, W.contents()).moveInto(Units))
+      return failure("bad units file '" + C.UnitsPath +
+                     "': " + toString(std::move(Err)));
+    return Error::success();
+  }
+
+  std::unique_ptr<FrontEnd> frontEnd() {
+    auto Notice = [this](const Twine &Message) { Screen->notice(Message); };
+    std::unique_ptr<FrontEnd> Parser =
+        makeParser(C, W, Judge.text().str() + "\n" + C.Coverage.value_or(""),
+                   Notice, [this] { return shouldStop(); });
+    Words Paths;
+    for (const InputFile &File : W.files())
+      Paths.push_back(File.TestPath);
+    if (Judge.RunProgram)
+      Parser = makeProfiler(std::move(Parser), {C, Paths}, *Judge.RunProgram,
+                            C.Search.Passes, Notice);
+    if (C.Coverage)
+      Parser = makeProfiler(
+          std::move(Parser), {C, Paths},
+          {.Argument = quoteAll({C.Shell, "-c", *C.Coverage})}, {}, Notice);
+    return Parser;
+  }
+
+  Error search(std::optional<UnitList> Units) {
+    if (Error Err =
+            C.Slurm ? Judge.runOnSlurm(C.SlurmOptions) : Error::success())
+      return Err;
+    std::unique_ptr<FrontEnd> Parser = frontEnd();
+    std::unique_ptr<Workers> Pool = Judge.makeWorkers(C.Jobs);
+    Session S(*Pool, *Parser, *this, C.Search, W.contents());
+    Current = &S;
+    S.FirstUnits = std::move(Units);
+    // clang::format knows only the C family.
+    if (any_of(W.files(), [](const InputFile &File) {
+          return languageOf(File.TestPath).empty();
+        }))
+      S.Options.Passes.reset(size_t(Pass::Format));
+    Figures.Tokens = Figures.TokensBefore = S.bestTokens();
+    Figures.BytesBefore = W.contents().bytes();
+    prepare(S);
+    if (Error Err = checkTest(S))
+      return Err;
+    if (!S.stopped() && C.Backup != Config::NoBackup)
+      if (Error Err = W.backUp(C.Backup == Config::InCurrentFolder))
+        return Err;
+    Started = true;
+    std::shared_ptr<const Program> Original = S.best();
+    Recent = {Original};
+    if (!S.stopped())
+      reduce(S);
+    if (!S.stopped() && S.best() != Original)
+      checkResult(S);
+    Figures.Ending = reasonToStop().empty() ? "finished" : reasonToStop();
+    S.drain();
+    Judge.KnownSeconds = S.passCost();
+    Figures.Stats = S.Stats;
+    Figures.PeakMemoryBytes = peakMemory() + Parser->peakMemory();
+    return S.takeError();
+  }
+
+  /// The test must accept the original, and not accept nothing.
+  Error checkTest(Session &S) {
+    // A flaky test gets a second chance; a slow refusal is believed at once.
+    constexpr double Quick = 10;
+    if (Judge.KnownSeconds)
+      S.assumePassed(*Judge.KnownSeconds);
+    std::optional<TestRun> Run = C.CheckTest && !Judge.KnownSeconds
+                                     ? S.examine(W.contents())
+                                     : TestRun();
+    if (Run && Run->How == TestRun::Exited && !Run->passed() &&
+        Run->Seconds < Quick)
+      if (Run = S.examine(W.contents()); Run && Run->passed())
+        Screen->notice("the test rejected the original once and then accepted "
+                       "it, so it is flaky");
+    if (Run && !Run->passed())
+      return Judge.explainRejection(*Run);
+    Program Empty;
+    for (size_t I = 0; I < W.files().size(); ++I)
+      Empty.addFile("");
+    if (Run && S.passes({std::make_shared<Program>(Empty)}))
+      return failure(
+          "the test accepts an empty file: it is too weak, or it reads "
+          "the file by an absolute path instead of from its own folder");
+    return S.takeError();
+  }
+
+  /// The one time that the same bytes are tested twice, unless that fails.
+  void checkResult(Session &S) {
+    auto Passes = [&](const Program &P) {
+      std::optional<TestRun> Run = S.examine(P);
+      return !Run || Run->passed();
+    };
+    if (Passes(*S.best()))
+      return;
+    Screen->notice("the test accepted the result once and has now rejected it, "
+                   "so it is flaky");
+    // A crash that reads stray memory can make a text pass by luck.
+    auto Steady = find_if(reverse(Recent), [&](const auto &P) {
+      bool First = Passes(*P);
+      return First == Passes(*P) ? First : Passes(*P);
+    });
+    if (S.stopped() || Steady == Recent.rend() || Steady == Recent.rbegin())
+      return;
+    Screen->notice("going back to the last text that passes steadily; from now "
+                   "on each must pass twice");
+    S.retreat(*Steady);
+    reduce(S);
+  }
+
+  void remember(const Program &P) {
+    constexpr size_t MaxTexts = 16, MaxBytes = 16 << 20;
+    Recent.push_back(std::make_shared<Program>(P));
+    while (Recent.size() > 1 &&
+           (Recent.size() > MaxTexts ||
+            Recent.size() * Recent.front()->bytes() > MaxBytes))
+      Recent.pop_front();
+  }
+
+  StringRef reasonToStop() {
+    if (interruptingSignal())
+      return "interrupted";
+    double Reserved =
+        Started ? Judge.TestsAfterSearch * Current->passCost() : 0;
+    IsLate |= now() >= std::min(C.deadline(), C.lastDeadline() - Reserved);
+    if (IsLate)
+      return "time limit";
+    bool IsSmall = C.StopAtTokens >= Figures.Tokens ||
+                   double(W.contents().bytes()) <=
+                       (1 - C.StopAtShare) * double(Figures.BytesBefore);
+    return Started && IsSmall ? "size reached" : "";
+  }
+  bool shouldStop() override { return !reasonToStop().empty(); }
+
+  Progress progress(size_t InFlight) const {
+    return {now() - Start,        Figures.Tokens,
+            Figures.TokensBefore, W.contents().text(),
+            W.contents().bytes(), Figures.BytesBefore,
+            Current->Stats.Tests, InFlight,
+            infoOf(LastPass).Name};
+  }
+
+  Error improved(const Tokens &Best) override {
+    if (PrintDiff)
+      for (size_t I = 0; I < W.files().size(); ++I)
+        Screen->showDiff(W.files()[I].Name, W.contents().file(I),
+                         Best.program().file(I));
+    if (Error Err = W.save(Best.program()))
+      return Err;
+    remember(Best.program());
+    Figures.Tokens = Best.count();
+    Files.saved(now() - Start, Current->Stats.Tests, Best);
+    Screen->showSuccess(progress(0));
+    return Error::success();
+  }
+
+  void decided(const Trial &T, Verdict V, Basis B,
+               const TestRun *Run) override {
+    if (!Started)
+      return;
+    LastPass = Run ? T.Kind : LastPass;
+    Files.decided(now() - Start, T, V, B, Run);
+  }
+
+  void waiting(size_t InFlight) override {
+    if (!Started)
+      return;
+    char Key = C.UseKeys ? Keyboard.poll() : '\0';
+    if (Key == 'd') {
+      PrintDiff = !PrintDiff;
+      Screen->notice(PrintDiff ? "showing diffs" : "no longer showing diffs");
+    } else if (Key == 's') {
+      Current->Options.Passes.reset(size_t(LastPass));
+      Screen->notice("skipping the pass '" + infoOf(LastPass).Name +
+                     "' from now on");
+    }
+    Screen->show(progress(InFlight));
+  }
+
+  const Config &C;
+  Workspace &W;
+  Test &Judge;
+  Records Files;
+  std::optional<Console> Screen;
+  Keys Keyboard;
+  Summary Figures;
+  /// The last texts that were saved, the latest last.
+  std::deque<std::shared_ptr<const Program>> Recent;
+  /// Set while the search runs.
+  Session *Current = nullptr;
+  Pass LastPass = {};
+  double Start = now();
+  bool PrintDiff, IsLate = false;
+  /// The checks are done, and the files may change.
+  bool Started = false;
+};
+
+} // namespace
+
+Error pma::runReduction(const Config &C, Workspace &W, Test &Judge) {
+  return Reduction(C, W, Judge).run();
+}

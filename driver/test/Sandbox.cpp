@@ -1,0 +1,91 @@
+#include "driver/test/Sandbox.h"
+#include "driver/support/Files.h"
+#include "runtime/support/Errors.h"
+#include "runtime/support/Process.h"
+
+using namespace llvm;
+using namespace pma;
+using check::Ending;
+
+TestSetup pma::scriptRunner(const Words &Paths) {
+  return {{"/bin/sh", "-c"}, Paths, std::vector<uint32_t>(Paths.size(), 0644)};
+}
+
+Sandbox::Sandbox(const Config &C, const Words &Paths)
+    : Deadline(C.deadline()), C(C) {
+  setPaths(Paths);
+}
+
+void Sandbox::setPaths(const Words &Paths) {
+  // With --slurm, --n counts other machines.
+  Pool = makeWorkerPool({helperPath("pma-worker")}, scriptRunner(Paths),
+                        C.Slurm ? 1 : C.Jobs);
+}
+
+std::vector<TestRun> Sandbox::runAll(ArrayRef<TestRequest> Requests,
+                                     const Program &Files) {
+  constexpr uint32_t MaxOutput = 300 << 20;
+  std::vector<TestRun> Runs(Requests.size(), {0, TestRun::NotStarted});
+  auto Shared = std::make_shared<Program>(Files);
+  auto Start = [&](size_t Id) {
+    TestRequest Request = Requests[Id];
+    Request.Seconds = std::min(C.Search.Timeout, Deadline - now());
+    Request.OutputBytes = MaxOutput;
+    return Pool->start(Id, Shared, std::move(Request));
+  };
+  for (size_t Started = 0, Ended = 0; Ended < Runs.size() && Failure.empty();) {
+    std::optional<TestRun> Run;
+    bool CanStart = Started < std::min(Runs.size(), Ended + Pool->slots());
+    if (CanStart && now() >= Deadline)
+      Run = {Started++, TestRun::TimedOut};
+    else if (Error Err = interruptingSignal() ? failure("interrupted")
+                         : CanStart           ? Start(Started++)
+                                              : Pool->wait(0.1).moveInto(Run))
+      Failure = toString(std::move(Err));
+    if (Run) {
+      Failure = Run->How == TestRun::NotStarted ? Run->Output : "";
+      HasStoppedRun |= Run->How == TestRun::TimedOut && now() >= Deadline;
+      Runs[Run->Id] = *Run;
+      ++Ended;
+    }
+  }
+  return Runs;
+}
+
+std::vector<TestRun> Sandbox::evaluateAll(ArrayRef<check::Check> Checks,
+                                          const Program &Files) {
+  std::vector<TestRequest> Requests;
+  for (const check::Check &Check : Checks)
+    Requests.push_back({.Checks = {Check}});
+  return runAll(Requests, Files);
+}
+
+Error Sandbox::explain(Error Otherwise) const {
+  if (Failure.empty())
+    return Otherwise;
+  consumeError(std::move(Otherwise));
+  return failure(Failure);
+}
+
+std::string pma::describe(Ending End, StringRef Output) {
+  constexpr size_t Half = 750;
+  std::string Code = std::to_string(End.Code);
+  std::string Text = End.How == Ending::Exited ? "it exits with " + Code
+                     : End.How == Ending::Signalled
+                         ? "it is killed by signal " + Code
+                         : "it times out";
+  Output = Output.rtrim();
+  if (Output.size() > 2 * Half)
+    return (Text + " and prints:\n" + Output.take_front(Half) + "\n...\n" +
+            Output.take_back(Half))
+        .str();
+  return Output.empty() ? Text : Text + " and prints:\n" + Output.str();
+}
+
+std::string pma::describeRun(const TestRun &Run) {
+  return describe({Run.How == TestRun::Exited      ? Ending::Exited
+                   : Run.How == TestRun::Signalled ? Ending::Signalled
+                                                   : Ending::TimedOut,
+                   Run.Code},
+                  Run.Output);
+}

@@ -1,0 +1,50 @@
+//===- Sandbox.h - Commands that run outside the search ---------*- C++ -*-===//
+
+#ifndef PMA_DRIVER_TEST_SANDBOX_H
+#define PMA_DRIVER_TEST_SANDBOX_H
+
+#include "driver/options/Config.h"
+#include "runtime/exec/Workers.h"
+
+namespace pma {
+
+/// A test that runs whatever script or checks each of its runs is given.
+TestSetup scriptRunner(const Words &Paths);
+
+/// Runs scripts and checks, each in a private folder with a program's files.
+class Sandbox {
+public:
+  Sandbox(const Config &C, const Words &Paths = {});
+  /// From now on the files are called \p Paths.
+  void setPaths(const Words &Paths);
+
+  /// After a failure to run anything, or an interrupt, every run is NotStarted.
+  std::vector<TestRun> runAll(llvm::ArrayRef<TestRequest> Requests,
+                              const Program &Files);
+  /// Each check is a run of its own.
+  std::vector<TestRun> evaluateAll(llvm::ArrayRef<check::Check> Checks,
+                                   const Program &Files);
+  TestRun evaluate(const check::Check &Check, const Program &Files) {
+    return evaluateAll(Check, Files).front();
+  }
+
+  /// That failure, in preference to \p Otherwise, which it may have caused.
+  llvm::Error explain(llvm::Error Otherwise = llvm::Error::success()) const;
+
+  /// No run goes on after this. One that it has stopped tells nothing.
+  double Deadline;
+  bool HasStoppedRun = false;
+
+private:
+  const Config &C;
+  std::unique_ptr<Workers> Pool;
+  std::string Failure;
+};
+
+/// How something ended and what it printed, for a message.
+std::string describe(check::Ending End, llvm::StringRef Output);
+std::string describeRun(const TestRun &Run);
+
+} // namespace pma
+
+#endif

@@ -1,0 +1,42 @@
+//===- Test.h - What decides whether a candidate is interesting -*- C++ -*-===//
+
+#ifndef PMA_DRIVER_TEST_TEST_H
+#define PMA_DRIVER_TEST_TEST_H
+
+#include "driver/input/Workspace.h"
+#include "driver/options/Config.h"
+#include "runtime/exec/Workers.h"
+
+namespace pma {
+
+class Test {
+public:
+  virtual ~Test() = default;
+
+  virtual std::unique_ptr<Workers> makeWorkers(unsigned Jobs) = 0;
+  /// The script or command, in which to look for the parser's flags.
+  virtual llvm::StringRef text() const = 0;
+  /// What happened when \p Run rejected the original, and the likely cause.
+  virtual llvm::Error explainRejection(const TestRun &Run) const = 0;
+
+  /// From now on, makes workers that srun starts, with these \p Options.
+  llvm::Error runOnSlurm(llvm::StringRef Options);
+
+  /// Set once the test has passed on the files as they are: the time it took.
+  std::optional<double> KnownSeconds;
+  /// The search ends so early that this many more tests would meet the
+  /// deadline.
+  double TestsAfterSearch = 0;
+  /// Builds and runs the program, if the test knows how.
+  std::optional<TestRequest> RunProgram;
+
+protected:
+  std::unique_ptr<Workers> poolFor(TestSetup Setup, unsigned Jobs) const;
+
+private:
+  std::vector<std::string> Launcher;
+};
+
+} // namespace pma
+
+#endif

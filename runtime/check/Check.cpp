@@ -1,0 +1,19 @@
+#include "runtime/check/Check.h"
+
+using namespace pma::check;
+
+Check Check::that(Expect Wants, Build What, Words Texts) {
+  constexpr std::pair<const char *, const char *> Wordings[] = {
+      {"is_valid", "Another compiler accepts the code."},
+      {"crashes", "The compiler crashes in the same way."},
+      {"complains", "The compiler prints the same message."},
+      {"hangs", "The compiler does not finish."},
+      {"agrees", "The program behaves as the good build does."},
+      {"differs", "The bad build prints something else."},
+      {"differs", "The bad build exits with another status."},
+      {"differs", "The bad build hangs, or dies of a signal, as it did."}};
+  auto [Name, Sentence] = Wordings[size_t(Wants)];
+  if (Wants == Expect::Crashes && Texts.empty())
+    Sentence = "The compiler crashes.";
+  return {Wants, std::move(What), std::move(Texts), Name, Sentence};
+}

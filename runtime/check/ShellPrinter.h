@@ -1,0 +1,16 @@
+//===- ShellPrinter.h - Checks as a script ----------------------*- C++ -*-===//
+
+#ifndef PMA_RUNTIME_CHECK_SHELLPRINTER_H
+#define PMA_RUNTIME_CHECK_SHELLPRINTER_H
+
+#include "runtime/check/Check.h"
+
+namespace pma::check {
+
+/// A POSIX shell script that exits with 0 if all \p Checks hold. No reducer may
+/// be watching it, so it ends a compiler after \p CPUSeconds.
+std::string printScript(llvm::ArrayRef<Check> Checks, double CPUSeconds = 300);
+
+} // namespace pma::check
+
+#endif

@@ -1,0 +1,71 @@
+#include "runtime/search/auto/Trail.h"
+#include "runtime/search/core/Tuning.h"
+
+using namespace llvm;
+using namespace pma;
+
+/// If two diagnostics end in the same words, either may be the one that the
+/// test looks for.
+static bool areAlike(const Diagnostic &A, const Diagnostic &B) {
+  return StringRef(A.Message).take_back(tuning::MessageEndingBytes) ==
+         StringRef(B.Message).take_back(tuning::MessageEndingBytes);
+}
+
+std::vector<Diagnostic> pma::newErrors(std::vector<Diagnostic> Found,
+                                       ArrayRef<Diagnostic> Symptom) {
+  auto Opening = [](const Diagnostic &D) {
+    return StringRef(D.Message).take_front(tuning::MessageOpeningBytes);
+  };
+  erase_if(Found, [&](const Diagnostic &D) {
+    return !D.IsError || is_contained(map_range(Symptom, Opening), Opening(D));
+  });
+  return Found;
+}
+
+Trail Trail::read(ArrayRef<Diagnostic> Symptom, const Tokens &Toks) {
+  // Beside an error, warnings are noise; and so are several warnings.
+  std::vector<const Diagnostic *> Telling;
+  for (const Diagnostic &D : Symptom)
+    if (D.IsError || Symptom.size() == 1)
+      Telling.push_back(&D);
+  auto IsShared = [&](uint32_t Byte) {
+    return all_of(Symptom, [&](const Diagnostic &D) {
+      return !areAlike(D, *Telling.front()) || D.Place == Byte ||
+             is_contained(D.NotePlaces, Byte);
+    });
+  };
+  Trail T;
+  for (const Diagnostic *D : Telling)
+    for (uint32_t Byte :
+         concat<const uint32_t>(ArrayRef(D->Place), D->NotePlaces)) {
+      TokenIndex I = Toks.at(Byte);
+      if (I >= Toks.size())
+        continue;
+      T.Mentioned.push_back(I);
+      if (D == Telling.front() && IsShared(Byte))
+        T.Path.push_back(I);
+      // What goes wrong in inlined code depends on the function around it.
+      if (D->InlinedAt == NoOffset || D->InlinedAt == Byte)
+        T.Entrances.push_back(I);
+    }
+  for (Places *List : {&T.Path, &T.Mentioned, &T.Entrances})
+    sort(*List);
+  return T;
+}
+
+void Trail::carry(ArrayRef<TokenIndex> NewPlaces) {
+  for (Places *List : {&Path, &Mentioned, &Entrances}) {
+    for (TokenIndex &I : *List)
+      I = NewPlaces[I];
+    erase(*List, NoToken);
+  }
+}
+
+bool pma::editsAny(const Unit &U, const Tokens &Toks,
+                   const Trail::Places &Sorted) {
+  return !Sorted.empty() && any_of(U.Edits, [&](const Edit &E) {
+    Span S = Toks.within(E.Range);
+    auto Next = lower_bound(Sorted, S.Begin);
+    return Next != Sorted.end() && *Next < S.End;
+  });
+}

@@ -1,0 +1,189 @@
+#include "runtime/search/core/Coverage.h"
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/FormatVariadic.h"
+
+using namespace llvm;
+using namespace pma;
+
+// Valid as C and as C++, and free of headers, which the program may redeclare.
+// Every file gets it, so its symbols are weak. Each process adds lines to the
+// profile: a probe's number, and then two values, or `=` and a literal. All but
+// the former are written at once, in case the program dies.
+constexpr StringRef Runtime = R"(#ifndef __PMA_PROBES
+#define __PMA_PROBES
+#define __PMA_SHARED __attribute__((weak, no_sanitize_address))
+#if defined __cplusplus && __cplusplus >= 201402L
+#define __PMA_INLINE constexpr
+#define __PMA_RECORD(call) (void)(__builtin_is_constant_evaluated() || (call))
+#else
+#define __PMA_INLINE __attribute__((weak))
+#define __PMA_RECORD(call) (void)(call)
+#endif
+extern char *__pma_getenv(const char *) __asm__("getenv");
+extern void *__pma_fopen(const char *, const char *) __asm__("fopen");
+extern int __pma_fprintf(void *, const char *, ...) __asm__("fprintf");
+extern int __pma_fclose(void *) __asm__("fclose");
+__attribute__((weak)) long long __pma_probes[__PMA_COUNT][3];
+__PMA_SHARED void *__pma_open(void) {
+  const char *path = __pma_getenv("PMA_PROFILE");
+  return path ? __pma_fopen(path, "a") : 0;
+}
+__PMA_SHARED long long __pma_seen(int id, long long value) {
+  if (!__pma_probes[id][0])
+    __pma_probes[id][1] = value;
+  __pma_probes[id][0] = 1;
+  return __pma_probes[id][2] = value;
+}
+/* Opens the profile for a probe's first value, and for the first other one. */
+__PMA_SHARED void *__pma_open_for(int id, long long value) {
+  long long *probe = __pma_probes[id];
+  if (probe[0] == -2 || (probe[0] && probe[1] == value))
+    return 0;
+  probe[0] -= 1;
+  probe[1] = value;
+  return __pma_open();
+}
+__PMA_SHARED int __pma_write_integer(int id, long long value) {
+  void *out = __pma_open_for(id, value);
+  return out && (__pma_fprintf(out, "%d = %lld\n", id, value), __pma_fclose(out));
+}
+__PMA_SHARED int __pma_write_real(int id, double value) {
+  long long bits;
+  void *out;
+  __builtin_memcpy(&bits, &value, sizeof bits);
+  out = __pma_open_for(id, bits);
+  return out && (__pma_fprintf(out, "%d = %#.17g\n", id, value), __pma_fclose(out));
+}
+/* The string may have no end, so it is read to the end of its page at most. */
+__PMA_SHARED int __pma_write_string(int id, const char *text) {
+  unsigned long hash = 0, size = 0, i;
+  int ends = 0;
+  void *out;
+  while (text && size < 200 && !(ends = !text[size]) && ((unsigned long)text + size + 1) % 4096)
+    hash = (hash * 31 + (unsigned char)text[size++]) % 1000003;
+  out = __pma_open_for(id, (long long)hash);
+  if (!out)
+    return 0;
+  __pma_fprintf(out, ends ? "%d = \"" : "%d = ", id);
+  for (i = 0; ends && i < size; i++)
+    __pma_fprintf(out, text[i] < ' ' || text[i] > '~' || text[i] == '"' || text[i] == '\\' ||
+                       text[i] == '?' ? "\\%03o" : "%c", (unsigned char)text[i]);
+  __pma_fprintf(out, ends ? "\"\n" : "\n");
+  return __pma_fclose(out);
+}
+#define __pma_ran(id) __PMA_RECORD(__pma_write_integer(id, 0))
+__PMA_INLINE long long __pma_integer(int id, long long value) {
+  return __PMA_RECORD(__pma_write_integer(id, value)), value;
+}
+__PMA_INLINE double __pma_real(int id, double value) {
+  return __PMA_RECORD(__pma_write_real(id, value)), value;
+}
+__PMA_INLINE const char *__pma_string(int id, const char *value) {
+  return __PMA_RECORD(__pma_write_string(id, value)), value;
+}
+#if defined __cplusplus && __cplusplus >= 201103L
+template <class T> T __pma_object(int id, T value) {
+  __pma_write_string(id, (const char *)value.c_str());
+  return value;
+}
+#endif
+__attribute__((destructor)) static void __pma_write(void) {
+  void *out = __pma_open();
+  int id;
+  for (id = 0; out && id < __PMA_COUNT; id++)
+    if (__pma_probes[id][0] > 0)
+      __pma_fprintf(out, "%d %lld %lld\n", id, __pma_probes[id][1], __pma_probes[id][2]);
+  if (out)
+    __pma_fclose(out);
+}
+#endif
+)";
+
+Program pma::instrument(const Program &P, const UnitList &Probes) {
+  std::vector<Edit> Edits;
+  for (Span File : P.files()) {
+    File.Begin += P.text(File).starts_with("\xEF\xBB\xBF") ? 3 : 0;
+    if (any_of(Probes,
+               [&](const Unit &U) { return File.contains(U.extent()); }))
+      Edits.push_back(
+          {{File.Begin, File.Begin},
+           formatv("#define __PMA_COUNT {0}\n{1}", Probes.size(), Runtime)});
+  }
+  for (auto [Id, U] : enumerate(Probes))
+    for (Edit E : drop_begin(U.Edits)) {
+      if (size_t Place = E.Text.find('@'); Place != std::string::npos)
+        E.Text.replace(Place, 1, std::to_string(Id));
+      Edits.push_back(std::move(E));
+    }
+  return splice(
+      P, {pointer_iterator(Edits.begin()), pointer_iterator(Edits.end())});
+}
+
+Profile pma::readProfile(StringRef Text) {
+  Profile Result;
+  for (StringRef Line : split(Text, '\n')) {
+    SmallVector<StringRef, 3> Fields;
+    Line.split(Fields, ' ', /*MaxSplit=*/2);
+    size_t Id = 0;
+    std::array<int64_t, 2> Values{};
+    if (Fields.size() != 3 || !to_integer(Fields[0], Id))
+      continue;
+    if (Fields[1] == "=")
+      Result[Id].Literals.insert(Fields[2].str());
+    else if (to_integer(Fields[1], Values[0]) &&
+             to_integer(Fields[2], Values[1]))
+      Result[Id].FirstAndLast = Values;
+  }
+  return Result;
+}
+
+std::vector<const Unit *> pma::unexecutedAmong(const UnitList &Probes,
+                                               const Profile &Seen) {
+  // Statements come outer first. A jump may enter one that was never started.
+  std::vector<const Unit *> Found;
+  for (auto [Id, U] : enumerate(Probes)) {
+    auto Next = Seen.lower_bound(Id);
+    bool Ran = Next != Seen.end() && Next->first < Probes.size() &&
+               Probes[Next->first].Kind == U.Kind &&
+               U.extent().contains(Probes[Next->first].extent());
+    if (U.Kind == Pass::Unexecuted && !Ran &&
+        (Found.empty() || !Found.back()->extent().contains(U.extent())))
+      Found.push_back(&U);
+  }
+  return Found;
+}
+
+/// The literal that can stand for an outcome, if it had only one.
+static std::optional<std::string> literalOf(const Reading &R) {
+  // An infinity is written as a word, and a string that has no end as nothing.
+  if (R.Literals.size() != 1 ||
+      StringRef(*R.Literals.begin()).find_first_of("\"0123456789") ==
+          StringRef::npos)
+    return std::nullopt;
+  const std::string &Text = *R.Literals.begin();
+  return Text.front() == '-' ? "(" + Text + ")" : Text;
+}
+
+UnitList pma::measureRun(Session &S, const Stage &Current) {
+  UnitList Probes = Current.probes(
+      S.Parser,
+      S.Options.Passes &
+          PassSet().set(size_t(Pass::Unexecuted)).set(size_t(Pass::Outcomes)));
+  Profile Seen = readProfile(S.profile(instrument(Current.program(), Probes)));
+  // A probe in an expression is the likelier to have broken the build.
+  if (Seen.empty() && std::erase_if(Probes, [](const Unit &U) {
+        return U.Kind == Pass::Outcomes;
+      }))
+    Seen = readProfile(S.profile(instrument(Current.program(), Probes)));
+  UnitList Decided;
+  if (Seen.empty())
+    return Decided;
+  for (const Unit *U : unexecutedAmong(Probes, Seen))
+    Decided.push_back({.Kind = U->Kind, .Edits = {U->primary()}});
+  for (const auto &[Id, R] : Seen)
+    if (Id < Probes.size() && Probes[Id].Kind == Pass::Outcomes)
+      if (std::optional<std::string> Literal = literalOf(R))
+        Decided.push_back({.Kind = Pass::Outcomes,
+                           .Edits = {{Probes[Id].extent(), *Literal}}});
+  return Decided;
+}

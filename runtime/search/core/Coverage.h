@@ -1,0 +1,40 @@
+//===- Coverage.h - Probes in a program that is run -------------*- C++ -*-===//
+//
+// The primary edit of a probe unit is what it will do. The others instrument
+// the program, with `@` in the place of the unit's number. The program writes
+// what its probes saw to the file $PMA_PROFILE.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef PMA_RUNTIME_SEARCH_CORE_COVERAGE_H
+#define PMA_RUNTIME_SEARCH_CORE_COVERAGE_H
+
+#include "runtime/search/core/Stage.h"
+#include <set>
+
+namespace pma {
+
+/// What a probe saw.
+struct Reading {
+  /// Of an `observed` expression.
+  std::array<int64_t, 2> FirstAndLast{};
+  /// Of an outcome: its first value, and the first other one, as code.
+  std::set<std::string> Literals;
+};
+/// By the numbers of the probes that were reached.
+using Profile = std::map<size_t, Reading>;
+
+Program instrument(const Program &P, const UnitList &Probes);
+Profile readProfile(llvm::StringRef Text);
+
+/// The outermost of \p Probes that stand for code that never ran.
+std::vector<const Unit *> unexecutedAmong(const UnitList &Probes,
+                                          const Profile &Seen);
+
+/// Runs the test on \p Current with probes. Returns units that delete what
+/// never ran, or put a literal in the place of what only ever had that value.
+UnitList measureRun(Session &S, const Stage &Current);
+
+} // namespace pma
+
+#endif

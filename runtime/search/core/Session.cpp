@@ -1,0 +1,224 @@
+#include "runtime/search/core/Session.h"
+#include "runtime/search/core/Tuning.h"
+#include "runtime/support/Clock.h"
+#include "runtime/support/Errors.h"
+
+using namespace llvm;
+using namespace pma;
+
+Session::Session(Workers &Pool, FrontEnd &Parser, Observer &Watcher,
+                 SearchOptions Options, Program Original)
+    : Parser(Parser), Options(std::move(Options)), Pool(Pool), Watcher(Watcher),
+      Best(std::make_shared<Program>(std::move(Original))),
+      BestTokens(Tokens(*Best).count()) {}
+
+void Session::drain() {
+  for (const auto &Entry : Running)
+    Pool.cancel(Entry.first);
+  for (size_t Left = Running.size(); Left; --Left)
+    if (auto Run = expectedToOptional(Pool.wait(0.2)); Run && *Run)
+      Stats.TestCPUSeconds += (*Run)->CPUSeconds;
+  Running.clear();
+}
+
+void Session::fail(Error Err) {
+  if (!Err)
+    return;
+  std::string Message = toString(std::move(Err));
+  if (!Failed)
+    Failed = Message;
+}
+
+Error Session::takeError() {
+  return Failed ? failure(*Failed) : Error::success();
+}
+
+std::optional<TestRun> Session::await(double Deadline) {
+  while (!stopped() && now() < Deadline) {
+    Watcher.waiting(Running.size());
+    std::optional<TestRun> Run;
+    fail(Pool.wait(std::min(0.1, Deadline - now())).moveInto(Run));
+    if (Run) {
+      Stats.TestCPUSeconds += Run->CPUSeconds;
+      return Run;
+    }
+  }
+  return std::nullopt;
+}
+
+TestRequest Session::requestFor(double Seconds) const {
+  // The first test to pass shows whether it runs a program, and for how long.
+  bool Inspects = Options.Search == Algorithm::Auto;
+  return {.Seconds = Seconds,
+          .WantsDiagnostics = Inspects,
+          .ProgramSeconds = Inspects && Passed.empty() ? HUGE_VAL : 0};
+}
+
+TestRequest Session::requestForCandidate() const {
+  if (!Times.hasSeenPass() || Options.Deterministic ||
+      !Options.uses(Mechanism::CutOff))
+    return requestFor(Options.Timeout);
+  TestRequest Request =
+      requestFor(std::min(Options.Timeout, Times.limit(Links)));
+  if (Links)
+    Request.ProgramSeconds = Times.programLimit();
+  return Request;
+}
+
+void Session::learn(const TestRun &Run, const Program &P, Verdict V) {
+  Cache[P.digest()] = V;
+  Times.learn(Run, cost(Run.Seconds, tuning::TestModel.of(P.bytes())));
+  if (!Run.passed())
+    return;
+  Links |= Run.Linked;
+  if (P == *Best)
+    Symptom = Run.Diagnostics;
+  Passed.emplace_back(P.digest(), Run.Diagnostics);
+  if (Passed.size() > slots())
+    Passed.pop_front();
+}
+
+std::string Session::profile(const Program &Instrumented) {
+  assert(Running.empty() && "the next run to end must be this one");
+  double Seconds = tuning::ProbeSlowdown * requestForCandidate().Seconds;
+  ++Stats.Tests;
+  fail(Pool.start(++LastId, std::make_shared<Program>(Instrumented),
+                  {.Seconds = Seconds, .WantsProfile = true}));
+  std::optional<TestRun> Run = await();
+  return Run && Run->How == TestRun::Exited ? std::move(Run->Profile) : "";
+}
+
+std::optional<TestRun> Session::examine(const Program &P) {
+  ++Stats.Tests;
+  TestRequest Request = requestFor(Options.Timeout);
+  Request.OutputBytes = 4096;
+  fail(Pool.start(++LastId, std::make_shared<Program>(P), Request));
+  std::optional<TestRun> Run = await();
+  if (Run)
+    learn(*Run, P,
+          Run->passed() ? Verdict::Interesting : Verdict::Uninteresting);
+  return Run;
+}
+
+void Session::assumePassed(double Seconds) {
+  Times.learn({}, cost(Seconds, tuning::TestModel.of(Best->bytes())));
+  Cache[Best->digest()] = Verdict::Interesting;
+}
+
+void Session::note(const Trial &T, Verdict V, Basis B) {
+  Stats.Cached += B == Basis::Cached;
+  Stats.Skipped += B == Basis::Skipped;
+  Stats.Screened += B == Basis::Screened;
+  Watcher.decided(T, V, B, nullptr);
+}
+
+TestId Session::submit(Trial T) {
+  assert(T.Text && "a skipped candidate has no text to test");
+  TestId Id = ++LastId;
+  if (auto Found = Cache.find(T.Text->digest()); Found != Cache.end()) {
+    note(T, Found->second, Basis::Cached);
+    Answered.push_back({Id, Found->second, Basis::Cached});
+    return Id;
+  }
+  if (Best->bytes() - std::min(Best->bytes(), T.Text->bytes()) >
+      Options.MaxImprovement) {
+    Answered.push_back({Id, Verdict::Unresolved, Basis::Cached});
+    return Id;
+  }
+  for (auto &[Other, Test] : Running)
+    if (*Test.What.Text == *T.Text) {
+      ++Stats.Cached;
+      Test.Twins.push_back(Id);
+      return Id;
+    }
+  ++Stats.Tests;
+  ++Stats.Passes[size_t(T.Kind)].Tests;
+  fail(Pool.start(Id, T.Text, requestForCandidate()));
+  Running[Id].What = std::move(T);
+  return Id;
+}
+
+void Session::cancel(TestId Id) {
+  if (auto Test = Running.find(Id);
+      Test != Running.end() && Test->second.Twins.empty())
+    Pool.cancel(Id);
+}
+
+/// Starts the test again, if \p Run needs confirming.
+bool Session::repeats(const TestRun &Run) {
+  assert(Running.contains(Run.Id) && "a worker answers each test once");
+  RunningTest &Test = Running[Run.Id];
+  if (!Confirms || !Run.passed() || std::exchange(Test.HasPassed, true))
+    return false;
+  ++Stats.Tests;
+  fail(Pool.start(Run.Id, Test.What.Text, requestForCandidate()));
+  return true;
+}
+
+std::optional<Session::Outcome> Session::next(double Deadline) {
+  if (Answered.empty()) {
+    std::optional<TestRun> Run = await(Deadline);
+    while (Run && repeats(*Run))
+      Run = await(Deadline);
+    if (!Run)
+      return std::nullopt;
+    RunningTest Test = std::move(Running.extract(Run->Id).mapped());
+    if (Run->How == TestRun::NotStarted) {
+      fail(failure(Run->Output));
+      return std::nullopt;
+    }
+    Verdict V = Run->passed() ? Verdict::Interesting
+                : Run->How == TestRun::Exited && Run->Compiled != false
+                    ? Verdict::Uninteresting
+                    : Verdict::Unresolved;
+    Basis B = Run->How == TestRun::Cancelled ? Basis::Cancelled : Basis::Tested;
+    if (B == Basis::Tested)
+      learn(*Run, *Test.What.Text, V);
+    Stats.CutOff += Run->How == TestRun::TimedOut;
+    Watcher.decided(Test.What, V, B, &*Run);
+    Answered.push_back(
+        {Run->Id, V, B, Run->Compiled == true, std::move(Run->Diagnostics)});
+    for (TestId Twin : Test.Twins)
+      Answered.push_back({Twin, V, B == Basis::Tested ? Basis::Cached : B});
+  }
+  Outcome Oldest = std::move(Answered.front());
+  Answered.pop_front();
+  return Oldest;
+}
+
+bool Session::passes(Trial T) {
+  submit(std::move(T));
+  std::optional<Outcome> O = next();
+  return O && O->Result == Verdict::Interesting;
+}
+
+void Session::keep(const Trial &T, const Tokens &Toks) {
+  auto Found = Cache.find(Toks.program().digest());
+  if (Found == Cache.end() || Found->second != Verdict::Interesting)
+    return fail(failure("internal error: refusing to save a text that has not "
+                        "passed the test"));
+  if (Error Err = Watcher.improved(Toks))
+    return fail(std::move(Err));
+  Statistics::PerPass &Counts = Stats.Passes[size_t(T.Kind)];
+  ++Counts.Successes;
+  Counts.TokensRemoved += int64_t(BestTokens) - Toks.count();
+  Symptom.clear();
+  for (const auto &[Text, Diagnostics] : Passed)
+    if (Text == Found->first)
+      Symptom = Diagnostics;
+  Best = T.Text;
+  BestTokens = Toks.count();
+}
+
+void Session::retreat(std::shared_ptr<const Program> Earlier) {
+  Tokens Toks(*Earlier);
+  if (Error Err = Watcher.improved(Toks))
+    return fail(std::move(Err));
+  std::erase_if(Cache, [](const auto &Entry) {
+    return Entry.second == Verdict::Interesting;
+  });
+  BestTokens = Toks.count();
+  Best = std::move(Earlier);
+  Symptom.clear();
+  Confirms = true;
+}

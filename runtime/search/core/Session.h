@@ -1,0 +1,182 @@
+//===- Session.h - The test, as a search sees it ----------------*- C++ -*-===//
+//
+// A session is a search's only way to the test, and remembers its answers.
+// Nothing becomes the best program unless the test passed on exactly its bytes.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef PMA_RUNTIME_SEARCH_CORE_SESSION_H
+#define PMA_RUNTIME_SEARCH_CORE_SESSION_H
+
+#include "runtime/exec/Workers.h"
+#include "runtime/parser/FrontEnd.h"
+#include "runtime/search/core/Options.h"
+#include "runtime/search/core/TestTimes.h"
+#include <array>
+#include <cmath>
+#include <deque>
+#include <map>
+
+namespace pma {
+
+/// Only an uninteresting candidate is evidence against its subsets. One that
+/// did not compile or was cut off is unresolved.
+enum class Verdict : uint8_t { Interesting, Uninteresting, Unresolved };
+
+/// How a verdict was reached.
+enum class Basis : uint8_t { Tested, Cached, Skipped, Screened, Cancelled };
+
+struct Statistics {
+  struct PerPass {
+    uint64_t Tests = 0;
+    uint64_t Successes = 0;
+    int64_t TokensRemoved = 0;
+  };
+  uint64_t Tests = 0, Skipped = 0, Cached = 0, Screened = 0, CutOff = 0;
+  uint64_t Parses = 0;
+  double TestCPUSeconds = 0;
+  std::array<PerPass, NumPasses> Passes;
+  /// Of the published PMA: tests that failed with no failed superset, and with
+  /// one; and skipped candidates that passed an audit.
+  uint64_t FailedUnforeseen = 0, FailedByChance = 0, SkippedInVain = 0;
+};
+
+/// A candidate, and what is told about it in the trace.
+struct Trial {
+  /// Null if the candidate was skipped before it was made.
+  std::shared_ptr<const Program> Text;
+  Pass Kind = {};
+  size_t Units = 0;
+  /// How the code starts that its leading unit, of pass Kind, edits.
+  std::string Excerpt;
+};
+
+class Observer {
+public:
+  virtual ~Observer() = default;
+  /// Stores a new best program. A failure ends the reduction.
+  virtual llvm::Error improved(const Tokens &Best) {
+    return llvm::Error::success();
+  }
+  /// \p Run is null unless the test was started.
+  virtual void decided(const Trial &T, Verdict V, Basis B, const TestRun *Run) {
+  }
+  /// Called several times a second while tests run.
+  virtual void waiting(size_t InFlight) {}
+  virtual bool shouldStop() { return false; }
+};
+
+class Session {
+public:
+  struct Outcome {
+    TestId Id;
+    Verdict Result;
+    Basis How;
+    /// The test has said that the candidate compiled.
+    bool Compiled = false;
+    /// What the test said about the candidate.
+    std::vector<Diagnostic> Diagnostics;
+  };
+
+  Session(Workers &Pool, FrontEnd &Parser, Observer &Watcher,
+          SearchOptions Options, Program Original);
+
+  /// Runs the test with its full time limit and its output kept, past the
+  /// cache. Nothing, if the session stops first.
+  std::optional<TestRun> examine(const Program &P);
+
+  /// Runs the test on a program with probes, and returns what those wrote. No
+  /// other test may be running.
+  std::string profile(const Program &Instrumented);
+
+  /// Takes it as known that the test passed on the best program in \p Seconds.
+  void assumePassed(double Seconds);
+
+  unsigned slots() const { return Pool.slots(); }
+  bool isKnown(const Program &P) const { return Cache.count(P.digest()); }
+  /// Each trial is returned once by next, from the cache if it can be.
+  TestId submit(Trial T);
+  void cancel(TestId Id);
+  /// Nothing, if the session stops first, or the clock reaches \p Deadline.
+  std::optional<Outcome> next(double Deadline = HUGE_VAL);
+  /// Tests one trial while nothing else runs.
+  bool passes(Trial T);
+  /// Cancels the running tests, and waits until they have ended.
+  void drain();
+  /// Counts a verdict that was reached without the test.
+  void note(const Trial &T, Verdict V, Basis B);
+
+  /// Makes a program that passed the test the best one.
+  void keep(const Trial &T, const Tokens &Toks);
+  /// Goes back to \p Earlier, since a later program passed only by luck. From
+  /// now on a candidate must pass twice.
+  void retreat(std::shared_ptr<const Program> Earlier);
+  const std::shared_ptr<const Program> &best() const { return Best; }
+  uint32_t bestTokens() const { return BestTokens; }
+  /// What the test said about the best program.
+  llvm::ArrayRef<Diagnostic> symptom() const { return Symptom; }
+  /// Whether the test has been seen to link the program.
+  bool links() const { return Links; }
+
+  /// Whether an interrupt, a limit or an error has ended the search.
+  bool stopped() { return Failed || Watcher.shouldStop(); }
+  llvm::Error takeError();
+
+  /// The usual cost of a test, in seconds.
+  double testCost() const { return Times.usual(); }
+  /// The same for one that passes, which usually has most to do.
+  double passCost() const { return Times.lastPass(); }
+  /// How many times as long a test takes to pass as to fail; at least 1.
+  double passPenalty() const {
+    double Failure = Times.usualFailure();
+    return Failure > 0 ? std::max(1.0, passCost() / Failure) : 1;
+  }
+  double secondsInTests() const { return Times.total(); }
+  /// The time that work took: \p Measured, or \p Modelled under
+  /// --deterministic.
+  double cost(double Measured, double Modelled) const {
+    return Options.Deterministic ? Modelled : Measured;
+  }
+
+  FrontEnd &Parser;
+  SearchOptions Options;
+  Statistics Stats;
+  /// Units of the original program, to stand in for the first parse.
+  std::optional<UnitList> FirstUnits;
+
+private:
+  struct RunningTest {
+    Trial What;
+    /// Later trials with the same text.
+    std::vector<TestId> Twins;
+    bool HasPassed = false;
+  };
+
+  void fail(llvm::Error Err);
+  std::optional<TestRun> await(double Deadline = HUGE_VAL);
+  bool repeats(const TestRun &Run);
+  void learn(const TestRun &Run, const Program &P, Verdict V);
+  TestRequest requestFor(double Seconds) const;
+  TestRequest requestForCandidate() const;
+
+  Workers &Pool;
+  Observer &Watcher;
+  std::shared_ptr<const Program> Best;
+  uint32_t BestTokens;
+  std::map<Digest, Verdict> Cache;
+  /// The diagnostics of the programs that passed, the latest last.
+  std::deque<std::pair<Digest, std::vector<Diagnostic>>> Passed;
+  std::vector<Diagnostic> Symptom;
+  bool Links = false;
+  std::map<TestId, RunningTest> Running;
+  std::deque<Outcome> Answered;
+  TestId LastId = 0;
+  /// A candidate must pass twice.
+  bool Confirms = false;
+  std::optional<std::string> Failed;
+  TestTimes Times;
+};
+
+} // namespace pma
+
+#endif

@@ -1,0 +1,35 @@
+//===- TestTimes.h - How long tests take, and may take ----------*- C++ -*-===//
+
+#ifndef PMA_RUNTIME_SEARCH_CORE_TESTTIMES_H
+#define PMA_RUNTIME_SEARCH_CORE_TESTTIMES_H
+
+#include "runtime/exec/Workers.h"
+#include <deque>
+
+namespace pma {
+
+class TestTimes {
+public:
+  /// \p Run is counted as having taken \p Seconds.
+  void learn(const TestRun &Run, double Seconds);
+  bool hasSeenPass() const { return !Passes.empty(); }
+  /// When to cut off a test, and a program that it has built. Both need a pass.
+  double limit(bool RunsProgram) const;
+  double programLimit() const;
+
+  double usual() const { return Mean; }
+  double lastPass() const { return hasSeenPass() ? Passes.back() : Mean; }
+  double usualFailure() const { return MeanOfFailures; }
+  double total() const { return Total; }
+
+private:
+  /// The seconds of the last few tests that passed, and of their programs.
+  std::deque<double> Passes, Programs;
+  double Mean = 0, MeanOfFailures = 0, Total = 0;
+  /// Multiplies the limits, after tests were cut off.
+  double Leniency = 1;
+};
+
+} // namespace pma
+
+#endif
