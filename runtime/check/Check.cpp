@@ -15,5 +15,8 @@ Check Check::that(Expect Wants, Build What, Words Texts) {
   auto [Name, Sentence] = Wordings[size_t(Wants)];
   if (Wants == Expect::Crashes && Texts.empty())
     Sentence = "The compiler crashes.";
+  // Its log must not take the place of that of a crash.
+  if (Wants == Expect::Compiles)
+    What.Name = Name;
   return {Wants, std::move(What), std::move(Texts), Name, Sentence};
 }

@@ -44,7 +44,7 @@ static bool suitsBothFamilies(Bug &B) {
   copy_if(B.Good->Flags, std::back_inserter(Other.Flags),
           [](const Words &Flag) { return Flag.front().starts_with("-std="); });
   std::vector<check::Build> Builds;
-  for (const std::string &Compiler : installedCompilers(Other.isCXX()))
+  for (const std::string &Compiler : installedCompilers(B.Good->isCXX()))
     if (isClang(Compiler) != isClang(B.Good->program())) {
       Other.Compiler = {Compiler};
       Builds.push_back({Other.words()});
