@@ -43,9 +43,9 @@ Error pma::writeTest(const clang::CompilerInvocation &Invocation,
   Command.Sources = {("./" + sys::path::filename(Source)).str()};
 
   auto Crash =
-      check::Check::that(check::Expect::Crashes, {Command.words()}, Pieces);
+      builtin::Check::that(builtin::Expect::Crashes, {Command.words()}, Pieces);
   if (Error Err = writeToOutput(Path, [&](raw_ostream &OS) {
-        OS << check::printScript(Crash);
+        OS << builtin::printScript(Crash);
         return Error::success();
       }))
     return Err;

@@ -5,8 +5,19 @@ install(TARGETS pma-worker pma-parser EXPORT pma DESTINATION libexec/pma-reduce)
 install(TARGETS PMAUnits pma-runtime pma-units pma-llvm EXPORT pma DESTINATION lib)
 install(FILES ${PMA_LIBEXEC_DIR}/creduce ${PMA_LIBEXEC_DIR}/cvise
   ${PMA_LIBEXEC_DIR}/chisel DESTINATION libexec/pma-reduce)
+# An installed header is a promise, so those that only we use stay out.
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/runtime DESTINATION include/pma-reduce
-  FILES_MATCHING PATTERN *.h PATTERN *.def PATTERN internal EXCLUDE)
+  FILES_MATCHING PATTERN *.h PATTERN *.def
+  REGEX "/(Coverage|Culprits|Descendants|Evaluator|ShellPrinter)\\.h$" EXCLUDE)
+# These were released directly below search/, and are still found there.
+foreach(header core/Confidence core/Graph core/History core/Options core/Session
+    core/Stage auto/Beliefs auto/Frontier auto/Lookahead auto/Planner auto/Screen
+    published/ListSearch published/UnitOracle)
+  cmake_path(GET header FILENAME name)
+  file(CONFIGURE OUTPUT ${name}.h CONTENT "#include \"runtime/search/${header}.h\"\n")
+  install(FILES ${CMAKE_CURRENT_BINARY_DIR}/${name}.h
+    DESTINATION include/pma-reduce/runtime/search)
+endforeach()
 install(FILES ${PROJECT_SOURCE_DIR}/README.md DESTINATION share/doc/pma-reduce)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs ${PROJECT_SOURCE_DIR}/examples
   DESTINATION share/doc/pma-reduce)

@@ -57,10 +57,10 @@ static Error classify(const Config &Batch, BatchCase &Case) {
     return NoCrash;
   consumeError(std::move(NoCrash));
   State.Signature = "wrong code from " + Case.Bad.value_or("");
-  if (const check::Check &Symptom = Crash.Symptom; State.IsCrash)
+  if (const builtin::Check &Symptom = Crash.Symptom; State.IsCrash)
     State.Signature =
         sys::path::filename(Crash.Command.program()).str() +
-        (Symptom.Wants != check::Expect::Crashes || Symptom.Texts.empty()
+        (Symptom.Wants != builtin::Expect::Crashes || Symptom.Texts.empty()
              ? " crashes"
              : ": " + describeSignature(Symptom.Texts, ", "));
   State.Status = CaseState::Waiting;

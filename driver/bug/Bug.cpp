@@ -6,7 +6,7 @@
 using namespace llvm;
 using namespace pma;
 
-check::Build pma::compileOf(CompileCommand Command) {
+builtin::Build pma::compileOf(CompileCommand Command) {
   Words Flag{"-fno-crash-diagnostics"};
   if (isClang(Command.program()) && !Command.isCC1() &&
       !is_contained(Command.Flags, Flag))
@@ -14,8 +14,8 @@ check::Build pma::compileOf(CompileCommand Command) {
   return {Command.words()};
 }
 
-check::Build pma::runOf(CompileCommand Command, StringRef Name,
-                        double Seconds) {
+builtin::Build pma::runOf(CompileCommand Command, StringRef Name,
+                          double Seconds) {
   constexpr double SanitizerSlowdown = 5;
   bool IsSanitized = any_of(Command.flagWords(), [](StringRef Flag) {
     return Flag.starts_with("-fsanitize=");
@@ -31,15 +31,15 @@ CompileCommand pma::withoutWarnings(CompileCommand Command) {
   return Command;
 }
 
-std::string pma::describeProgram(const check::Observation &Seen) {
+std::string pma::describeProgram(const builtin::Observation &Seen) {
   return Seen.Run ? describe(*Seen.Run, Seen.Output)
-         : Seen.Compile.How == check::Ending::TimedOut
+         : Seen.Compile.How == builtin::Ending::TimedOut
              ? "the compiler times out"
              : "it does not compile";
 }
 
-check::Check Bug::symptomOf(const CompileCommand &Variant) const {
-  check::Check Same = Symptom;
+builtin::Check Bug::symptomOf(const CompileCommand &Variant) const {
+  builtin::Check Same = Symptom;
   Same.What.Command = compileOf(Variant).Command;
   return Same;
 }
@@ -53,22 +53,22 @@ bool Bug::adoptIfItShows(const CompileCommand &Variant) {
 }
 
 void Bug::quickenSymptom() {
-  check::Check Quick = symptomOf(withoutWarnings(Command));
-  if (!Guards.empty() && Symptom.Wants != check::Expect::Hangs &&
+  builtin::Check Quick = symptomOf(withoutWarnings(Command));
+  if (!Guards.empty() && Symptom.Wants != builtin::Expect::Hangs &&
       Quick.What.Command != Symptom.What.Command &&
       Box.evaluate(Quick, Files).passed())
     Symptom = Quick;
 }
 
-std::vector<check::Check> Bug::checks() const {
-  std::vector<check::Check> All{Symptom};
+std::vector<builtin::Check> Bug::checks() const {
+  std::vector<builtin::Check> All{Symptom};
   append_range(All, Guards);
   return All;
 }
 
-std::vector<TestRun> Bug::observe(ArrayRef<check::Build> Builds) {
-  std::vector<check::Check> Checks;
-  for (const check::Build &What : Builds)
+std::vector<TestRun> Bug::observe(ArrayRef<builtin::Build> Builds) {
+  std::vector<builtin::Check> Checks;
+  for (const builtin::Build &What : Builds)
     Checks.push_back({.What = What});
   return Box.evaluateAll(Checks, Files);
 }

@@ -16,12 +16,12 @@ struct Finding {
   std::optional<CompileCommand> Good;
   Program Files;
   /// What the command does wrong, and what keeps a candidate a fair example.
-  check::Check Symptom;
-  std::vector<check::Check> Guards;
+  builtin::Check Symptom;
+  std::vector<builtin::Check> Guards;
   /// What the last test that passed took.
   double Seconds = 0;
   /// Of wrong code: what the good build of Files does, and how long it may run.
-  std::optional<check::Observation> Right;
+  std::optional<builtin::Observation> Right;
   double RunSeconds = 0;
 
   std::string Version;
@@ -45,15 +45,15 @@ struct Bug : Finding {
   explicit Bug(const Config &C) : C(C), Box(C) {}
 
   /// The symptom, with \p Variant as its command.
-  check::Check symptomOf(const CompileCommand &Variant) const;
+  builtin::Check symptomOf(const CompileCommand &Variant) const;
   /// Makes \p Variant the command, if it shows the bug.
   bool adoptIfItShows(const CompileCommand &Variant);
   /// Where the code must be valid, lets the symptom's check skip warnings.
   void quickenSymptom();
   /// The symptom and then the guards.
-  std::vector<check::Check> checks() const;
+  std::vector<builtin::Check> checks() const;
   /// What each build does with the files.
-  std::vector<TestRun> observe(llvm::ArrayRef<check::Build> Builds);
+  std::vector<TestRun> observe(llvm::ArrayRef<builtin::Build> Builds);
   /// Says nothing if a run was stopped, which makes \p Message untrue.
   void notice(const llvm::Twine &Message) const;
 
@@ -74,14 +74,14 @@ struct Bug : Finding {
 constexpr double TestsForReport = 2;
 
 /// \p Command, with what keeps the compiler from writing a reproducer.
-check::Build compileOf(CompileCommand Command);
+builtin::Build compileOf(CompileCommand Command);
 /// \p Command makes a program called \p Name, which may run for \p Seconds.
-check::Build runOf(CompileCommand Command, llvm::StringRef Name,
-                   double Seconds);
+builtin::Build runOf(CompileCommand Command, llvm::StringRef Name,
+                     double Seconds);
 /// \p Command without warnings, and ending at the first error.
 CompileCommand withoutWarnings(CompileCommand Command);
 /// What a program did, for a message.
-std::string describeProgram(const check::Observation &Seen);
+std::string describeProgram(const builtin::Observation &Seen);
 
 // The steps, in their order.
 llvm::Error observeCrash(Bug &B), readBuilds(Bug &B), nameFiles(Bug &B),

@@ -11,7 +11,7 @@ namespace {
 
 class OrderedChecks final : public Workers {
 public:
-  OrderedChecks(std::unique_ptr<Workers> Pool, ArrayRef<check::Check> Checks)
+  OrderedChecks(std::unique_ptr<Workers> Pool, ArrayRef<builtin::Check> Checks)
       : Pool(std::move(Pool)), Checks(Checks), Records(Checks.size()) {}
 
   unsigned slots() const override { return Pool->slots(); }
@@ -62,7 +62,7 @@ private:
   }
 
   std::unique_ptr<Workers> Pool;
-  ArrayRef<check::Check> Checks;
+  ArrayRef<builtin::Check> Checks;
   std::vector<Record> Records;
   std::map<TestId, std::vector<size_t>> Orders;
 };

@@ -11,7 +11,8 @@ namespace pma {
 class BuiltinTest final : public Test {
 public:
   /// \p Script is the same test, printed.
-  BuiltinTest(std::vector<check::Check> Checks, Words Paths, std::string Script)
+  BuiltinTest(std::vector<builtin::Check> Checks, Words Paths,
+              std::string Script)
       : Checks(std::move(Checks)), Paths(std::move(Paths)),
         Script(std::move(Script)) {}
 
@@ -20,7 +21,7 @@ public:
   llvm::Error explainRejection(const TestRun &Run) const override;
 
 private:
-  std::vector<check::Check> Checks;
+  std::vector<builtin::Check> Checks;
   Words Paths;
   std::string Script;
 };

@@ -5,7 +5,7 @@
 
 using namespace llvm;
 using namespace pma;
-using check::Ending;
+using builtin::Ending;
 
 TestSetup pma::scriptRunner(const Words &Paths) {
   return {{"/bin/sh", "-c"}, Paths, std::vector<uint32_t>(Paths.size(), 0644)};
@@ -52,10 +52,10 @@ std::vector<TestRun> Sandbox::runAll(ArrayRef<TestRequest> Requests,
   return Runs;
 }
 
-std::vector<TestRun> Sandbox::evaluateAll(ArrayRef<check::Check> Checks,
+std::vector<TestRun> Sandbox::evaluateAll(ArrayRef<builtin::Check> Checks,
                                           const Program &Files) {
   std::vector<TestRequest> Requests;
-  for (const check::Check &Check : Checks)
+  for (const builtin::Check &Check : Checks)
     Requests.push_back({.Checks = {Check}});
   return runAll(Requests, Files);
 }

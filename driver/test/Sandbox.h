@@ -22,9 +22,9 @@ public:
   std::vector<TestRun> runAll(llvm::ArrayRef<TestRequest> Requests,
                               const Program &Files);
   /// Each check is a run of its own.
-  std::vector<TestRun> evaluateAll(llvm::ArrayRef<check::Check> Checks,
+  std::vector<TestRun> evaluateAll(llvm::ArrayRef<builtin::Check> Checks,
                                    const Program &Files);
-  TestRun evaluate(const check::Check &Check, const Program &Files) {
+  TestRun evaluate(const builtin::Check &Check, const Program &Files) {
     return evaluateAll(Check, Files).front();
   }
 
@@ -42,7 +42,7 @@ private:
 };
 
 /// How something ended and what it printed, for a message.
-std::string describe(check::Ending End, llvm::StringRef Output);
+std::string describe(builtin::Ending End, llvm::StringRef Output);
 std::string describeRun(const TestRun &Run);
 
 } // namespace pma

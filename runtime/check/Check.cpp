@@ -1,6 +1,6 @@
 #include "runtime/check/Check.h"
 
-using namespace pma::check;
+using namespace pma::builtin;
 
 Check Check::that(Expect Wants, Build What, Words Texts) {
   constexpr std::pair<const char *, const char *> Wordings[] = {

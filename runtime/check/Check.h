@@ -11,7 +11,7 @@
 #include "runtime/recipe/Shell.h"
 #include <optional>
 
-namespace pma::check {
+namespace pma::builtin {
 
 struct Ending {
   enum Kind : uint8_t { Exited, Signalled, TimedOut };
@@ -91,6 +91,6 @@ constexpr const char *SanitizerOptions =
     "abort_on_error=1:hard_rss_limit_mb=2048:"
     "detect_leaks=0:detect_stack_use_after_return=1:symbolize=";
 
-} // namespace pma::check
+} // namespace pma::builtin
 
 #endif

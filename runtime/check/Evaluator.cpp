@@ -9,7 +9,7 @@
 
 using namespace llvm;
 using namespace pma;
-using namespace pma::check;
+using namespace pma::builtin;
 
 namespace {
 
@@ -94,7 +94,7 @@ static bool holds(const Check &C, const Observation &Seen,
   return false;
 }
 
-Evaluation check::evaluate(ArrayRef<Check> Checks, Executor Execute) {
+Evaluation builtin::evaluate(ArrayRef<Check> Checks, Executor Execute) {
   setenv("LC_ALL", "C", 1);
   setenv("LLVM_DISABLE_SYMBOLIZATION", "1", 1);
   Limit CoreDumps(RLIMIT_CORE, 0);

@@ -6,7 +6,7 @@
 #include "runtime/check/Check.h"
 #include "llvm/ADT/STLFunctionalExtras.h"
 
-namespace pma::check {
+namespace pma::builtin {
 
 /// Runs a command with the given descriptors as its output and its errors.
 using Executor = llvm::function_ref<Ending(const Words &Command, int Out,
@@ -22,6 +22,6 @@ struct Evaluation {
 /// Changes the environment of this process, for the commands to inherit.
 Evaluation evaluate(llvm::ArrayRef<Check> Checks, Executor Execute);
 
-} // namespace pma::check
+} // namespace pma::builtin
 
 #endif

@@ -5,7 +5,7 @@
 
 using namespace llvm;
 using namespace pma;
-using check::Build, check::Ending, check::Expect;
+using builtin::Build, builtin::Ending, builtin::Expect;
 
 static std::string expect(StringRef Text, StringRef Otherwise) {
   // To grep, each line would be a pattern of its own.
@@ -20,7 +20,7 @@ static std::string expect(StringRef Text, StringRef Otherwise) {
 static std::string callOf(const Build &B) {
   return formatv("run {0:f2} {1} {2} {3} || return\n", B.RunSeconds,
                  B.IsSanitized ? "unlimited"
-                               : std::to_string(check::MostMemory >> 10),
+                               : std::to_string(builtin::MostMemory >> 10),
                  B.Name, quoteAll(B.Command));
 }
 
@@ -53,8 +53,8 @@ reference() {{
 }
 expected=
 )sh",
-                 check::SanitizerOptions, CPUSeconds, check::MostOutput / 512,
-                 callOf(Reference));
+                 builtin::SanitizerOptions, CPUSeconds,
+                 builtin::MostOutput / 512, callOf(Reference));
 }
 
 static std::string testFor(Ending Abnormal) {
@@ -66,7 +66,7 @@ static std::string testFor(Ending Abnormal) {
   return formatv(R"(  [ "$ending" = "signal {0}" ])", Abnormal.Code);
 }
 
-static std::string bodyOf(const check::Check &C, unsigned CPUSeconds) {
+static std::string bodyOf(const builtin::Check &C, unsigned CPUSeconds) {
   // Compilers write in small pieces, which a file takes far sooner than a pipe.
   std::string Command = quoteAll(C.What.Command),
               Compile = formatv("  {{ (ulimit -t {0}; exec {1}); } >",
@@ -106,11 +106,11 @@ static std::string bodyOf(const check::Check &C, unsigned CPUSeconds) {
   return Body;
 }
 
-static Check functionOf(const check::Check &C, unsigned CPUSeconds = 300) {
+static Check functionOf(const builtin::Check &C, unsigned CPUSeconds = 300) {
   return {C.Name, C.Sentence, bodyOf(C, CPUSeconds)};
 }
 
-std::string check::printScript(ArrayRef<Check> Checks, double CPUSeconds) {
+std::string builtin::printScript(ArrayRef<Check> Checks, double CPUSeconds) {
   auto Seconds = unsigned(std::clamp(CPUSeconds, 300.0, 1e9));
   Recipe Script;
   for (const Check &C : Checks) {
@@ -122,16 +122,16 @@ std::string check::printScript(ArrayRef<Check> Checks, double CPUSeconds) {
 }
 
 Check pma::crashCheck(const Words &Command, const Signature &Pieces) {
-  return functionOf(check::Check::that(Expect::Crashes, {Command}, Pieces));
+  return functionOf(builtin::Check::that(Expect::Crashes, {Command}, Pieces));
 }
 Check pma::matchCheck(const Words &Command, StringRef Text) {
   return functionOf(
-      check::Check::that(Expect::Prints, {Command}, {Text.str()}));
+      builtin::Check::that(Expect::Prints, {Command}, {Text.str()}));
 }
 Check pma::hangCheck(const Words &Command, double Seconds) {
-  return functionOf(check::Check::that(
+  return functionOf(builtin::Check::that(
       Expect::Hangs, {.Command = Command, .Seconds = Seconds}));
 }
 Check pma::acceptCheck(const Words &Command) {
-  return functionOf(check::Check::that(Expect::Compiles, {Command}));
+  return functionOf(builtin::Check::that(Expect::Compiles, {Command}));
 }

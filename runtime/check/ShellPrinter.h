@@ -5,12 +5,12 @@
 
 #include "runtime/check/Check.h"
 
-namespace pma::check {
+namespace pma::builtin {
 
 /// A POSIX shell script that exits with 0 if all \p Checks hold. No reducer may
 /// be watching it, so it ends a compiler after \p CPUSeconds.
 std::string printScript(llvm::ArrayRef<Check> Checks, double CPUSeconds = 300);
 
-} // namespace pma::check
+} // namespace pma::builtin
 
 #endif

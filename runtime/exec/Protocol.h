@@ -21,7 +21,7 @@ struct Order {
   std::vector<std::string> Files;
 };
 
-namespace check {
+namespace builtin {
 template <typename IO> void fields(IO &Visit, Build &B) {
   Visit(B.Command, B.Name, B.Seconds, B.RunSeconds, B.IsSanitized,
         B.Symbolizes);
@@ -32,7 +32,7 @@ template <typename IO> void fields(IO &Visit, Check &C) {
 template <typename IO> void fields(IO &Visit, Observation &O) {
   Visit(O.Compile, O.Run, O.Log, O.Output, O.RunSeconds);
 }
-} // namespace check
+} // namespace builtin
 
 template <typename IO> void fields(IO &Visit, TestRequest &R) {
   Visit(R.Seconds, R.OutputBytes, R.Argument, R.WantsDiagnostics,

@@ -196,7 +196,7 @@ private:
   }
 
   void runChecks(const TestRequest &Request, TestRun &Run) {
-    using check::Ending;
+    using builtin::Ending;
     double Deadline = now() + Request.Seconds;
     auto Execute = [&](const Words &Command, int Out, int Err, double Seconds) {
       // Nothing starts once the test as a whole has been stopped.
@@ -220,7 +220,7 @@ private:
         Run.How = Step.How;
       return Ending{Ending::TimedOut};
     };
-    check::Evaluation Result = check::evaluate(Request.Checks, Execute);
+    builtin::Evaluation Result = builtin::evaluate(Request.Checks, Execute);
     Run.FailedCheck = Result.Failed;
     Run.Code = Result.Failed.has_value();
     if (Result.Failed)

@@ -39,7 +39,7 @@ struct TestRun {
   /// Of a request with checks: the place of the one that failed; and, if output
   /// was asked for, what the last build did.
   std::optional<uint32_t> FailedCheck;
-  check::Observation Seen;
+  builtin::Observation Seen;
 
   bool passed() const { return How == Exited && Code == 0; }
 };
@@ -55,7 +55,7 @@ struct TestRequest {
   /// once one of them has used this much CPU time.
   double ProgramSeconds = 0;
   /// If there are any, these are the test, and the command is not run.
-  std::vector<check::Check> Checks;
+  std::vector<builtin::Check> Checks;
 };
 
 /// Runs tests, each on a slot of its own.

@@ -39,7 +39,7 @@ Error pma::writeDejaGnu(Bug &B) {
     Add("dg-output " + tclQuote("^" + Regex::escape(FirstLine)));
     if (!B.Right->Run->succeeded())
       Add("dg-shouldfail \"it exits with a status\"");
-  } else if (B.Guards.empty() && B.Symptom.Wants != check::Expect::Hangs) {
+  } else if (B.Guards.empty() && B.Symptom.Wants != builtin::Expect::Hangs) {
     Add("dg-excess-errors \"the code is invalid\"");
   }
   if (B.Names.size() > 1)

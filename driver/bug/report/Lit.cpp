@@ -58,10 +58,10 @@ static Words runLinesOf(const Finding &F) {
                     F.Right->Run->Code),
             "printf %%b " + litQuote(Escaped) + " | cmp - '%t'.out"};
   }
-  if (F.Symptom.Wants == check::Expect::Hangs)
+  if (F.Symptom.Wants == builtin::Expect::Hangs)
     return {formatv("timeout {0} {1}; test $? -ne 124", F.Symptom.What.Seconds,
                     Compile)};
-  bool Prints = F.Symptom.Wants == check::Expect::Prints;
+  bool Prints = F.Symptom.Wants == builtin::Expect::Prints;
   if (!F.Guards.empty() && !Prints)
     return {Compile};
   return {Compile + " >'%t'.log 2>&1; test $? -le 1",

@@ -8,7 +8,7 @@
 
 using namespace llvm;
 using namespace pma;
-using check::Expect;
+using builtin::Expect;
 
 /// \p Text in a fence that nothing in it can close.
 static std::string fenced(StringRef Text, StringRef Language = "") {
@@ -48,9 +48,9 @@ Error pma::writeMarkdown(Bug &B) {
   for (const auto &[Heading, Quoted] : B.Evidence)
     Section(Heading, Quoted);
   if (B.isWrongCode())
-    Section(
-        "Checked",
-        join(map_range(B.Guards, std::mem_fn(&check::Check::Sentence)), "\n"));
+    Section("Checked",
+            join(map_range(B.Guards, std::mem_fn(&builtin::Check::Sentence)),
+                 "\n"));
   else if (!B.Guards.empty())
     Section("Accepted by", quoteAll(B.Guards.front().What.Command));
   Section("Cut short by the time limit", join(B.Unfinished, "\n"));

@@ -5,15 +5,15 @@
 
 using namespace llvm;
 using namespace pma;
-using check::Ending, check::Expect;
+using builtin::Ending, builtin::Expect;
 
 Error pma::compareBuilds(Bug &B) {
   // A candidate may run for a multiple of the time that the original takes.
   constexpr double FirstSeconds = 30, LeastSeconds = 0.5, Slack = 10;
   std::vector<TestRun> Runs =
       B.observe(std::vector(2, runOf(*B.Good, "good", FirstSeconds)));
-  const check::Observation &Right = B.Right.emplace(Runs[0].Seen),
-                           &Again = Runs[1].Seen;
+  const builtin::Observation &Right = B.Right.emplace(Runs[0].Seen),
+                             &Again = Runs[1].Seen;
   if (!Right.Run || Right.Run->How != Ending::Exited)
     return failure("the good build fails: " + describeProgram(Right) + "\n" +
                    StringRef(Right.Log).take_front(4000).rtrim());
@@ -23,20 +23,20 @@ Error pma::compareBuilds(Bug &B) {
                    describeProgram(Again));
 
   B.RunSeconds = std::max(LeastSeconds, Slack * Right.RunSeconds);
-  check::Build Bad = runOf(B.Command, "bad", B.RunSeconds);
+  builtin::Build Bad = runOf(B.Command, "bad", B.RunSeconds);
   TestRun Run = B.observe(Bad).front();
-  const check::Observation &Actual = Run.Seen;
+  const builtin::Observation &Actual = Run.Seen;
   if (!Actual.Run)
     return failure("the bad command does not compile the program; use --crash "
                    "if it crashes:\n" +
                    StringRef(Actual.Log).take_front(4000).rtrim());
   if (Actual.behavesLike(Right))
     return failure("the two builds agree: in both, " + describeProgram(Right));
-  B.Symptom = check::Check::that(Actual.Run == Right.Run ? Expect::OtherOutput
-                                 : Actual.Run->How == Ending::Exited
-                                     ? Expect::OtherStatus
-                                     : Expect::AbnormalEnd,
-                                 Bad);
+  B.Symptom = builtin::Check::that(Actual.Run == Right.Run ? Expect::OtherOutput
+                                   : Actual.Run->How == Ending::Exited
+                                       ? Expect::OtherStatus
+                                       : Expect::AbnormalEnd,
+                                   Bad);
   B.Symptom.Reference = runOf(*B.Good, "good", B.RunSeconds);
   B.Symptom.Abnormal = *Actual.Run;
   B.Symptom.Cost = Run.Seconds;

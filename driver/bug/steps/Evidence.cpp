@@ -7,7 +7,7 @@ using namespace llvm;
 using namespace pma;
 
 Error pma::askVersion(Bug &B) {
-  check::Build Question{{B.Command.program().str(), "--version"}};
+  builtin::Build Question{{B.Command.program().str(), "--version"}};
   B.Version = B.observe(Question).front().Seen.Log;
   return Error::success();
 }
@@ -26,7 +26,7 @@ static std::string excerptOf(StringRef Output, const Signature &Pieces) {
 Error pma::quoteCrash(Bug &B) {
   // A crash that reads stray memory may come only now and then on a small file.
   constexpr size_t Usually = 2, IfFlaky = 20;
-  if (B.Symptom.Wants == check::Expect::Hangs)
+  if (B.Symptom.Wants == builtin::Expect::Hangs)
     return Error::success();
   auto Repeat = [&](size_t Times) {
     return B.Box.evaluateAll(std::vector(Times, B.symptomOf(B.Command)),

@@ -92,7 +92,7 @@ static Words warningsFor(Bug &B, StringRef Compiler) {
         commandLike(*B.Good, Compiler, warningFlags(Compiler, Kinds));
     // GCC finds some only as it generates code.
     Command.Action = {isClang(Compiler) ? "-fsyntax-only" : "-S", "-O0"};
-    return check::Build{Command.words()};
+    return builtin::Build{Command.words()};
   };
   Words Kinds = dangerousWarnings(isClang(Compiler), B.Good->isCXX());
   for (size_t Before = 0;
@@ -107,7 +107,7 @@ static Words warningsFor(Bug &B, StringRef Compiler) {
     });
   }
   // The messages name narrower kinds than ours, so each is asked about alone.
-  std::vector<check::Build> Builds;
+  std::vector<builtin::Build> Builds;
   for (const std::string &Kind : Kinds)
     Builds.push_back(BuildFor({Kind}));
   Words Absent;
@@ -129,7 +129,7 @@ struct Sanitizers {
 
 static void addAgreement(Bug &B, StringRef Name, std::string Sentence,
                          const CompileCommand &Command, double Seconds) {
-  B.Guards.push_back({check::Expect::SameBehaviour,
+  B.Guards.push_back({builtin::Expect::SameBehaviour,
                       runOf(Command, Name, B.RunSeconds),
                       {},
                       Name.str(),
@@ -168,9 +168,9 @@ static Error addSanitizers(Bug &B, const Sanitizers &With, RunOf Try) {
       continue;
     if (!Run.Seen.behavesLike(*B.Right)) {
       Command.Flags.push_back({"-g"});
-      check::Build Again = runOf(Command, "it", B.RunSeconds);
+      builtin::Build Again = runOf(Command, "it", B.RunSeconds);
       Again.Symbolizes = true;
-      check::Observation Seen = B.observe(Again).front().Seen;
+      builtin::Observation Seen = B.observe(Again).front().Seen;
       return failure(
           "the original has undefined behaviour, so the builds may differ. "
           "Under -fsanitize=" +
@@ -214,14 +214,14 @@ Error pma::findGuards(Bug &B) {
   std::vector<Sanitizers> Groups = sanitizersFor(B);
   Commands Opinions = secondOpinions(*B.Good, B.Command);
   // The first choices usually work, so they are built at once.
-  std::vector<check::Build> Likely;
+  std::vector<builtin::Build> Likely;
   for (const Commands *Choices :
        {&Groups[1].Choices, &Groups[0].Choices, &Opinions})
     if (!Choices->empty())
       Likely.push_back(runOf(Choices->front(), "it", B.RunSeconds));
   std::vector<TestRun> Runs = B.observe(Likely);
   auto Try = [&](const CompileCommand &Command) {
-    check::Build Wanted = runOf(Command, "it", B.RunSeconds);
+    builtin::Build Wanted = runOf(Command, "it", B.RunSeconds);
     for (auto [Build, Run] : zip(Likely, Runs))
       if (Build.Command == Wanted.Command)
         return Run;

@@ -46,7 +46,7 @@ Error pma::findValidator(Bug &B) {
   for (const CompileCommand &Command : ArrayRef(Commands).take_front(
            B.Good || B.C.AllowInvalid ? 0 : MaxTries)) {
     auto Accepts =
-        check::Check::that(check::Expect::Compiles, compileOf(Command));
+        builtin::Check::that(builtin::Expect::Compiles, compileOf(Command));
     if (TestRun Run = B.Box.evaluate(Accepts, B.Files); Run.passed()) {
       B.Guards = {Accepts};
       B.Seconds += Run.Seconds;

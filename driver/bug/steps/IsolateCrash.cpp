@@ -27,7 +27,7 @@ static bool adoptQuickest(Bug &B, const CompileCommand &Bare) {
   bool IsGuarded = !B.Guards.empty();
   std::vector<CompileCommand> Variants = shortened(
       IsGuarded && B.C.HangSeconds == 0 ? withoutWarnings(Bare) : Bare);
-  std::vector<check::Check> Checks;
+  std::vector<builtin::Check> Checks;
   for (const CompileCommand &Variant : Variants)
     Checks.push_back(B.symptomOf(Variant));
   if (!Variants.empty())
@@ -111,7 +111,7 @@ Error pma::isolateCrash(Bug &B) {
     }
     if (B.Good)
       B.Guards = {
-          check::Check::that(check::Expect::Compiles, compileOf(*B.Good))};
+          builtin::Check::that(builtin::Expect::Compiles, compileOf(*B.Good))};
     if (Place == 0 && adoptQuickest(B, Bare))
       return Error::success();
     if (!B.adoptIfItShows(Bare) && !B.adoptIfItShows(Local))

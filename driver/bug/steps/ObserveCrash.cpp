@@ -7,7 +7,7 @@
 
 using namespace llvm;
 using namespace pma;
-using check::Check, check::Ending, check::Expect;
+using builtin::Check, builtin::Ending, builtin::Expect;
 
 /// Keeps the pieces that two runs share: a stack overflow ends in any frame.
 static Error learnSignature(Bug &B) {
@@ -15,8 +15,8 @@ static Error learnSignature(Bug &B) {
   std::vector<TestRun> Runs = B.observe(std::vector(2, compileOf(B.Command)));
   if (Runs.front().passed())
     std::swap(Runs.front(), Runs.back());
-  const check::Observation &First = Runs.front().Seen,
-                           &Second = Runs.back().Seen;
+  const builtin::Observation &First = Runs.front().Seen,
+                             &Second = Runs.back().Seen;
   if (First.Compile == Ending{Ending::Exited, 127})
     return failure("cannot run the compiler: " + StringRef(First.Log).trim());
   Signature Pieces =

@@ -37,7 +37,8 @@ Error pma::nameFiles(Bug &B) {
 }
 
 Error pma::writeScript(Bug &B) {
-  return B.write("test.sh", check::printScript(B.checks(), B.C.Search.Timeout));
+  return B.write("test.sh",
+                 builtin::printScript(B.checks(), B.C.Search.Timeout));
 }
 
 Error pma::reduceFiles(Bug &B) {
@@ -52,10 +53,10 @@ Error pma::reduceFiles(Bug &B) {
   Expected<Workspace> W = Workspace::open(Paths, /*Flatten=*/true);
   if (!W)
     return W.takeError();
-  std::vector<check::Check> Checks = B.checks();
-  for (check::Check &Check : Checks)
+  std::vector<builtin::Check> Checks = B.checks();
+  for (builtin::Check &Check : Checks)
     Check.Cost = B.C.Search.Deterministic ? 1 : Check.Cost;
-  BuiltinTest Test(Checks, B.Names, check::printScript(Checks));
+  BuiltinTest Test(Checks, B.Names, builtin::printScript(Checks));
   Test.TestsAfterSearch = TestsForReport;
   if (B.isWrongCode())
     Test.RunProgram = {.Checks = {{.What = B.Symptom.Reference}}};

@@ -4,10 +4,10 @@
 
 using namespace llvm;
 using namespace pma;
-using check::Ending;
+using builtin::Ending;
 
 static std::string outcomeOf(const Bug &B, const TestRun &Run) {
-  const check::Observation &Seen = Run.Seen;
+  const builtin::Observation &Seen = Run.Seen;
   if (B.isWrongCode() ? Seen.Run && !Seen.behavesLike(*B.Right) : Run.passed())
     return "**shows the bug**";
   if (Seen.Compile.How == Ending::TimedOut)
@@ -27,13 +27,14 @@ Error pma::survey(Bug &B) {
     return isSameProgram(Name, B.Command.program()) ||
            (B.Command.isCC1() && !isClang(Name));
   });
-  std::vector<check::Check> Checks;
+  std::vector<builtin::Check> Checks;
   for (const std::string &Compiler : Compilers) {
     CompileCommand Other = B.Command;
     Other.Compiler[Other.Compiler.size() - 1 - Other.isCC1()] = Compiler;
     Checks.push_back(
-        B.isWrongCode() ? check::Check{.What = runOf(Other, "it", B.RunSeconds)}
-                        : B.symptomOf(Other));
+        B.isWrongCode()
+            ? builtin::Check{.What = runOf(Other, "it", B.RunSeconds)}
+            : B.symptomOf(Other));
     if (double &Limit = Checks.back().What.Seconds; Limit == 0)
       Limit = std::max(LeastSeconds, Slack * B.Seconds);
   }
