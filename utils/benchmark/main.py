@@ -3,9 +3,7 @@
 import argparse
 import json
 import os
-import re
 import shlex
-import subprocess
 import tempfile
 from pathlib import Path
 from statistics import median_high
@@ -14,12 +12,6 @@ from . import bulk, cases, drivers, measure, paper, report, results, scale
 from .tools import ROOT, find_reducer, install_packages
 
 OURS = report.OURS
-
-
-def mechanisms(reducer: str) -> list[str]:
-    """Those of `auto`, as the reducer lists them when it is given a wrong one."""
-    run = subprocess.run([reducer, "--without", "?"], capture_output=True, text=True)
-    return [name for name in re.findall(r"(\w+),", run.stderr) if name != "cascade"]
 
 
 def command_of(tool: str, args: argparse.Namespace, folder: Path) -> list[str]:
@@ -73,6 +65,20 @@ def run(args: argparse.Namespace, tools: list[str], names: list[str]) -> None:
                 wrong.append(f"the result of {tool} on {name} fails the test")
     if wrong:
         raise SystemExit("\n".join(wrong))
+
+
+def ablate(args: argparse.Namespace) -> None:
+    """Each mechanism has a case that shows its worth, which runs with and without it."""
+    table = json.loads((cases.CORPUS / "ablation.json").read_text())
+    for mechanism, row in table.items():
+        if args.cases and row["case"] not in args.cases:
+            continue
+        tools = [f"{OURS} {row['options']} {more}" for more in ("", f"--without {mechanism}")]
+        runs = 1 if "--deterministic" in row["options"] else args.runs
+        turns = [[run_once(args, tool, row["case"]) for tool in tools] for _ in range(runs)]
+        on, off = ({key: typical(list(side))[key] for key in (*report.FIGURES, "finished")}
+                   for side in zip(*turns))
+        results.store(args.results, report.ABLATION, mechanism, {**row, "on": on, "off": off})
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -132,7 +138,7 @@ def measure_ours(args: argparse.Namespace) -> None:
     elif args.verb == "built-in":
         run(args, [report.BUILT_IN], bugs)
     elif args.verb == "ablate":
-        run(args, [f"{OURS} --without {name}" for name in mechanisms(reducer)], bugs)
+        ablate(args)
     elif args.verb == "debloat":
         run(args, report.DEBLOATERS, [name for name in cases.load_all() if name not in bugs])
     elif args.verb == "paper":

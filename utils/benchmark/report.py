@@ -14,7 +14,7 @@ OURS = "pma-reduce"
 # Two builds that ran side by side: the first release, and the checkout.
 BASELINE, CURRENT = "fb1ba42", "current"
 BUILT_IN = "built-in"
-DRIVERS = "drivers"
+DRIVERS, ABLATION = "drivers", "ablation"
 DEBLOATERS = ["debloat", "debloat with coverage"]
 PEERS = ["cvise", "creduce"]
 FIGURES = ["seconds", "tests", "tokens"]
@@ -135,13 +135,10 @@ def debloating(results: Results) -> str:
 
 
 def ablation(results: Results) -> str:
-    rows = []
-    for tool, runs in results.items():
-        if tool.startswith(f"{OURS} --without "):
-            ratios = [geometric_mean(over_plain(results, tool, name, key) for name in runs)
-                      for key in FIGURES]
-            rows.append([tool.split()[-1], str(len(runs)), *(f"{r:.2f}" for r in ratios)])
-    return table(["Without", "Cases", "Time", "Tests", "Tokens"], rows)
+    rows = [[f"`{mechanism}`", f"`{row['case']}`", row["options"] and f"`{row['options']}`",
+             cell(row["on"]), cell(row["off"])]
+            for mechanism, row in results.get(ABLATION, {}).items()]
+    return table(["Mechanism", "Case", "Options", "With it", "Without it"], rows)
 
 
 def plot(results: Results, target: Path) -> None:
