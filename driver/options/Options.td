@@ -30,7 +30,7 @@ def : JoinedOrSeparate<["-"], "n">, Alias<jobs>;
 def slurm : F<"slurm", "Run the tests on N workers from srun; with --batch, the cases as a job array">;
 defm slurm_options : V<"slurm-options", "FLAGS", "The same, with more flags for srun or sbatch">;
 defm timeout : V<"timeout", "SECONDS", "Kill a test after this time (default: 300)">;
-defm time_limit : V<"time-limit", "SECONDS", "End the reduction after this time">;
+defm time_limit : V<"time-limit", "SECONDS", "End the whole run after this time">;
 defm stop_at : V<"stop-at", "TOKENS", "End the reduction at this size">;
 defm stop_at_share : V<"stop-at-share", "SHARE", "End it once this share of the bytes has gone">;
 defm max_improvement : V<"max-improvement", "BYTES", "Take no step larger than this">;
