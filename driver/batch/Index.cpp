@@ -11,7 +11,7 @@ using namespace llvm;
 using namespace pma;
 
 /// The cases of one bug. The first has the smallest result.
-using Bug = std::vector<const BatchCase *>;
+using SameBug = std::vector<const BatchCase *>;
 
 /// A crash is known by its signature; wrong code only by what it reduces to.
 static bool showSameBug(const CaseState &A, const CaseState &B) {
@@ -19,8 +19,8 @@ static bool showSameBug(const CaseState &A, const CaseState &B) {
          (A.Status == CaseState::Reduced && A.ResultDigest == B.ResultDigest);
 }
 
-static std::vector<Bug> distinctBugs(ArrayRef<BatchCase> Cases) {
-  Bug Order;
+static std::vector<SameBug> distinctBugs(ArrayRef<BatchCase> Cases) {
+  SameBug Order;
   for (const BatchCase &Case : Cases)
     if (Case.State.Status != CaseState::Failed)
       Order.push_back(&Case);
@@ -29,9 +29,9 @@ static std::vector<Bug> distinctBugs(ArrayRef<BatchCase> Cases) {
                      Case->State.Tokens);
   };
   stable_sort(Order, [&](auto *A, auto *B) { return Rank(A) < Rank(B); });
-  std::vector<Bug> Bugs;
+  std::vector<SameBug> Bugs;
   for (const BatchCase *Case : Order) {
-    auto Found = find_if(Bugs, [&](const Bug &Known) {
+    auto Found = find_if(Bugs, [&](const SameBug &Known) {
       return any_of(Known, [&](const BatchCase *Other) {
         return showSameBug(Case->State, Other->State);
       });
@@ -65,7 +65,7 @@ static std::string linkTo(StringRef Label, const BatchCase &Case,
   return "[" + asMarkdown(Label) + "](" + Target + ")";
 }
 
-static std::string sectionOf(const Bug &Cases, size_t Number) {
+static std::string sectionOf(const SameBug &Cases, size_t Number) {
   const BatchCase &Best = *Cases.front();
   std::string Text =
       formatv("## Bug {0}: {1}\n\n{2} tokens: {3}, {4}, {5}\n\n| Case | Result "
@@ -98,7 +98,7 @@ Expected<std::string> pma::writeIndex(const Config &C,
       return Case.State.Status == Status;
     }));
   };
-  std::vector<Bug> Bugs = distinctBugs(Cases);
+  std::vector<SameBug> Bugs = distinctBugs(Cases);
   size_t Reduced = Count(CaseState::Reduced), Failed = Count(CaseState::Failed);
   std::string Summary =
       formatv("cases: {0} reduced, {1} failed, {2} left; distinct bugs: {3}",

@@ -106,7 +106,8 @@ static std::string bodyOf(const builtin::Check &C, unsigned CPUSeconds) {
   return Body;
 }
 
-static Check functionOf(const builtin::Check &C, unsigned CPUSeconds = 300) {
+static pma::Check functionOf(const builtin::Check &C,
+                             unsigned CPUSeconds = 300) {
   return {C.Name, C.Sentence, bodyOf(C, CPUSeconds)};
 }
 
@@ -121,17 +122,17 @@ std::string builtin::printScript(ArrayRef<Check> Checks, double CPUSeconds) {
   return Script.script();
 }
 
-Check pma::crashCheck(const Words &Command, const Signature &Pieces) {
+pma::Check pma::crashCheck(const Words &Command, const Signature &Pieces) {
   return functionOf(builtin::Check::that(Expect::Crashes, {Command}, Pieces));
 }
-Check pma::matchCheck(const Words &Command, StringRef Text) {
+pma::Check pma::matchCheck(const Words &Command, StringRef Text) {
   return functionOf(
       builtin::Check::that(Expect::Prints, {Command}, {Text.str()}));
 }
-Check pma::hangCheck(const Words &Command, double Seconds) {
+pma::Check pma::hangCheck(const Words &Command, double Seconds) {
   return functionOf(builtin::Check::that(
       Expect::Hangs, {.Command = Command, .Seconds = Seconds}));
 }
-Check pma::acceptCheck(const Words &Command) {
+pma::Check pma::acceptCheck(const Words &Command) {
   return functionOf(builtin::Check::that(Expect::Compiles, {Command}));
 }

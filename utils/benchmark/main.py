@@ -40,7 +40,7 @@ def typical(runs: list[measure.Result]) -> measure.Result:
     """The run of median time, but with the median of each figure, and those of all runs."""
     if len(runs) == 1:
         return runs[0]
-    return {**sorted(runs, key=lambda run: run["seconds"])[len(runs) // 2],
+    return {**sorted(runs, key=lambda run: float(run["seconds"]))[len(runs) // 2],
             **{key: median_high(run[key] for run in runs) for key in report.FIGURES},
             **{key: all(run[key] for run in runs) for key in ("finished", "interesting")},
             "runs": [[run[key] for key in report.FIGURES] for run in runs]}

@@ -7,7 +7,7 @@
 
 using namespace llvm;
 using namespace pma;
-using builtin::Check, builtin::Ending, builtin::Expect;
+using builtin::Ending, builtin::Expect;
 
 /// Keeps the pieces that two runs share: a stack overflow ends in any frame.
 static Error learnSignature(Bug &B) {
@@ -37,16 +37,17 @@ static Error learnSignature(Bug &B) {
     return failure("the crash is flaky. The first run showed '" +
                    join(Pieces, "', '") + "'; on the second, " +
                    describe(Second.Compile, Second.Log));
-  B.Symptom = Check::that(Expect::Crashes, compileOf(B.Command), Shared);
+  B.Symptom =
+      builtin::Check::that(Expect::Crashes, compileOf(B.Command), Shared);
   return Error::success();
 }
 
 /// For a symptom that the user has named.
 static Error confirm(Bug &B) {
   bool Hangs = B.C.HangSeconds > 0;
-  B.Symptom =
-      Check::that(Hangs ? Expect::Hangs : Expect::Prints, compileOf(B.Command),
-                  Hangs ? Words() : Words{*B.C.Match});
+  B.Symptom = builtin::Check::that(Hangs ? Expect::Hangs : Expect::Prints,
+                                   compileOf(B.Command),
+                                   Hangs ? Words() : Words{*B.C.Match});
   B.Symptom.What.Seconds = B.C.HangSeconds;
   TestRun Run = B.Box.evaluate(B.Symptom, B.Files);
   if (Run.passed())
