@@ -1,4 +1,4 @@
-pma_sources(sources index passes)
+pma_sources(sources index passes rules)
 add_library(pma-passes STATIC Units.cpp ${sources})
 target_link_libraries(pma-passes PUBLIC pma-units)
 # Clang's AST headers take far longer to compile than a pass does.

@@ -2,13 +2,16 @@
 # and the tree can be moved as a whole.
 install(TARGETS pma-reduce pma-cc EXPORT pma DESTINATION bin)
 install(TARGETS pma-worker pma-parser EXPORT pma DESTINATION libexec/pma-reduce)
+install(TARGETS pma-resident DESTINATION libexec/pma-reduce)
 install(TARGETS PMAUnits pma-runtime pma-units pma-llvm EXPORT pma DESTINATION lib)
 install(FILES ${PMA_LIBEXEC_DIR}/creduce ${PMA_LIBEXEC_DIR}/cvise
   ${PMA_LIBEXEC_DIR}/chisel DESTINATION libexec/pma-reduce)
 # An installed header is a promise, so those that only we use stay out.
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/runtime DESTINATION include/pma-reduce
   FILES_MATCHING PATTERN *.h PATTERN *.def
-  REGEX "/(Coverage|Culprits|Descendants|Evaluator|ShellPrinter)\\.h$" EXCLUDE)
+  PATTERN resident EXCLUDE
+  REGEX "/(Coverage|Culprits|Descendants|Evaluator|Job|Precompiler|Rules|ShellPrinter)\\.h$"
+  EXCLUDE)
 # These were released directly below search/, and are still found there.
 foreach(header core/Confidence core/Graph core/History core/Options core/Session
     core/Stage auto/Beliefs auto/Frontier auto/Lookahead auto/Planner auto/Screen
@@ -63,7 +66,10 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # The parser reads Clang's built-in headers.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS libclang-common-${LLVM_VERSION_MAJOR}-dev)
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
-  "gcc, clang-${LLVM_VERSION_MAJOR}, libclang-rt-${LLVM_VERSION_MAJOR}-dev")
+  "gcc, clang-${LLVM_VERSION_MAJOR}, libclang-rt-${LLVM_VERSION_MAJOR}-dev, frama-c-base")
+if(LLVM_VERSION_MAJOR LESS 22)
+  string(APPEND CPACK_DEBIAN_PACKAGE_RECOMMENDS ", clang-22, libclang-rt-22-dev")
+endif()
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS
   "slurm-client, llvm-${LLVM_VERSION_MAJOR}-dev, libclang-cpp${LLVM_VERSION_MAJOR}-dev")
 include(CPack)

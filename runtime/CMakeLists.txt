@@ -7,7 +7,15 @@ pma_sources(sources exec parser search)
 add_library(pma-runtime STATIC ${sources})
 target_link_libraries(pma-runtime PUBLIC pma-units)
 
-add_executable(pma-worker exec/WorkerMain.cpp)
+add_library(pma-resident MODULE resident/PreloadMain.cpp)
+target_include_directories(pma-resident PRIVATE ${PROJECT_SOURCE_DIR})
+target_compile_options(pma-resident PRIVATE -fno-exceptions -fno-sanitize=all)
+target_link_options(pma-resident PRIVATE LINKER:--as-needed -fno-sanitize=all)
+set_target_properties(pma-resident PROPERTIES
+  LIBRARY_OUTPUT_DIRECTORY ${PMA_LIBEXEC_DIR} INSTALL_RPATH "")
+
+add_executable(pma-worker exec/WorkerMain.cpp resident/Residents.cpp)
+add_dependencies(pma-worker pma-resident)
 target_link_libraries(pma-worker PRIVATE pma-units)
 target_link_options(pma-worker PRIVATE LINKER:--as-needed)
 set_target_properties(pma-worker PROPERTIES

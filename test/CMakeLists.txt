@@ -40,9 +40,11 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
   target_link_libraries(pma-fuzzer PRIVATE pma-llvm)
 
   add_executable(pma-worker-tsan EXCLUDE_FROM_ALL ${runtime}/exec/WorkerMain.cpp
-    ${runtime}/check/Evaluator.cpp ${runtime}/support/Descendants.cpp
+    ${runtime}/check/Evaluator.cpp ${runtime}/check/Precompiler.cpp
+    ${runtime}/resident/Residents.cpp ${runtime}/support/Descendants.cpp
     ${runtime}/support/Process.cpp ${runtime}/support/Wire.cpp
-    ${runtime}/text/Diagnostic.cpp ${runtime}/text/Program.cpp)
+    ${runtime}/text/Diagnostic.cpp ${runtime}/text/Program.cpp
+    ${runtime}/text/Tokens.cpp)
   target_compile_options(pma-worker-tsan PRIVATE -g1 -fsanitize=thread)
   target_link_options(pma-worker-tsan PRIVATE -fsanitize=thread)
   target_link_libraries(pma-worker-tsan PRIVATE pma-llvm)

@@ -79,7 +79,8 @@ for tool, version in PINNED.items():
                          "is missing; utils/check installs it")
 
 os.environ["PATH"] += os.pathsep + "/usr/sbin"
-for tool in "slurmd", "runtest", "dpkg-shlibdeps", "help2man":
+for tool in ("slurmd", "runtest", "dpkg-shlibdeps", "help2man", "frama-c", "qemu-aarch64",
+             "aarch64-linux-gnu-gcc-12"):
     if shutil.which(tool):
         config.available_features.add(tool)
     elif is_debian_12():

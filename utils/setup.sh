@@ -12,8 +12,8 @@ build_packages=(clang-19 "clang-$llvm" "libclang-$llvm-dev" "libclang-cpp$llvm-d
 # The compilers whose bugs the corpus holds, and what its cases are made with.
 # shellcheck disable=SC2034
 corpus_packages=(gcc-12 g++-12 g++-11 clang-14 clang-15 clang-16 clang-19
-  clang-22 libclang-rt-19-dev csmith libcsmith-dev libeigen3-dev libstb-dev libfmt-dev
-  nlohmann-json3-dev cmake-data python3)
+  clang-22 libclang-rt-19-dev libclang-rt-22-dev frama-c-base csmith libcsmith-dev
+  libeigen3-dev libstb-dev libfmt-dev nlohmann-json3-dev cmake-data python3)
 
 install_packages() {
   if ! command -v dpkg-query >/dev/null; then

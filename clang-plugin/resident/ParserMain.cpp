@@ -3,12 +3,16 @@
 // Answers ParseRequests until its input ends. Staying alive saves the start of
 // a process, which takes far longer than parsing a small file.
 //
+// `pma-parser --rules FLAGS... -- FILES...` is for test.sh. It prints where the
+// files break our own rules, and fails only if they do not compile.
+//
 //===----------------------------------------------------------------------===//
 
 #include "clang-plugin/Units.h"
 #include "clang-plugin/resident/Crash.h"
 #include "clang-plugin/resident/GNUBuiltins.h"
 #include "clang-plugin/resident/ParsedFile.h"
+#include "clang-plugin/rules/Rules.h"
 #include "compat/Frontend.h"
 #include "runtime/support/Clock.h"
 #include <csignal>
@@ -64,6 +68,26 @@ public:
       Reply.Units = std::move(*Sink).finish();
     }
     return Reply;
+  }
+
+  /// Returns whether \p File compiles.
+  bool printBreaches(const SourceFile &File) {
+    auto Contents = llvm::MemoryBuffer::getFile(File.Path);
+    if (!Contents)
+      return false;
+    Program Text((*Contents)->getBuffer());
+    StringRef Prelude = emulateGNUBuiltins(Text);
+    const ParsedFile &Parsed = parse(File, File, Text, Prelude);
+    for (const pma::Diagnostic &Error : Parsed.errors())
+      llvm::outs() << File.Path << ": error: " << Error.Message << "\n";
+    if (!Parsed.context() || !Parsed.errors().empty())
+      return false;
+    Tokens Toks(Text);
+    Index Ix(*Parsed.context(), Toks, Parsed.locator(), /*Detailed=*/true);
+    for (const auto &[Place, Broken] : findBreaches(Ix))
+      llvm::outs() << Place.printToString(Ix.Ctx.getSourceManager()) << ": "
+                   << Broken.Forbids << " " << Broken.Tag << "\n";
+    return true;
   }
 
   /// Together the ASTs that are kept take half as much as the largest did, so
@@ -125,7 +149,20 @@ private:
 
 } // namespace
 
-int main() {
+static int checkRules(ArrayRef<char *> Arguments) {
+  const auto *Dashes = llvm::find(Arguments, StringRef("--"));
+  std::vector<std::string> Flags(Arguments.begin(), Dashes);
+  ArrayRef<char *> Files =
+      Arguments.drop_front(std::min(Flags.size() + 1, Arguments.size()));
+  Server S;
+  return Files.empty() || !llvm::all_of(Files, [&](const char *Path) {
+           return S.printBreaches({Path, Flags});
+         });
+}
+
+int main(int Count, char **Arguments) {
+  if (Count > 1 && StringRef(Arguments[1]) == "--rules")
+    return checkRules({Arguments + 2, Arguments + Count});
   constexpr rlim_t MaxMemory = rlim_t(6) << 30;
   constexpr int KeptMemory = 32 << 20;
   prctl(PR_SET_PDEATHSIG, SIGKILL);

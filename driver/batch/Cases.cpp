@@ -16,23 +16,6 @@ using namespace pma;
 namespace fs = sys::fs;
 namespace path = sys::path;
 
-static Expected<Words> entriesOf(const std::string &Folder) {
-  Words Paths;
-  std::error_code Failed;
-  for (fs::directory_iterator I(Folder, Failed), End; I != End && !Failed;
-       I.increment(Failed))
-    if (!path::filename(I->path()).starts_with("."))
-      Paths.push_back(I->path());
-  if (Failed)
-    return failure("cannot list '" + Folder + "'", Failed);
-  sort(Paths);
-  return Paths;
-}
-
-static bool isHeaderPath(StringRef Path) {
-  return path::extension(Path).starts_with_insensitive(".h");
-}
-
 static bool isSourcePath(StringRef Path) {
   return !languageOf(Path).empty() && !isHeaderPath(Path);
 }

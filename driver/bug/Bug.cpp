@@ -66,6 +66,12 @@ std::vector<builtin::Check> Bug::checks() const {
   return All;
 }
 
+builtin::Build Bug::badBuildOf(CompileCommand Variant) const {
+  builtin::Build Same = Symptom.What;
+  Same.Command = runOf(std::move(Variant), Same.Name, 0).Command;
+  return Same;
+}
+
 std::vector<TestRun> Bug::observe(ArrayRef<builtin::Build> Builds) {
   std::vector<builtin::Check> Checks;
   for (const builtin::Build &What : Builds)
@@ -76,6 +82,11 @@ std::vector<TestRun> Bug::observe(ArrayRef<builtin::Build> Builds) {
 void Bug::notice(const Twine &Message) const {
   if (!Box.HasStoppedRun)
     Console().notice(Message);
+}
+
+void Bug::leaveOut(const Twine &GuardAndReason) {
+  Unchecked.push_back(GuardAndReason.str());
+  notice("not checking with " + GuardAndReason);
 }
 
 Error Bug::write(StringRef Name, StringRef Text) const {

@@ -18,22 +18,35 @@ struct Finding {
   /// What the command does wrong, and what keeps a candidate a fair example.
   builtin::Check Symptom;
   std::vector<builtin::Check> Guards;
+  /// Guards, with their titles, that may yet hold once the program is small.
+  std::vector<std::pair<std::string, builtin::Check>> Waiting;
   /// What the last test that passed took.
   double Seconds = 0;
-  /// Of wrong code: what the good build of Files does, and how long it may run.
-  std::optional<builtin::Observation> Right;
+  /// Of wrong code: what the two builds of Files do, and how long one may run.
+  std::optional<builtin::Observation> Right, Wrong;
   double RunSeconds = 0;
+  /// Files, rewritten to abort where they would print something wrong.
+  std::optional<Program> SelfChecking;
 
   std::string Version;
   /// Headings with the text to quote below, and compilers with what they do.
   std::vector<std::pair<std::string, std::string>> Evidence, Others;
   /// The steps that the time limit has cut short.
   Words Unfinished;
+  /// The guards that were left out, each with the reason.
+  Words Unchecked;
 
   bool isWrongCode() const { return Symptom.compares(); }
   /// Whether a regression test can be written.
   bool knowsRightResult() const {
     return !isWrongCode() || (Right && Right->Run);
+  }
+  /// The first file of such a test, and what its program must print.
+  llvm::StringRef regressionSource() const {
+    return (SelfChecking ? *SelfChecking : Files).file(0);
+  }
+  llvm::StringRef regressionOutput() const {
+    return SelfChecking ? llvm::StringRef() : Right->Output;
   }
   /// Whether the compiler crashes only as it links.
   bool links() const { return Command.Action == LinkAction; }
@@ -52,10 +65,14 @@ struct Bug : Finding {
   void quickenSymptom();
   /// The symptom and then the guards.
   std::vector<builtin::Check> checks() const;
+  /// \p Variant of the bad command, built and run as that is.
+  builtin::Build badBuildOf(CompileCommand Variant) const;
   /// What each build does with the files.
   std::vector<TestRun> observe(llvm::ArrayRef<builtin::Build> Builds);
   /// Says nothing if a run was stopped, which makes \p Message untrue.
   void notice(const llvm::Twine &Message) const;
+  /// Tells the user and the report of a guard that is not in force, and why.
+  void leaveOut(const llvm::Twine &GuardAndReason);
 
   std::string pathOf(llvm::StringRef Name) const {
     return C.OutputFolder + "/" + Name.str();
@@ -68,6 +85,8 @@ struct Bug : Finding {
   Sandbox Box;
   /// What the sources are called in the output folder, and in the test.
   Words Names;
+  /// Where the headers lie that the user has given beside the sources.
+  Words HeaderFolders;
 };
 
 /// The time of this many tests is kept for quoting the symptom of the result.
@@ -87,9 +106,10 @@ std::string describeProgram(const builtin::Observation &Seen);
 llvm::Error observeCrash(Bug &B), readBuilds(Bug &B), nameFiles(Bug &B),
     isolateCrash(Bug &B), loadProgram(Bug &B), compareBuilds(Bug &B),
     findValidator(Bug &B), findGuards(Bug &B), reduceFiles(Bug &B),
-    askVersion(Bug &B), minimizeFlags(Bug &B), quoteCrash(Bug &B),
-    quoteBuilds(Bug &B), survey(Bug &B), writeScript(Bug &B), writeLit(Bug &B),
-    writeDejaGnu(Bug &B), writeMarkdown(Bug &B);
+    dropEmptySources(Bug &B), askVersion(Bug &B), minimizeFlags(Bug &B),
+    quoteCrash(Bug &B), quoteBuilds(Bug &B), makeSelfChecking(Bug &B),
+    tryLenientFlags(Bug &B), survey(Bug &B), writeScript(Bug &B),
+    writeLit(Bug &B), writeDejaGnu(Bug &B), writeMarkdown(Bug &B);
 
 } // namespace pma
 

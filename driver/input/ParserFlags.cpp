@@ -23,16 +23,12 @@ struct Hints {
 
 } // namespace
 
-static bool isHeader(StringRef Path) {
-  return is_contained({".h", ".hh", ".hpp", ".hxx", ".h++"},
-                      sys::path::extension(Path));
-}
-
 /// Whether \p Flag changes what parses. No other flag reaches the parser, so
 /// none can make it load a plugin or write a file.
 static bool changesLanguage(StringRef Flag) {
-  return Flag.starts_with("-Werror=") || Flag.starts_with("-Wno-error=") ||
-         Flag.starts_with("-nostdinc") || isDialectFlag(Flag);
+  return Flag.starts_with("-Werror=") || Flag.starts_with("-Wno-") ||
+         Flag == "-pedantic-errors" || Flag.starts_with("-nostdinc") ||
+         isDialectFlag(Flag);
 }
 
 /// Relative paths start at \p Folder. The first standard and target win, since
@@ -134,7 +130,7 @@ static Flags flagsOf(const Hints &H) {
 
 /// The flags that \p H suggests; then, if those give errors, what else to try.
 static std::vector<Flags> alternatives(Hints H, StringRef Path) {
-  bool Sure = !H.Language.empty() || !isHeader(Path);
+  bool Sure = !H.Language.empty() || !isHeaderPath(Path);
   if (H.Language.empty())
     H.Language = languageOf(Path);
   std::vector<Flags> List{flagsOf(H)};
@@ -160,7 +156,7 @@ std::vector<std::vector<SourceFile>>
 pma::guessReadings(ArrayRef<InputFile> Files, StringRef TestText,
                    const std::optional<std::string> &Explicit) {
   bool HasSources = any_of(Files, [](const InputFile &File) {
-    return !languageOf(File.TestPath).empty() && !isHeader(File.TestPath);
+    return !languageOf(File.TestPath).empty() && !isHeaderPath(File.TestPath);
   });
   std::vector<std::vector<Flags>> Choices;
   size_t Count = 0;
@@ -168,7 +164,7 @@ pma::guessReadings(ArrayRef<InputFile> Files, StringRef TestText,
     std::vector<Flags> &List = Choices.emplace_back();
     StringRef Language = languageOf(File.TestPath);
     // A header is read through the sources that include it.
-    if (HasSources && (Language.empty() || isHeader(File.TestPath)))
+    if (HasSources && (Language.empty() || isHeaderPath(File.TestPath)))
       continue;
     if (Explicit) {
       List = {{"-x", Language.empty() ? "c++" : Language.str()}};

@@ -147,6 +147,7 @@ static void readPlainOptions(const InputArgList &Args, Config &C) {
   for (auto [Id, Field] : {std::pair(OPT_command, &C.TestCommand),
                            {OPT_good, &C.Good},
                            {OPT_bad, &C.Bad},
+                           {OPT_run, &C.Emulator},
                            {OPT_match, &C.Match},
                            {OPT_coverage, &C.Coverage},
                            {OPT_parser_flags, &C.ParserFlags}})
@@ -177,7 +178,7 @@ static const Arg *strayOption(const InputArgList &Args, const Config &C) {
       {IsCrash, Args.getLastArg(OPT_crash, OPT_match, OPT_hang, OPT_save,
                                 OPT_save_and_reduce)},
       {IsCrash || IsBatch, Args.getLastArg(OPT_allow_invalid)},
-      {IsBuiltIn && !IsCrash, Args.getLastArg(OPT_bad)},
+      {IsBuiltIn && !IsCrash, Args.getLastArg(OPT_bad, OPT_run)},
       {IsBuiltIn, Args.getLastArg(OPT_good, OPT_dejagnu)},
       {!IsBuiltIn, Args.getLastArg(OPT_command, OPT_units, OPT_coverage)},
       {IsBatch, Args.getLastArg(OPT_per_signature, OPT_batch_task)},
@@ -209,6 +210,8 @@ static Error checkCombination(const InputArgList &Args, const Config &C) {
     return failure("name a folder for the results with -o");
   if (C.What == Config::Miscompile && !(C.Good && C.Bad))
     return failure("--miscompile needs both --good and --bad");
+  if (C.Emulator && StringRef(*C.Emulator).trim().empty())
+    return failure("--run needs a command");
   if (C.Match && C.Match->empty())
     return failure("--match needs some text");
   return Error::success();

@@ -36,7 +36,7 @@ struct Config {
   /// The files to reduce; or the command of --crash or --build.
   std::vector<std::string> Files;
 
-  std::optional<std::string> Good, Bad, Match;
+  std::optional<std::string> Good, Bad, Match, Emulator;
   double HangSeconds = 0;
   std::string OutputFolder;
   bool AllowInvalid = false, DejaGnu = false, SaveCase = false,

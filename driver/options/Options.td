@@ -14,6 +14,7 @@ def crash : F<"crash", "Reduce the crash of the compile that follows --">;
 def miscompile : F<"miscompile", "Reduce FILEs that behave differently under --good and --bad">;
 defm good : V<"good", "COMMAND", "A compiler, with flags, that gets the code right">;
 defm bad : V<"bad", "COMMAND", "The compiler, with flags, that gets it wrong">;
+defm run : V<"run", "COMMAND", "An emulator that runs the bad build, and the good one if this machine cannot">;
 def batch : F<"batch", "Reduce each case in the folder FILE, and write an index of distinct bugs">;
 defm per_signature : V<"per-signature", "N", "With --batch, reduce only the N smallest cases of each signature">;
 defm output : V<"output", "DIR", "Where --crash, --miscompile and --batch put their results">;

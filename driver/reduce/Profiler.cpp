@@ -9,7 +9,7 @@ namespace {
 class Profiler final : public FrontEnd {
 public:
   Profiler(std::unique_ptr<FrontEnd> Parser, Sandbox Box,
-           TestRequest RunProgram, PassSet Enabled,
+           std::function<TestRequest()> RunProgram, PassSet Enabled,
            std::function<void(const Twine &)> Notice)
       : Parser(std::move(Parser)), Box(std::move(Box)),
         RunProgram(std::move(RunProgram)), Enabled(Enabled),
@@ -24,9 +24,11 @@ public:
       if (Enabled[size_t(Probe)] && Passes[size_t(Guessing)])
         Passes.set(size_t(Probe));
     Analysis A = Parser->analyze(Toks, Passes, Masks);
-    // Probe passes come last, and nothing links to their units.
-    auto First =
-        find_if(A.Units, [](const Unit &U) { return U.pass().has(Probe); });
+    // Probe passes come last, and nothing links to their units. Those of
+    // `carve` need two builds, and are left to whoever asked for them.
+    auto First = find_if(A.Units, [](const Unit &U) {
+      return U.pass().has(Probe) && U.Kind != Pass::Carve;
+    });
     UnitList Probed(std::make_move_iterator(First),
                     std::make_move_iterator(A.Units.end()));
     A.Units.erase(First, A.Units.end());
@@ -48,8 +50,9 @@ public:
 
 private:
   std::optional<Profile> profile(const Program &P, const UnitList &Probed) {
-    RunProgram.WantsProfile = true;
-    TestRun Run = Box.runAll(RunProgram, instrument(P, Probed)).front();
+    TestRequest Request = RunProgram();
+    Request.WantsProfile = true;
+    TestRun Run = Box.runAll(Request, instrument(P, Probed)).front();
     if (Run.passed() && !Run.Profile.empty())
       return readProfile(Run.Profile);
     if (!Box.HasStoppedRun && !std::exchange(HasFailed, true))
@@ -92,7 +95,7 @@ private:
 
   std::unique_ptr<FrontEnd> Parser;
   Sandbox Box;
-  TestRequest RunProgram;
+  std::function<TestRequest()> RunProgram;
   PassSet Enabled;
   std::function<void(const Twine &)> Notice;
   bool HasFailed = false;
@@ -102,7 +105,7 @@ private:
 
 std::unique_ptr<FrontEnd>
 pma::makeProfiler(std::unique_ptr<FrontEnd> Parser, Sandbox Box,
-                  TestRequest RunProgram, PassSet Enabled,
+                  std::function<TestRequest()> RunProgram, PassSet Enabled,
                   std::function<void(const Twine &)> Notice) {
   return std::make_unique<Profiler>(std::move(Parser), std::move(Box),
                                     std::move(RunProgram), Enabled,

@@ -13,7 +13,7 @@ namespace pma {
 /// always. \p RunProgram must build the files in \p Box, and run the program.
 std::unique_ptr<FrontEnd>
 makeProfiler(std::unique_ptr<FrontEnd> Parser, Sandbox Box,
-             TestRequest RunProgram, PassSet Enabled,
+             std::function<TestRequest()> RunProgram, PassSet Enabled,
              std::function<void(const llvm::Twine &)> Notice);
 
 } // namespace pma

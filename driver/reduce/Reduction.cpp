@@ -3,6 +3,7 @@
 #include "driver/output/Console.h"
 #include "driver/output/Keys.h"
 #include "driver/output/Records.h"
+#include "driver/reduce/Checkpoints.h"
 #include "driver/reduce/Profiler.h"
 #include "runtime/recipe/CompileCommand.h"
 #include "runtime/search/Search.h"
@@ -31,7 +32,12 @@ namespace {
 class Reduction final : public Observer {
 public:
   Reduction(const Config &C, Workspace &W, Test &Judge)
-      : C(C), W(W), Judge(Judge), Files(C, W), PrintDiff(C.PrintDiff) {}
+      : C(C), W(W), Judge(Judge), Files(C, W), PrintDiff(C.PrintDiff) {
+    if (Schedule *Checks = Judge.schedule()) {
+      Checks->Notice = [this](const Twine &Text) { Screen->notice(Text); };
+      Deferred.emplace(C, testPaths(), *Checks);
+    }
+  }
 
   Error run() {
     std::optional<UnitList> Units;
@@ -70,21 +76,30 @@ private:
     return Error::success();
   }
 
+  Words testPaths() const {
+    Words Paths;
+    for (const InputFile &File : W.files())
+      Paths.push_back(File.TestPath);
+    return Paths;
+  }
+
   std::unique_ptr<FrontEnd> frontEnd() {
     auto Notice = [this](const Twine &Message) { Screen->notice(Message); };
     std::unique_ptr<FrontEnd> Parser =
         makeParser(C, W, Judge.text().str() + "\n" + C.Coverage.value_or(""),
                    Notice, [this] { return shouldStop(); });
-    Words Paths;
-    for (const InputFile &File : W.files())
-      Paths.push_back(File.TestPath);
+    Words Paths = testPaths();
     if (Judge.RunProgram)
-      Parser = makeProfiler(std::move(Parser), {C, Paths}, *Judge.RunProgram,
+      Parser = makeProfiler(std::move(Parser), {C, Paths}, Judge.RunProgram,
                             C.Search.Passes, Notice);
     if (C.Coverage)
       Parser = makeProfiler(
           std::move(Parser), {C, Paths},
-          {.Argument = quoteAll({C.Shell, "-c", *C.Coverage})}, {}, Notice);
+          [this] {
+            return TestRequest{.Argument =
+                                   quoteAll({C.Shell, "-c", *C.Coverage})};
+          },
+          {}, Notice);
     return Parser;
   }
 
@@ -113,8 +128,10 @@ private:
     Started = true;
     std::shared_ptr<const Program> Original = S.best();
     Recent = {Original};
-    if (!S.stopped())
-      reduce(S);
+    leap(S, Judge.FirstLeaps);
+    reduceChecked(S);
+    if (leap(S, Judge.LastLeaps))
+      reduceChecked(S);
     if (!S.stopped() && S.best() != Original)
       checkResult(S);
     Figures.Ending = reasonToStop().empty() ? "finished" : reasonToStop();
@@ -122,7 +139,53 @@ private:
     Judge.KnownSeconds = S.passCost();
     Figures.Stats = S.Stats;
     Figures.PeakMemoryBytes = peakMemory() + Parser->peakMemory();
-    return S.takeError();
+    return joinErrors(S.takeError(), SaveFailure.empty()
+                                         ? Error::success()
+                                         : failure(SaveFailure));
+  }
+
+  /// Returns whether it has adopted a text.
+  static bool leap(Session &S, ArrayRef<Test::Leap> Leaps) {
+    std::shared_ptr<const Program> Before = S.best();
+    for (const Test::Leap &Find : Leaps)
+      if (!S.stopped())
+        for (const Trial &T : Find(*S.best(), S.Parser))
+          if (!S.stopped() && S.passes(T)) {
+            S.keep(T, Tokens(*T.Text));
+            break;
+          }
+    return S.best() != Before;
+  }
+
+  /// Starts again from the saved text whenever a checkpoint fails.
+  void reduceChecked(Session &S) {
+    for (bool Again = true; Again;) {
+      if (!S.stopped())
+        reduce(S);
+      if (Deferred)
+        checkpoint(/*IsLast=*/true);
+      Again = std::exchange(MustGoBack, false);
+      if (Again)
+        S.goBack(std::make_shared<Program>(W.contents()));
+    }
+  }
+
+  void checkpoint(bool IsLast) {
+    Checkpoints::Outcome Result =
+        Deferred->run(C.lastDeadline() - secondsForReport());
+    if (Error Err =
+            Result.Sound ? save(Tokens(*Result.Sound)) : Error::success())
+      SaveFailure = toString(std::move(Err));
+    Deferred->tryWaiting(W.contents(), IsLast && Result.Broken.empty());
+    if (!Result.Broken.empty()) {
+      MustGoBack = true;
+      Screen->notice("going back to " + Twine(Figures.Tokens) +
+                     " tokens, since this was no longer so: " + Result.Broken);
+    }
+  }
+
+  double secondsForReport() const {
+    return Started ? Judge.TestsAfterSearch * Current->passCost() : 0;
   }
 
   /// The test must accept the original, and not accept nothing.
@@ -171,7 +234,7 @@ private:
     Screen->notice("going back to the last text that passes steadily; from now "
                    "on each must pass twice");
     S.retreat(*Steady);
-    reduce(S);
+    reduceChecked(S);
   }
 
   void remember(const Program &P) {
@@ -186,17 +249,19 @@ private:
   StringRef reasonToStop() {
     if (interruptingSignal())
       return "interrupted";
-    double Reserved =
-        Started ? Judge.TestsAfterSearch * Current->passCost() : 0;
+    double Reserved = secondsForReport() + (Deferred ? Deferred->seconds() : 0);
     IsLate |= now() >= std::min(C.deadline(), C.lastDeadline() - Reserved);
     if (IsLate)
       return "time limit";
-    bool IsSmall = C.StopAtTokens >= Figures.Tokens ||
-                   double(W.contents().bytes()) <=
-                       (1 - C.StopAtShare) * double(Figures.BytesBefore);
-    return Started && IsSmall ? "size reached" : "";
+    bool IsSmall =
+        Started && (C.StopAtTokens >= Current->bestTokens() ||
+                    double(Current->best()->bytes()) <=
+                        (1 - C.StopAtShare) * double(Figures.BytesBefore));
+    return IsSmall ? "size reached" : "";
   }
-  bool shouldStop() override { return !reasonToStop().empty(); }
+  bool shouldStop() override {
+    return MustGoBack || !SaveFailure.empty() || !reasonToStop().empty();
+  }
 
   Progress progress(size_t InFlight) const {
     return {now() - Start,        Figures.Tokens,
@@ -207,6 +272,18 @@ private:
   }
 
   Error improved(const Tokens &Best) override {
+    // After a failed checkpoint, what passed meanwhile builds on a bad text.
+    if (MustGoBack)
+      return Error::success();
+    if (!Deferred || !Deferred->isNeeded())
+      return save(Best);
+    Deferred->add(Best);
+    return Error::success();
+  }
+
+  Error save(const Tokens &Best) {
+    if (Best.program() == W.contents())
+      return Error::success();
     if (PrintDiff)
       for (size_t I = 0; I < W.files().size(); ++I)
         Screen->showDiff(W.files()[I].Name, W.contents().file(I),
@@ -231,6 +308,8 @@ private:
   void waiting(size_t InFlight) override {
     if (!Started)
       return;
+    if (Deferred && Deferred->isDue())
+      checkpoint(/*IsLast=*/false);
     char Key = C.UseKeys ? Keyboard.poll() : '\0';
     if (Key == 'd') {
       PrintDiff = !PrintDiff;
@@ -247,6 +326,10 @@ private:
   Workspace &W;
   Test &Judge;
   Records Files;
+  std::optional<Checkpoints> Deferred;
+  /// Set when a checkpoint has failed, or what passed it cannot be saved.
+  bool MustGoBack = false;
+  std::string SaveFailure;
   std::optional<Console> Screen;
   Keys Keyboard;
   Summary Figures;

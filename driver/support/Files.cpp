@@ -131,3 +131,20 @@ std::string pma::helperPath(StringRef Name) {
           "/libexec/pma-reduce/" + Name)
       .str();
 }
+
+Expected<Words> pma::entriesOf(const std::string &Folder) {
+  Words Paths;
+  std::error_code Failed;
+  for (fs::directory_iterator I(Folder, Failed), End; I != End && !Failed;
+       I.increment(Failed))
+    if (!path::filename(I->path()).starts_with("."))
+      Paths.push_back(I->path());
+  if (Failed)
+    return failure("cannot list '" + Folder + "'", Failed);
+  sort(Paths);
+  return Paths;
+}
+
+bool pma::isHeaderPath(StringRef Path) {
+  return path::extension(Path).starts_with_insensitive(".h");
+}

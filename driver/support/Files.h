@@ -28,6 +28,10 @@ struct FileText {
 /// Replaces all of \p Files or none, even if the disk is full or we are killed.
 llvm::Error writeTogether(llvm::ArrayRef<FileText> Files);
 
+/// The sorted paths of what \p Folder holds, but for hidden files.
+llvm::Expected<std::vector<std::string>> entriesOf(const std::string &Folder);
+bool isHeaderPath(llvm::StringRef Path);
+
 /// The path of one of our helper programs.
 std::string helperPath(llvm::StringRef Name);
 

@@ -1,77 +1,104 @@
 #include "driver/test/BuiltinTest.h"
 #include "driver/test/Sandbox.h"
+#include "runtime/check/ShellPrinter.h"
 #include "runtime/support/Errors.h"
 #include <map>
-#include <numeric>
 
 using namespace llvm;
 using namespace pma;
 
 namespace {
 
-class OrderedChecks final : public Workers {
+class ScheduledChecks final : public Workers {
 public:
-  OrderedChecks(std::unique_ptr<Workers> Pool, ArrayRef<builtin::Check> Checks)
-      : Pool(std::move(Pool)), Checks(Checks), Records(Checks.size()) {}
+  ScheduledChecks(std::unique_ptr<Workers> Pool, Schedule &Checks,
+                  double Timeout)
+      : Pool(std::move(Pool)), Checks(Checks), Timeout(Timeout) {}
 
   unsigned slots() const override { return Pool->slots(); }
   void cancel(TestId Id) override { Pool->cancel(Id); }
 
   Error start(TestId Id, std::shared_ptr<const Program> Candidate,
               TestRequest Request) override {
-    std::vector<size_t> &Order = Orders[Id];
-    Order.resize(Records.size());
-    std::iota(Order.begin(), Order.end(), 0);
-    stable_sort(Order,
-                [&](size_t A, size_t B) { return yieldOf(A) > yieldOf(B); });
-    for (size_t Place : Order)
-      Request.Checks.push_back(Checks[Place]);
-    return Pool->start(Id, std::move(Candidate), Request);
+    // The tests that set the limit may have had fewer checks, or quicker ones.
+    constexpr double Slack = 2;
+    std::vector<size_t> Order = Checks.choose(Request.IsParsed);
+    double Seconds = 0;
+    for (size_t I : Order)
+      Seconds += Slack * Checks[I].Cost;
+    Request.Seconds = std::max(Request.Seconds, std::min(Seconds, Timeout));
+    Running[Id] = {std::move(Candidate), std::move(Request), std::move(Order)};
+    return launch(Id);
   }
 
   Expected<std::optional<TestRun>> wait(double Seconds) override {
-    Expected<std::optional<TestRun>> Run = Pool->wait(Seconds);
-    if (Run && *Run)
-      learn(**Run);
-    return Run;
+    Expected<std::optional<TestRun>> Ended = Pool->wait(Seconds);
+    if (!Ended || !*Ended)
+      return Ended;
+    TestRun &Run = **Ended;
+    Started &Test = Running[Run.Id];
+    if (Run.LacksResident && !std::exchange(LacksResident, true))
+      Checks.Notice("a compiler cannot stay resident, or gains nothing by "
+                    "that, so it is started for each test");
+    if (Run.How == TestRun::Exited) {
+      if (Run.FailedCheck)
+        Run.FailedCheck = Test.Order[*Run.FailedCheck];
+      if (!Test.Doubted && Checks.isDoubtful(Run)) {
+        Test.Doubted = Run.FailedCheck;
+        if (Error Err = launch(Run.Id))
+          return Err;
+        return std::nullopt;
+      }
+      learn(Test, Run);
+    }
+    Running.erase(Run.Id);
+    return Ended;
   }
 
 private:
-  struct Record {
-    double Runs = 2, Rejections = 1;
+  struct Started {
+    std::shared_ptr<const Program> Candidate;
+    TestRequest Request;
+    std::vector<size_t> Order;
+    /// The check whose shortcuts refused it, and which now runs without them.
+    std::optional<uint32_t> Doubted;
   };
-  double yieldOf(size_t I) const {
-    return Records[I].Rejections / Records[I].Runs / Checks[I].Cost;
+
+  Error launch(TestId Id) {
+    const Started &Test = Running[Id];
+    TestRequest Request = Test.Request;
+    for (size_t I : Test.Order)
+      Request.Checks.push_back(Test.Doubted == I ? Checks.plain(I) : Checks[I]);
+    return Pool->start(Id, Test.Candidate, std::move(Request));
   }
 
-  void learn(TestRun &Run) {
-    constexpr double Memory = 0.97;
-    std::vector<size_t> Order = std::move(Orders.extract(Run.Id).mapped());
-    if (Run.How != TestRun::Exited)
-      return;
-    if (Run.FailedCheck)
-      Run.FailedCheck = Order[*Run.FailedCheck];
-    for (size_t Check : Order) {
-      bool Rejected = Run.FailedCheck == Check;
-      Record &R = Records[Check];
-      R.Runs = R.Runs * Memory + 1;
-      R.Rejections = R.Rejections * Memory + Rejected;
-      if (Rejected)
+  void learn(const Started &Test, const TestRun &Run) {
+    for (size_t I : Test.Order) {
+      Checks.learn(I, Run, Test.Request.IsParsed);
+      if (Run.FailedCheck == I)
         break;
+      if (Test.Doubted == I)
+        Checks.dropShortcuts(I);
     }
   }
 
   std::unique_ptr<Workers> Pool;
-  ArrayRef<builtin::Check> Checks;
-  std::vector<Record> Records;
-  std::map<TestId, std::vector<size_t>> Orders;
+  Schedule &Checks;
+  double Timeout;
+  std::map<TestId, Started> Running;
+  bool LacksResident = false;
 };
 
 } // namespace
 
+BuiltinTest::BuiltinTest(ArrayRef<builtin::Check> Checks, Words Paths,
+                         const SearchOptions &Options)
+    : Checks(Checks, Options.Deterministic), Paths(std::move(Paths)),
+      Script(builtin::printScript(Checks)), Timeout(Options.Timeout) {}
+
 std::unique_ptr<Workers> BuiltinTest::makeWorkers(unsigned Jobs) {
-  return std::make_unique<OrderedChecks>(poolFor(scriptRunner(Paths), Jobs),
-                                         Checks);
+  return std::make_unique<ScheduledChecks>(poolFor(scriptRunner(Paths), Jobs),
+                                           Checks, Timeout);
 }
 
 Error BuiltinTest::explainRejection(const TestRun &Run) const {

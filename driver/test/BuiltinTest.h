@@ -7,23 +7,21 @@
 
 namespace pma {
 
-/// Runs first the checks that reject most for their cost.
 class BuiltinTest final : public Test {
 public:
-  /// \p Script is the same test, printed.
-  BuiltinTest(std::vector<builtin::Check> Checks, Words Paths,
-              std::string Script)
-      : Checks(std::move(Checks)), Paths(std::move(Paths)),
-        Script(std::move(Script)) {}
+  BuiltinTest(llvm::ArrayRef<builtin::Check> Checks, Words Paths,
+              const SearchOptions &Options);
 
   std::unique_ptr<Workers> makeWorkers(unsigned Jobs) override;
   llvm::StringRef text() const override { return Script; }
   llvm::Error explainRejection(const TestRun &Run) const override;
+  Schedule *schedule() override { return &Checks; }
 
 private:
-  std::vector<builtin::Check> Checks;
+  Schedule Checks;
   Words Paths;
   std::string Script;
+  double Timeout;
 };
 
 } // namespace pma

@@ -1,5 +1,6 @@
 #include "driver/test/Sandbox.h"
 #include "driver/support/Files.h"
+#include "runtime/check/Evaluator.h"
 #include "runtime/support/Errors.h"
 #include "runtime/support/Process.h"
 
@@ -54,10 +55,26 @@ std::vector<TestRun> Sandbox::runAll(ArrayRef<TestRequest> Requests,
 
 std::vector<TestRun> Sandbox::evaluateAll(ArrayRef<builtin::Check> Checks,
                                           const Program &Files) {
+  auto Compares = std::mem_fn(&builtin::Check::compares);
+  bool Shares =
+      count_if(Checks, Compares) > 1 && C.Search.uses(Mechanism::SharedBuilds);
   std::vector<TestRequest> Requests;
   for (const builtin::Check &Check : Checks)
-    Requests.push_back({.Checks = {Check}});
-  return runAll(Requests, Files);
+    Requests.push_back({.Checks = {Shares && Check.compares()
+                                       ? builtin::Check{.What = Check.What}
+                                       : Check}});
+  if (!Shares)
+    return runAll(Requests, Files);
+  Requests.push_back(
+      {.Checks = {{.What = find_if(Checks, Compares)->Reference}}});
+  std::vector<TestRun> Runs = runAll(Requests, Files);
+  for (auto [Check, Run] : zip(Checks, Runs))
+    if (Check.compares()) {
+      Run.Code = !holds(Check, Run.Seen, Runs.back().Seen);
+      Run.Seconds += Runs.back().Seconds;
+    }
+  Runs.pop_back();
+  return Runs;
 }
 
 Error Sandbox::explain(Error Otherwise) const {
@@ -73,7 +90,8 @@ std::string pma::describe(Ending End, StringRef Output) {
   std::string Text = End.How == Ending::Exited ? "it exits with " + Code
                      : End.How == Ending::Signalled
                          ? "it is killed by signal " + Code
-                         : "it times out";
+                     : End.How == Ending::TimedOut ? "it times out"
+                                                   : "it cannot be started";
   Output = Output.rtrim();
   if (Output.size() > 2 * Half)
     return (Text + " and prints:\n" + Output.take_front(Half) + "\n...\n" +

@@ -21,7 +21,7 @@ public:
   /// After a failure to run anything, or an interrupt, every run is NotStarted.
   std::vector<TestRun> runAll(llvm::ArrayRef<TestRequest> Requests,
                               const Program &Files);
-  /// Each check is a run of its own.
+  /// Each check is a run of its own. Those that compare have one reference.
   std::vector<TestRun> evaluateAll(llvm::ArrayRef<builtin::Check> Checks,
                                    const Program &Files);
   TestRun evaluate(const builtin::Check &Check, const Program &Files) {

@@ -5,7 +5,8 @@
 
 #include "driver/input/Workspace.h"
 #include "driver/options/Config.h"
-#include "runtime/exec/Workers.h"
+#include "driver/test/Schedule.h"
+#include "runtime/search/core/Session.h"
 
 namespace pma {
 
@@ -19,6 +20,9 @@ public:
   /// What happened when \p Run rejected the original, and the likely cause.
   virtual llvm::Error explainRejection(const TestRun &Run) const = 0;
 
+  /// Null, unless its successes may be provisional.
+  virtual Schedule *schedule() { return nullptr; }
+
   /// From now on, makes workers that srun starts, with these \p Options.
   llvm::Error runOnSlurm(llvm::StringRef Options);
 
@@ -27,8 +31,12 @@ public:
   /// The search ends so early that this many more tests would meet the
   /// deadline.
   double TestsAfterSearch = 0;
-  /// Builds and runs the program, if the test knows how.
-  std::optional<TestRequest> RunProgram;
+  /// Gives the request that builds and runs the program, if the test knows one.
+  std::function<TestRequest()> RunProgram;
+  /// Finds whole new texts, which the search could not reach step by step.
+  using Leap = std::function<std::vector<Trial>(const Program &, FrontEnd &)>;
+  /// The first that passes is adopted: before the search, and after it.
+  std::vector<Leap> FirstLeaps, LastLeaps;
 
 protected:
   std::unique_ptr<Workers> poolFor(TestSetup Setup, unsigned Jobs) const;

@@ -14,13 +14,35 @@
 namespace pma::builtin {
 
 struct Ending {
-  enum Kind : uint8_t { Exited, Signalled, TimedOut };
+  enum Kind : uint8_t { Exited, Signalled, TimedOut, NotStarted };
   Kind How = Exited;
   /// The exit status or the signal.
   int Code = 0;
 
   bool succeeded() const { return How == Exited && Code == 0; }
   bool operator==(const Ending &) const = default;
+};
+
+/// One of the programs that a compiler's driver starts.
+struct Step {
+  Words Command;
+  /// If given, the input for which it may wait as a resident.
+  std::string ResidentAt;
+
+  bool operator==(const Step &) const = default;
+};
+
+/// Quicker ways to the same build. What they give is provisional, and test.sh
+/// has none of them.
+struct Shortcuts {
+  /// If there are any, they run in the place of the driver.
+  std::vector<Step> Steps;
+  /// The source whose leading includes may be precompiled, if any.
+  std::string Precompiled;
+  /// The compiler is stopped once it has printed all of these, if any.
+  Words StopAt;
+
+  bool operator==(const Shortcuts &) const = default;
 };
 
 /// A compiler's command, and perhaps a run of the program that it makes.
@@ -32,10 +54,13 @@ struct Build {
   double Seconds = 0;
   /// The time limit of the program, or 0 if it is not run.
   double RunSeconds = 0;
-  /// Sanitizers reserve terabytes, so such a program gets no limit on memory.
-  bool IsSanitized = false;
-  /// Their reports name places in the source, which takes long.
+  /// Sanitizers and emulators reserve more memory than the limit allows.
+  bool ReservesMemory = false;
+  /// Sanitizers name places in the source, which takes long.
   bool Symbolizes = false;
+  /// An emulator's command, to which the program is added.
+  Words Launcher;
+  Shortcuts Quick;
 };
 
 /// What a build did.
@@ -47,6 +72,8 @@ struct Observation {
   std::string Log, Output;
   double RunSeconds = 0;
 
+  /// Whether the program ended by itself, with any status.
+  bool hasExited() const { return Run && Run->How == Ending::Exited; }
   bool behavesLike(const Observation &Other) const {
     return Run == Other.Run && Output == Other.Output;
   }
@@ -68,6 +95,20 @@ enum class Expect : uint8_t {
   AbnormalEnd
 };
 
+/// When a search runs a check. All hold on each text that is saved.
+enum class When : uint8_t {
+  /// On each candidate.
+  Always,
+  /// The same, until it has long refused none.
+  WhileItRefuses,
+  /// At checkpoints. After it has failed at one, as above.
+  AtCheckpoints,
+  /// The same for candidates that our parser has accepted; always for others.
+  UnlessParsed,
+  /// At checkpoints, from the first small text on which it holds.
+  OnceSmall
+};
+
 struct Check {
   /// With the name and the sentence that go with \p Wants.
   static Check that(Expect Wants, Build What, Words Texts = {});
@@ -82,6 +123,9 @@ struct Check {
   Ending Abnormal;
   /// About how long it takes, beside the others.
   double Cost = 1;
+  /// Whatever else it wants, it fails if the log holds one of these.
+  Words Forbidden;
+  When Runs = When::Always;
 };
 
 /// The limits of a program, in bytes.
@@ -89,7 +133,8 @@ constexpr uint64_t MostMemory = 2ULL << 30, MostOutput = 2 << 20;
 /// What a sanitizer finds ends the program by a signal, never with a status.
 constexpr const char *SanitizerOptions =
     "abort_on_error=1:hard_rss_limit_mb=2048:"
-    "detect_leaks=0:detect_stack_use_after_return=1:symbolize=";
+    "detect_leaks=0:detect_invalid_pointer_pairs=2:"
+    "detect_stack_use_after_return=1:symbolize=";
 
 } // namespace pma::builtin
 

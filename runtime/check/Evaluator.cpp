@@ -1,10 +1,6 @@
 #include "runtime/check/Evaluator.h"
 #include "runtime/support/Clock.h"
 #include "llvm/ADT/STLExtras.h"
-#include <cmath>
-#include <fcntl.h>
-#include <fstream>
-#include <sstream>
 #include <unistd.h>
 
 using namespace llvm;
@@ -30,32 +26,39 @@ private:
 
 } // namespace
 
-static std::string contentsOf(const std::string &Path) {
-  return (std::ostringstream() << std::ifstream(Path).rdbuf()).str();
-}
-
-static Ending capture(Executor Execute, const Words &Command, double Seconds,
-                      const std::string &Output, const std::string &Log) {
-  constexpr int Flags = O_WRONLY | O_CREAT | O_TRUNC | O_APPEND | O_CLOEXEC;
-  int Out = open(Output.c_str(), Flags, 0644),
-      Err = open(Log.c_str(), Flags, 0644);
-  Ending End = Execute(Command, Out, Err, Seconds > 0 ? Seconds : HUGE_VAL);
-  close(Out);
-  close(Err);
+static Ending compile(const Build &B, const std::string &Log, Executor Execute,
+                      Precompiler &Headers) {
+  std::vector<Step> Steps = B.Quick.Steps;
+  if (std::optional<Words> Command = Headers.commandFor(B, Execute))
+    Steps = {Step{std::move(*Command)}};
+  else if (Steps.empty())
+    Steps = {Step{B.Command}};
+  Ending End;
+  for (const auto &[Command, ResidentAt] : Steps) {
+    End = Execute({Command, Log, Log, B.Seconds, ResidentAt, B.Quick.StopAt});
+    if (!End.succeeded())
+      break;
+  }
   return End;
 }
 
-static Observation observe(const Build &B, Executor Execute) {
+static Observation observe(const Build &B, Executor Execute,
+                           Precompiler &Headers) {
   std::string Log = B.Name + ".log", Output = B.Name + ".out";
-  Observation Seen{capture(Execute, B.Command, B.Seconds, Log, Log)};
+  unlink(Log.c_str());
+  Observation Seen{compile(B, Log, Execute, Headers)};
   if (Seen.Compile.succeeded() && B.RunSeconds > 0) {
+    unlink(Log.c_str());
+    unlink(Output.c_str());
     std::string Options = SanitizerOptions + std::to_string(B.Symbolizes);
     for (const char *Name : {"ASAN_OPTIONS", "UBSAN_OPTIONS", "MSAN_OPTIONS"})
       setenv(Name, Options.c_str(), 1);
-    Limit Memory(RLIMIT_AS, B.IsSanitized ? RLIM_INFINITY : MostMemory),
+    Limit Memory(RLIMIT_AS, B.ReservesMemory ? RLIM_INFINITY : MostMemory),
         Files(RLIMIT_FSIZE, MostOutput);
+    Words Command = B.Launcher;
+    Command.push_back("./" + B.Name);
     double Start = now();
-    Seen.Run = capture(Execute, {"./" + B.Name}, B.RunSeconds, Output, Log);
+    Seen.Run = Execute({Command, Output, Log, B.RunSeconds});
     Seen.RunSeconds = now() - Start;
     Seen.Output = contentsOf(Output);
   }
@@ -63,11 +66,15 @@ static Observation observe(const Build &B, Executor Execute) {
   return Seen;
 }
 
-static bool holds(const Check &C, const Observation &Seen,
-                  const Observation &Reference) {
+bool builtin::holds(const Check &C, const Observation &Seen,
+                    const Observation &Reference) {
   StringRef Log = Seen.Log;
   bool Prints =
       all_of(C.Texts, [&](StringRef Text) { return Log.contains(Text); });
+  if (any_of(C.Forbidden, [&](StringRef Text) { return Log.contains(Text); }))
+    return false;
+  if (C.compares() && !Reference.hasExited())
+    return false;
   switch (C.Wants) {
   case Expect::Compiles:
     return Seen.Compile.succeeded();
@@ -86,26 +93,26 @@ static bool holds(const Check &C, const Observation &Seen,
   case Expect::OtherOutput:
     return Seen.Run == Reference.Run && Seen.Output != Reference.Output;
   case Expect::OtherStatus:
-    return Seen.Run && Seen.Run->How == Ending::Exited &&
-           Seen.Run != Reference.Run;
+    return Seen.hasExited() && Seen.Run != Reference.Run;
   case Expect::AbnormalEnd:
     return Seen.Run == C.Abnormal;
   }
   return false;
 }
 
-Evaluation builtin::evaluate(ArrayRef<Check> Checks, Executor Execute) {
+Evaluation builtin::evaluate(ArrayRef<Check> Checks, Executor Execute,
+                             Precompiler &Headers) {
   setenv("LC_ALL", "C", 1);
   setenv("LLVM_DISABLE_SYMBOLIZATION", "1", 1);
   Limit CoreDumps(RLIMIT_CORE, 0);
   Observation Reference, Seen;
   for (auto [Place, C] : enumerate(Checks)) {
     if (C.compares() && !Reference.Run) {
-      Reference = observe(C.Reference, Execute);
-      if (!Reference.Run || Reference.Run->How != Ending::Exited)
+      Reference = observe(C.Reference, Execute, Headers);
+      if (!Reference.hasExited())
         return {Place, Reference};
     }
-    Seen = observe(C.What, Execute);
+    Seen = observe(C.What, Execute, Headers);
     // The logs that stay are read for the place of the bug.
     if (C.Wants == Expect::Compiles)
       unlink((C.What.Name + ".log").c_str());

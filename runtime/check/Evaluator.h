@@ -3,14 +3,9 @@
 #ifndef PMA_RUNTIME_CHECK_EVALUATOR_H
 #define PMA_RUNTIME_CHECK_EVALUATOR_H
 
-#include "runtime/check/Check.h"
-#include "llvm/ADT/STLFunctionalExtras.h"
+#include "runtime/check/Precompiler.h"
 
 namespace pma::builtin {
-
-/// Runs a command with the given descriptors as its output and its errors.
-using Executor = llvm::function_ref<Ending(const Words &Command, int Out,
-                                           int Err, double Seconds)>;
 
 struct Evaluation {
   /// The place of the check that does not hold, after which none was run.
@@ -20,7 +15,12 @@ struct Evaluation {
 };
 
 /// Changes the environment of this process, for the commands to inherit.
-Evaluation evaluate(llvm::ArrayRef<Check> Checks, Executor Execute);
+Evaluation evaluate(llvm::ArrayRef<Check> Checks, Executor Execute,
+                    Precompiler &Headers);
+
+/// Whether \p C holds, given what its build and its reference did.
+bool holds(const Check &C, const Observation &Seen,
+           const Observation &Reference);
 
 } // namespace pma::builtin
 

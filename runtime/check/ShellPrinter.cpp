@@ -18,10 +18,10 @@ static std::string expect(StringRef Text, StringRef Otherwise) {
 }
 
 static std::string callOf(const Build &B) {
-  return formatv("run {0:f2} {1} {2} {3} || return\n", B.RunSeconds,
-                 B.IsSanitized ? "unlimited"
-                               : std::to_string(builtin::MostMemory >> 10),
-                 B.Name, quoteAll(B.Command));
+  return formatv("run {0:f2} {1} {2} {3} {4} || return\n", B.RunSeconds,
+                 B.ReservesMemory ? "unlimited"
+                                  : std::to_string(builtin::MostMemory >> 10),
+                 quote(quoteAll(B.Launcher)), B.Name, quoteAll(B.Command));
 }
 
 static std::string helpersFor(const Build &Reference, unsigned CPUSeconds) {
@@ -29,15 +29,15 @@ static std::string helpersFor(const Build &Reference, unsigned CPUSeconds) {
 options={0}${{SYMBOLIZE:-0}
 export ASAN_OPTIONS=$options UBSAN_OPTIONS=$options MSAN_OPTIONS=$options
 
-# run SECONDS KILOBYTES NAME COMMAND...: builds NAME, runs it within limits, and
-# sets $ending. Any status may be the program's own, so a hang and a signal are
-# known by what `timeout` and the shell say about them.
+# run SECONDS KILOBYTES EMULATOR NAME COMMAND...: builds NAME, runs it within
+# limits, and sets $ending. Any status may be the program's own, so a hang and a
+# signal are known by what `timeout` and the shell say about them.
 run() {{
-  seconds=$1 memory=$2 name=$3
-  shift 3
+  seconds=$1 memory=$2 emulator=$3 name=$4
+  shift 4
   (ulimit -t {1}; exec "$@") >"$name.log" 2>&1 || return 2
   {{ (ulimit -f {2}; ulimit -v "$memory"
-     exec timeout -v -k 1 "$seconds" sh -c 'exec "./$0" 2>"$0.log"' "$name"
+     exec timeout -v -k 1 "$seconds" sh -c "exec $emulator"' "./$0" 2>"$0.log"' "$name"
     ) </dev/null >"$name.out"; status=$?; } 2>"$name.end"
   ending="exit $status"
   [ $status -gt 128 ] && [ -s "$name.end" ] && ending="signal $((status - 128))"
@@ -76,7 +76,9 @@ static std::string bodyOf(const builtin::Check &C, unsigned CPUSeconds) {
                         ".out\n";
   switch (C.Wants) {
   case Expect::Compiles:
-    return Compile + "/dev/null 2>&1 || return 2\n";
+    return Compile +
+           (C.Forbidden.empty() ? "/dev/null" : C.What.Name + ".log") +
+           " 2>&1 || return 2\n";
   case Expect::Crashes:
     Body = Compile + "compiler.log 2>&1 && return 1\n";
     if (C.Texts.empty())
@@ -108,7 +110,14 @@ static std::string bodyOf(const builtin::Check &C, unsigned CPUSeconds) {
 
 static pma::Check functionOf(const builtin::Check &C,
                              unsigned CPUSeconds = 300) {
-  return {C.Name, C.Sentence, bodyOf(C, CPUSeconds)};
+  std::string Body = bodyOf(C, CPUSeconds);
+  std::string Patterns;
+  for (const std::string &Text : C.Forbidden)
+    Patterns += " -e " + quote(Text);
+  if (!Patterns.empty())
+    Body += formatv("  [ $? = 0 ] && ! grep -aqF{0} {1}.log\n", Patterns,
+                    C.What.Name);
+  return {C.Name, C.Sentence, Body};
 }
 
 std::string builtin::printScript(ArrayRef<Check> Checks, double CPUSeconds) {

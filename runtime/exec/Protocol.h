@@ -22,12 +22,18 @@ struct Order {
 };
 
 namespace builtin {
+template <typename IO> void fields(IO &Visit, Step &S) {
+  Visit(S.Command, S.ResidentAt);
+}
+template <typename IO> void fields(IO &Visit, Shortcuts &S) {
+  Visit(S.Steps, S.Precompiled, S.StopAt);
+}
 template <typename IO> void fields(IO &Visit, Build &B) {
-  Visit(B.Command, B.Name, B.Seconds, B.RunSeconds, B.IsSanitized,
-        B.Symbolizes);
+  Visit(B.Command, B.Name, B.Seconds, B.RunSeconds, B.ReservesMemory,
+        B.Symbolizes, B.Launcher, B.Quick);
 }
 template <typename IO> void fields(IO &Visit, Check &C) {
-  Visit(C.Wants, C.What, C.Texts, C.Reference, C.Abnormal);
+  Visit(C.Wants, C.What, C.Texts, C.Reference, C.Abnormal, C.Forbidden);
 }
 template <typename IO> void fields(IO &Visit, Observation &O) {
   Visit(O.Compile, O.Run, O.Log, O.Output, O.RunSeconds);
@@ -47,7 +53,7 @@ template <typename IO> void fields(IO &Visit, TestSetup &S) {
 template <typename IO> void fields(IO &Visit, TestRun &R) {
   Visit(R.Id, R.How, R.Code, R.Seconds, R.CPUSeconds, R.Output, R.Diagnostics,
         R.Linked, R.Profile, R.ProgramSeconds, R.Compiled, R.FailedCheck,
-        R.Seen);
+        R.Seen, R.LacksResident, R.UsedPrecompiled);
 }
 
 } // namespace pma

@@ -9,9 +9,11 @@
 
 #include "runtime/check/Evaluator.h"
 #include "runtime/exec/Protocol.h"
+#include "runtime/resident/Residents.h"
 #include "runtime/support/Clock.h"
 #include "runtime/support/Descendants.h"
 #include "runtime/support/Process.h"
+#include <cmath>
 #include <csignal>
 #include <fcntl.h>
 #include <filesystem>
@@ -47,6 +49,12 @@ static std::string readStart(const fs::path &File, size_t MaxBytes) {
   return Text;
 }
 
+static fs::path scratchFolder() {
+  const char *Temporary = getenv("TMPDIR");
+  std::error_code Ignored;
+  return fs::absolute(Temporary && *Temporary ? Temporary : "/tmp", Ignored);
+}
+
 namespace {
 
 class Worker {
@@ -59,10 +67,6 @@ public:
       sigaddset(&Watched, Signal);
     sigprocmask(SIG_BLOCK, &Watched, nullptr);
     Signals = signalfd(-1, &Watched, SFD_CLOEXEC | SFD_NONBLOCK);
-    const char *Temporary = getenv("TMPDIR");
-    std::error_code Ignored;
-    Scratch =
-        fs::absolute(Temporary && *Temporary ? Temporary : "/tmp", Ignored);
   }
 
   void serve() {
@@ -171,7 +175,7 @@ private:
       runCommand(Request, Run);
     else
       runChecks(Request, Run);
-    Run.Seconds = now() - Start;
+    Run.Seconds = now() - Start - std::exchange(Invested, 0);
     Run.CPUSeconds = cpuSeconds(RUSAGE_CHILDREN) - CPUBefore;
   }
 
@@ -186,7 +190,7 @@ private:
       fcntl(Pipe[0], F_SETFL, O_NONBLOCK);
     if (pid_t Test = start(Command, Pipe[1], Pipe[1], Run)) {
       supervise(Test, Request, now() + Request.Seconds, Pipe[0], Run);
-      killTree(Test);
+      killTree(Test, Compilers.processes());
       while (readOutput(Pipe[0], Run)) {
       }
     }
@@ -195,32 +199,44 @@ private:
         close(End);
   }
 
-  void runChecks(const TestRequest &Request, TestRun &Run) {
+  /// Runs one process of the test \p Run, which must end by \p Deadline.
+  builtin::Ending runJob(const builtin::Job &Job, const TestRequest &Request,
+                         double Deadline, TestRun &Run) {
     using builtin::Ending;
+    // Nothing starts once the test as a whole has been stopped.
+    if (Run.How != TestRun::Exited)
+      return {Ending::TimedOut};
+    double Start = now(),
+           OwnDeadline = Job.Seconds > 0 ? Start + Job.Seconds : HUGE_VAL;
+    pid_t Child = start(Job, Run);
+    if (!Child)
+      return {Ending::NotStarted};
+    TestRun Step;
+    supervise(Child, Request, std::min(Deadline, OwnDeadline), -1, Step, Job);
+    killTree(Child, Compilers.processes());
+    Invested += Job.IsInvestment ? now() - Start : 0;
+    Run.ProgramSeconds = std::max(Run.ProgramSeconds, Step.ProgramSeconds);
+    if (Step.How == TestRun::Exited || Step.How == TestRun::Signalled)
+      return {Step.How == TestRun::Exited ? Ending::Exited : Ending::Signalled,
+              Step.Code};
+    if (Step.How == TestRun::Cancelled || now() < OwnDeadline)
+      Run.How = Step.How;
+    return {Ending::TimedOut};
+  }
+
+  void runChecks(const TestRequest &Request, TestRun &Run) {
+    // An investment has a limit of its own, as a multiple of the test's.
+    constexpr double InvestmentSlack = 4;
     double Deadline = now() + Request.Seconds;
-    auto Execute = [&](const Words &Command, int Out, int Err, double Seconds) {
-      // Nothing starts once the test as a whole has been stopped.
-      if (Run.How != TestRun::Exited)
-        return Ending{Ending::TimedOut};
-      TestRun Step;
-      double OwnDeadline = now() + Seconds;
-      pid_t Child = start(Command, Out, Err, Step);
-      if (!Child) {
-        dprintf(Err, "%s\n", Step.Output.c_str());
-        return Ending{Ending::Exited, 127}; // As in a shell.
-      }
-      supervise(Child, Request, std::min(Deadline, OwnDeadline), -1, Step);
-      killTree(Child);
-      Run.ProgramSeconds = std::max(Run.ProgramSeconds, Step.ProgramSeconds);
-      if (Step.How == TestRun::Exited || Step.How == TestRun::Signalled)
-        return Ending{Step.How == TestRun::Exited ? Ending::Exited
-                                                  : Ending::Signalled,
-                      Step.Code};
-      if (Step.How == TestRun::Cancelled || now() < OwnDeadline)
-        Run.How = Step.How;
-      return Ending{Ending::TimedOut};
+    auto Execute = [&](const builtin::Job &Job) {
+      return runJob(Job, Request,
+                    Job.IsInvestment ? now() + InvestmentSlack * Request.Seconds
+                                     : Deadline + Invested,
+                    Run);
     };
-    builtin::Evaluation Result = builtin::evaluate(Request.Checks, Execute);
+    builtin::Evaluation Result =
+        builtin::evaluate(Request.Checks, Execute, Headers);
+    Run.UsedPrecompiled = Headers.takeWasUsed();
     Run.FailedCheck = Result.Failed;
     Run.Code = Result.Failed.has_value();
     if (Result.Failed)
@@ -229,12 +245,31 @@ private:
       Run.Seen = std::move(Result.Seen);
   }
 
+  /// Returns 0 if \p Job cannot be started, and then its log says why.
+  pid_t start(const builtin::Job &Job, TestRun &Run) {
+    if (!Job.ResidentAt.empty()) {
+      if (pid_t Copy = Compilers.start(Job))
+        return Copy;
+      Run.LacksResident = true;
+    }
+    constexpr int Flags = O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC;
+    int Out = open(Job.Output.c_str(), Flags, 0644),
+        Err = open(Job.Log.c_str(), Flags, 0644);
+    TestRun Refusal;
+    pid_t Child = start(Job.Command.vec(), Out, Err, Refusal);
+    if (!Child)
+      dprintf(Err, "%s\n", Refusal.Output.c_str());
+    close(Out);
+    close(Err);
+    return Child;
+  }
+
   /// Returns 0 if \p Command cannot be started.
   static pid_t start(Words Command, int Out, int Err, TestRun &Run) {
     std::string Name = Command.front();
     pid_t Child = 0;
     int Reason = spawn(Command, -1, Out, Err, Child);
-    if (Reason == ENOEXEC) {
+    if (Reason == ENOEXEC && readStart(Name, 4) != "\177ELF") {
       // A script without #! is for sh, as in any shell.
       Command.insert(Command.begin(), {"/bin/sh", "-c", R"(exec "$0" "$@")"});
       Reason = spawn(Command, -1, Out, Err, Child);
@@ -243,8 +278,8 @@ private:
   }
 
   void supervise(pid_t Test, const TestRequest &Request, double Deadline,
-                 int Output, TestRun &Run) {
-    constexpr double BetweenLooks = 0.02;
+                 int Output, TestRun &Run, const builtin::Job &Job = {}) {
+    constexpr double BetweenLooks = 0.02, BetweenReads = 0.002;
     double NextLook =
         Request.ProgramSeconds > 0 ? now() + BetweenLooks : Deadline;
     for (;;) {
@@ -252,6 +287,11 @@ private:
       if (waitpid(Test, &Status, WNOHANG) == Test) {
         Run.How = WIFEXITED(Status) ? TestRun::Exited : TestRun::Signalled;
         Run.Code = WIFEXITED(Status) ? WEXITSTATUS(Status) : WTERMSIG(Status);
+        return;
+      }
+      if (hasPrintedEnough(Job)) {
+        Run.How = TestRun::Signalled;
+        Run.Code = SIGKILL;
         return;
       }
       if (Request.ProgramSeconds > 0 && now() >= NextLook) {
@@ -266,7 +306,8 @@ private:
         return;
       std::optional<size_t> Ready =
           waitForInput({STDIN_FILENO, Signals, Output},
-                       std::min(Deadline, NextLook) - now());
+                       std::min(std::min(Deadline, NextLook) - now(),
+                                Job.StopAt.empty() ? HUGE_VAL : BetweenReads));
       if (Ready == 0) {
         // The only order that can come now is to cancel.
         Order O;
@@ -278,6 +319,15 @@ private:
       if (Ready == 2)
         readOutput(Output, Run);
     }
+  }
+
+  static bool hasPrintedEnough(const builtin::Job &Job) {
+    if (Job.StopAt.empty())
+      return false;
+    std::string Log = readStart(Job.Log, MaxLogBytes);
+    return llvm::all_of(Job.StopAt, [&](llvm::StringRef Text) {
+      return llvm::StringRef(Log).contains(Text);
+    });
   }
 
   bool readOutput(int FD, TestRun &Run) const {
@@ -298,11 +348,15 @@ private:
   }
 
   TestSetup Setup;
-  fs::path Scratch;
+  fs::path Scratch = scratchFolder();
+  builtin::Precompiler Headers{Scratch};
+  Residents Compilers;
   /// The folder of the running test, with links resolved.
   std::string RealRoot;
   int Signals = -1;
   size_t OutputKept = 0;
+  /// What the running test has spent for the sake of later ones, in seconds.
+  double Invested = 0;
   bool Dismissed = false;
 };
 

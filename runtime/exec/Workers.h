@@ -40,6 +40,10 @@ struct TestRun {
   /// was asked for, what the last build did.
   std::optional<uint32_t> FailedCheck;
   builtin::Observation Seen;
+  /// A compiler that was to stay resident was started afresh instead.
+  bool LacksResident = false;
+  /// A build had a precompiled header.
+  bool UsedPrecompiled = false;
 
   bool passed() const { return How == Exited && Code == 0; }
 };
@@ -56,6 +60,8 @@ struct TestRequest {
   double ProgramSeconds = 0;
   /// If there are any, these are the test, and the command is not run.
   std::vector<builtin::Check> Checks;
+  /// Our parser has found no new error in the candidate.
+  bool IsParsed = false;
 };
 
 /// Runs tests, each on a slot of its own.

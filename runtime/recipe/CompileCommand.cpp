@@ -41,11 +41,19 @@ bool pma::isDialectFlag(StringRef Flag) {
                       Flag);
 }
 
+/// Whether \p Word is an object file or a library, given by its path.
+static bool isLinkerInput(StringRef Word) {
+  return !Word.starts_with("-") &&
+         (is_contained({".a", ".o", ".so"}, sys::path::extension(Word)) ||
+          Word.contains(".so."));
+}
+
 /// Flags whose value is the next word, even if that looks like a flag or a
 /// source. Any other word without a dash also goes with the flag before it.
 static bool takesValue(StringRef Flag) {
   return is_contained({"-o",
                        "-x",
+                       "-load",
                        "-mllvm",
                        "-Xclang",
                        "-Xlinker",
@@ -152,8 +160,9 @@ CompileCommand CompileCommand::parse(ArrayRef<std::string> Command,
     Words Flag{anchored(Word, Folder)};
     if (I + 1 < Command.size() && Word.starts_with("-") &&
         !is_contained({"-c", "-S"}, Word) &&
-        (takesValue(Word) || (!StringRef(Command[I + 1]).starts_with("-") &&
-                              !IsSource(Command[I + 1])))) {
+        (takesValue(Word) ||
+         (!StringRef(Command[I + 1]).starts_with("-") &&
+          !IsSource(Command[I + 1]) && !isLinkerInput(Command[I + 1])))) {
       bool IsName =
           is_contained({"-x", "-D", "-U", "-target", "-triple"}, Word);
       ++I;
@@ -178,7 +187,10 @@ Words CompileCommand::words() const {
   // The linker wants libraries after what uses them.
   for (const Words &Flag : Flags)
     append_range(
-        StringRef(Flag.front()).starts_with("-l") && !isCC1() ? Libraries : All,
+        (Flag.front().starts_with("-l") || isLinkerInput(Flag.front())) &&
+                !isCC1()
+            ? Libraries
+            : All,
         Flag);
   for (const Words *Part :
        {&Action, &Sources, static_cast<const Words *>(&Libraries)})

@@ -100,13 +100,12 @@ static void removeUnexecuted(Session &S, const Tokens &Input) {
 }
 
 void pma::reduce(Session &S) {
-  std::shared_ptr<const Program> Input = S.best();
   if (S.Options.CoverageFirst)
-    removeUnexecuted(S, Tokens(*Input));
+    removeUnexecuted(S, Tokens(S.original()));
   if (S.Options.Search == Algorithm::Auto)
     searchAuto(S);
   else
     searchLists(S);
   if (!S.stopped())
-    finish(S, Tokens(*Input));
+    finish(S, Tokens(S.original()));
 }

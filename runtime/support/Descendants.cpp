@@ -42,22 +42,43 @@ private:
 
 } // namespace
 
-static void killChildren() {
+/// Nothing, where the kernel does not list them.
+static std::optional<SmallVector<pid_t>> childrenOf(pid_t Process) {
+  std::ifstream List(folderOf(Process) / "task" / std::to_string(Process) /
+                     "children");
+  if (!List)
+    return std::nullopt;
+  SmallVector<pid_t> Children;
+  for (pid_t Child = 0; List >> Child;)
+    Children.push_back(Child);
+  return Children;
+}
+
+static SmallVector<pid_t> ownChildren() {
+  if (std::optional<SmallVector<pid_t>> Listed = childrenOf(getpid()))
+    return *Listed;
+  SmallVector<pid_t> Found;
   std::error_code Ignored;
   for (const fs::directory_entry &Entry :
        fs::directory_iterator("/proc", Ignored))
     if (pid_t Process = 0;
         !StringRef(Entry.path().filename().c_str()).getAsInteger(10, Process) &&
         Status(Process)[Status::Parent] == getpid())
-      kill(Process, SIGKILL);
+      Found.push_back(Process);
+  return Found;
 }
 
-void pma::killTree(pid_t Leader) {
+void pma::killTree(pid_t Leader, ArrayRef<pid_t> Spared) {
   kill(-Leader, SIGKILL);
   // The orphans of each generation become our children in turn.
   for (pid_t Reaped; (Reaped = waitpid(-1, nullptr, WNOHANG)) >= 0;)
     if (Reaped == 0) {
-      killChildren();
+      SmallVector<pid_t> Left = ownChildren();
+      erase_if(Left, [&](pid_t Child) { return is_contained(Spared, Child); });
+      if (Left.empty() && !Spared.empty())
+        return;
+      for (pid_t Child : Left)
+        kill(Child, SIGKILL);
       usleep(200);
     }
 }
@@ -67,10 +88,7 @@ double pma::longestRunBelow(StringRef Folder) {
   long Ticks = 0;
   for (SmallVector<pid_t> Work{getpid()}; !Work.empty();) {
     pid_t Process = Work.pop_back_val();
-    std::ifstream Children(folderOf(Process) / "task" /
-                           std::to_string(Process) / "children");
-    for (pid_t Child = 0; Children >> Child;)
-      Work.push_back(Child);
+    Work.append(childrenOf(Process).value_or(SmallVector<pid_t>()));
     std::error_code Ignored;
     if (fs::read_symlink(folderOf(Process) / "exe", Ignored)
             .string()

@@ -29,6 +29,7 @@ public:
   /// Hangs up, and waits for the helper to end.
   ~Helper();
 
+  pid_t id() const { return Child; }
   int channel() const { return Channel; }
   void kill() const;
   /// Lets it tidy up first.

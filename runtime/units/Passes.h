@@ -61,8 +61,8 @@ enum PassTraits : uint16_t {
   WithoutAST = 16,
   /// What it writes is a mere stand-in, so PMA takes its units for deletions.
   Erases = 32,
-  /// Its units are questions about a run of the program. Only a front end that
-  /// can answer them asks for it. Must come last among the AST passes.
+  /// No search asks for its units by tier: they need a run of the program, or a
+  /// test that is known to allow them. Must come last among the AST passes.
   Probe = 64,
   /// It lets go of what the statement around it keeps alive.
   Frees = 128,

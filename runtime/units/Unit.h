@@ -24,6 +24,11 @@ enum class Shape : uint8_t {
 /// The kind of integer that a probe records, if it is one that does.
 enum class Observes : uint8_t { Nothing, Signed, Unsigned };
 
+/// In the primary edit of a probe, what stands for the input at \p Place.
+inline std::string inputMark(size_t Place) {
+  return "__pma_input_" + std::to_string(Place) + "_";
+}
+
 /// To apply a unit is to make all of its edits. Units of structural passes
 /// also stand for the code that they delete, and form the dependency graph.
 struct Unit {

@@ -49,6 +49,16 @@ for checks in undefined,address memory; do
 done
 """
 
+# The memory sanitizer cannot judge code that uses the C++ library.
+WRONG_CXX = """exec >/dev/null 2>&1
+timeout 60 {good} -Werror=return-type -Werror=uninitialized -Werror=format {file} -o good &&
+  timeout 1 ./good >good.out || exit 1
+timeout 60 {bad} -w {file} -o bad && timeout 1 ./bad >bad.out || exit 1
+cmp -s good.out bad.out && exit 1
+timeout 60 {good} -w -fsanitize=undefined,address -fno-sanitize-recover=all {file} -o checked &&
+  timeout 4 ./checked >checked.out && cmp -s good.out checked.out
+"""
+
 
 def load() -> dict[str, Case]:
     cases: dict[str, Case] = json.loads((CORPUS / "cases.json").read_text())
@@ -93,7 +103,8 @@ def write_inputs(case: Case, folder: Path) -> list[Path]:
 def test_script(case: Case, files: list[Path]) -> str:
     names = shlex.join(file.name for file in files if file.suffix != ".h")
     if "signature" not in case:
-        return PROLOGUE + WRONG_CODE.format(bad=case["bad"], file=names)
+        checks = WRONG_CXX if files[0].suffix == ".cpp" else WRONG_CODE
+        return PROLOGUE + checks.format(bad=case["bad"], good=case.get("good"), file=names)
     signature = shlex.quote(case["signature"])
     script = PROLOGUE + CRASH.format(bad=case["bad"], file=names, signature=signature)
     return script + (ACCEPTED.format(good=case["good"], file=names) if "good" in case else "")

@@ -20,8 +20,8 @@ def command_of(tool: str, args: argparse.Namespace, folder: Path) -> list[str]:
     if tool in report.DEBLOATERS:
         run_it = shlex.join(["sh", str(folder.resolve() / "run.sh")])
         name, options = OURS, ["--debloat", *(["--coverage", run_it] if options else [])]
-    if name in (OURS, report.BUILT_IN, report.CURRENT, report.BASELINE):
-        name = find_reducer(args.baseline if name == report.BASELINE else args.build)
+    if name in (OURS, report.BUILT_IN, report.CURRENT, *report.BASELINES):
+        name = find_reducer(args.baseline if name in report.BASELINES else args.build)
         options += ["--report", "report.json", "--trace", "trace.jsonl"]
     return [name, "--n", str(args.n), *options]
 
@@ -29,7 +29,7 @@ def command_of(tool: str, args: argparse.Namespace, folder: Path) -> list[str]:
 def run_once(args: argparse.Namespace, tool: str, name: str) -> measure.Result:
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(args.keep or scratch) / tool.replace(" ", "") / name
-        reduce = measure.run_built_in if tool == report.BUILT_IN else measure.run
+        reduce = measure.run_built_in if tool.startswith(report.BUILT_IN) else measure.run
         result = reduce(cases.load_all()[name], command_of(tool, args, folder), args.cap, folder)
     brief = {key: value for key, value in result.items() if key not in ("curve", "report")}
     print(tool, name, json.dumps(brief), flush=True)
@@ -52,14 +52,11 @@ def run(args: argparse.Namespace, tools: list[str], names: list[str]) -> None:
     for name in args.cases or names:
         stored = results.load(args.results)
         due = [tool for tool in tools if args.again or name not in stored.get(tool, {})
-               or tool not in (*report.PEERS, report.BASELINE)]
+               or tool not in (*report.PEERS, *report.BASELINES)]
         # The tools take turns, so that a slow spell of the machine hits all of them.
         turns = [{tool: run_once(args, tool, name) for tool in due} for _ in range(args.runs)]
         for tool in due:
             result = typical([turn[tool] for turn in turns])
-            plain = results.load(args.results).get(OURS, {}).get(name)
-            if plain and tool not in (OURS, report.CURRENT, report.BASELINE, *report.PEERS):
-                result["plain"] = {key: plain[key] for key in report.FIGURES}
             results.store(args.results, tool, name, {**result, "n": args.n})
             if not result["interesting"]:
                 wrong.append(f"the result of {tool} on {name} fails the test")
@@ -73,7 +70,8 @@ def ablate(args: argparse.Namespace) -> None:
     for mechanism, row in table.items():
         if args.cases and row["case"] not in args.cases:
             continue
-        tools = [f"{OURS} {row['options']} {more}" for more in ("", f"--without {mechanism}")]
+        tool = report.BUILT_IN if "built_in" in row else OURS
+        tools = [f"{tool} {row['options']} {more}" for more in ("", f"--without {mechanism}")]
         runs = 1 if "--deterministic" in row["options"] else args.runs
         turns = [[run_once(args, tool, row["case"]) for tool in tools] for _ in range(runs)]
         on, off = ({key: typical(list(side))[key] for key in (*report.FIGURES, "finished")}
@@ -110,7 +108,8 @@ def parse_arguments() -> argparse.Namespace:
     one.add_argument("--tools", default=",".join([OURS, *report.PEERS]))
     beside = verbs.add_parser("baseline", parents=[runs], help="compare with an earlier build")
     beside.add_argument("--baseline", required=True, help=f"the build folder of {report.BASELINE}")
-    verbs.add_parser("built-in", parents=[runs], help="reduce cases without their scripts")
+    alone = verbs.add_parser("built-in", parents=[runs], help="reduce cases without their scripts")
+    alone.add_argument("--baseline", help=f"run this build folder of {report.BASELINE} in turn")
     verbs.add_parser("ablate", parents=[runs], help="switch off each mechanism in turn")
     verbs.add_parser("debloat", parents=[runs], help="cut libraries down, with coverage or not")
     verbs.add_parser("paper", parents=[capped], help="compare CHISEL, ProbDD, PMA and auto")
@@ -136,7 +135,8 @@ def measure_ours(args: argparse.Namespace) -> None:
     if args.verb == "baseline":
         run(args, [report.BASELINE, report.CURRENT], bugs)
     elif args.verb == "built-in":
-        run(args, [report.BUILT_IN], bugs)
+        run(args, [report.BASELINE_BUILT_IN] * bool(args.baseline) + [report.BUILT_IN],
+            [name for name in bugs if not name.startswith("lib-")])
     elif args.verb == "ablate":
         ablate(args)
     elif args.verb == "debloat":

@@ -69,7 +69,8 @@ def run_built_in(case: cases.Case, command: list[str], cap: float, folder: Path)
         good = ["--good", case["good"]] if "good" in case else ["--allow-invalid"]
         mode = ["--crash", *good, "--", *shlex.split(case["bad"]), *names]
     else:
-        mode = ["--miscompile", "--good", "gcc-12 -O0", "--bad", case["bad"], *names]
+        good = ["--good", case.get("good", "gcc-12 -O0")]
+        mode = ["--miscompile", *good, "--bad", case["bad"], *names]
     before, start = cases.count_tokens(read_all(files)), time.monotonic()
     with open(folder / "reducer.log", "w") as output:
         subprocess.run([*command, "--time-limit", str(cap), "-o", "out", *mode], cwd=folder,

@@ -3,6 +3,7 @@
 import json
 import re
 import subprocess
+from collections.abc import Callable
 from pathlib import Path
 from statistics import geometric_mean, median
 
@@ -13,7 +14,8 @@ from .results import Results, table
 OURS = "pma-reduce"
 # Two builds that ran side by side: the first release, and the checkout.
 BASELINE, CURRENT = "fb1ba42", "current"
-BUILT_IN = "built-in"
+BUILT_IN, BASELINE_BUILT_IN = "built-in", f"built-in-{BASELINE}"
+BASELINES = [BASELINE, BASELINE_BUILT_IN]
 DRIVERS, ABLATION = "drivers", "ablation"
 DEBLOATERS = ["debloat", "debloat with coverage"]
 PEERS = ["cvise", "creduce"]
@@ -61,23 +63,32 @@ def ratios(results: Results) -> str:
     return table(["Ours over the better peer's", "Cases", "Geometric mean", "Worst"], rows)
 
 
-def baseline(results: Results) -> str:
-    rows = [[f"`{name}`", f"{ours['tokens_before']:,}", cell(results[BASELINE][name]), cell(ours)]
-            for name in cases.load() if (ours := results.get(CURRENT, {}).get(name))]
+def side_by_side(old: dict[str, Result], new: dict[str, Result]) -> str:
+    rows = [[f"`{name}`", f"{ours['tokens_before']:,}", cell(old.get(name)), cell(ours)]
+            for name in cases.load() if (ours := new.get(name))]
     return table(["Case", "Input tokens", BASELINE, OURS], rows)
 
 
-def gains(results: Results) -> str:
+def mean_ratios(old: dict[str, Result], new: dict[str, Result],
+                kind_of: Callable[[str], str]) -> str:
     """Only cases that both builds finished count."""
     groups: dict[str, list[tuple[Result, Result]]] = {}
-    for name, ours in results.get(CURRENT, {}).items():
-        if ours["finished"] and (theirs := results[BASELINE][name])["finished"]:
-            kind = "Library code" if name.startswith("lib-") else "The others"
-            groups.setdefault(kind, []).append((ours, theirs))
+    for name, ours in new.items():
+        if ours["finished"] and old.get(name, {}).get("finished"):
+            groups.setdefault(kind_of(name), []).append((ours, old[name]))
     rows = [[kind, str(len(pairs)),
              *(f"{geometric_mean(a[key] / b[key] for a, b in pairs):.2f}" for key in FIGURES)]
             for kind, pairs in groups.items()]
     return table([f"Over {BASELINE}", "Cases", "Time", "Tests", "Tokens"], rows)
+
+
+def baseline(results: Results) -> str:
+    return side_by_side(results.get(BASELINE, {}), results.get(CURRENT, {}))
+
+
+def gains(results: Results) -> str:
+    return mean_ratios(results.get(BASELINE, {}), results.get(CURRENT, {}),
+                       lambda name: "Library code" if name.startswith("lib-") else "The others")
 
 
 def cost_cells(result: Result) -> list[str]:
@@ -109,22 +120,17 @@ def slices(results: Results) -> str:
                   "Most tests"], rows)
 
 
-def over_plain(results: Results, tool: str, name: str, key: str) -> float:
-    """Against the default run that was stored when this one was made."""
-    run = results[tool][name]
-    return float(run[key] / (run.get("plain") or results[OURS][name])[key])
-
-
 def built_in(results: Results) -> str:
-    runs = results.get(BUILT_IN, {})
-    rows = [[f"`{name}`", cell(result), *(f"{over_plain(results, BUILT_IN, name, key):.2f}"
-                                          for key in ("seconds", "tokens"))]
-            for name, result in runs.items()]
-    if runs:
-        means = [geometric_mean(over_plain(results, BUILT_IN, name, key) for name in runs)
-                 for key in ("seconds", "tokens")]
-        rows.append(["Geometric mean", "", *(f"{mean:.2f}" for mean in means)])
-    return table(["Case", "Built-in test", "Time over the script's", "Tokens over its"], rows)
+    return side_by_side(results.get(BASELINE_BUILT_IN, {}), results.get(BUILT_IN, {}))
+
+
+def built_in_gains(results: Results) -> str:
+    def kind_of(name: str) -> str:
+        if "signature" in cases.load()[name]:
+            return "Crashes"
+        return "Wrong code in C++" if name.startswith("cxx") else "Wrong code in C"
+
+    return mean_ratios(results.get(BASELINE_BUILT_IN, {}), results.get(BUILT_IN, {}), kind_of)
 
 
 def debloating(results: Results) -> str:
@@ -135,8 +141,13 @@ def debloating(results: Results) -> str:
 
 
 def ablation(results: Results) -> str:
-    rows = [[f"`{mechanism}`", f"`{row['case']}`", row["options"] and f"`{row['options']}`",
-             cell(row["on"]), cell(row["off"])]
+    """The search's own mechanisms save tests, which --deterministic counts exactly."""
+    def figures(row: Result, side: str) -> str:
+        counts = "--deterministic" in row["options"] and "built_in" not in row
+        return re.sub(r"^\d+", "-", cell(row[side])) if counts else cell(row[side])
+
+    rows = [[f"`{mechanism}`", f"`{row['case']}`" + ", built in" * ("built_in" in row),
+             row["options"] and f"`{row['options']}`", figures(row, "on"), figures(row, "off")]
             for mechanism, row in results.get(ABLATION, {}).items()]
     return table(["Mechanism", "Case", "Options", "With it", "Without it"], rows)
 
@@ -163,8 +174,8 @@ def write(results: Results, docs: Path) -> None:
     """Fills each `<!-- NAME -->` ... `<!-- end -->` of the docs."""
     for page in docs.glob("*.md"):
         text = page.read_text()
-        for part in (baseline, gains, costs, slices, comparison, ratios, built_in, debloating,
-                     ablation, *paper.TABLES):
+        for part in (baseline, gains, costs, slices, comparison, ratios, built_in,
+                     built_in_gains, debloating, ablation, *paper.TABLES):
             text = re.sub(rf"(<!-- {part.__name__} -->\n).*?(<!-- end -->)",
                           lambda marks: f"{marks[1]}{part(results)}\n{marks[2]}", text, flags=re.S)
         page.write_text(text)

@@ -35,8 +35,10 @@ Error pma::writeDejaGnu(Bug &B) {
                       : "dg-do compile");
   Add("dg-options " + tclQuote(join(B.Command.flagWords(), " ")));
   if (B.isWrongCode()) {
-    StringRef FirstLine = StringRef(B.Right->Output).split('\n').first;
-    Add("dg-output " + tclQuote("^" + Regex::escape(FirstLine)));
+    if (!B.SelfChecking)
+      Add("dg-output " +
+          tclQuote("^" +
+                   Regex::escape(B.regressionOutput().split('\n').first)));
     if (!B.Right->Run->succeeded())
       Add("dg-shouldfail \"it exits with a status\"");
   } else if (B.Guards.empty() && B.Symptom.Wants != builtin::Expect::Hangs) {
@@ -45,5 +47,5 @@ Error pma::writeDejaGnu(Bug &B) {
   if (B.Names.size() > 1)
     Add("dg-additional-sources " + tclQuote(join(drop_begin(B.Names), " ")));
   return B.write(B.nameFor("regression-dg"),
-                 Text + "\n" + B.Files.file(0).str());
+                 Text + "\n" + B.regressionSource().str());
 }

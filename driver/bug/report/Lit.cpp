@@ -48,13 +48,15 @@ static Words runLinesOf(const Finding &F) {
       F.Command,
       F.isWrongCode() || F.links() ? "-o '%t'" : join(F.Command.Action, " "));
   if (F.isWrongCode()) {
-    std::string Escaped;
-    for (char Byte : F.Right->Output)
+    std::string Escaped, Emulator;
+    for (const std::string &Word : F.Symptom.What.Launcher)
+      Emulator += litQuote(Word) + " ";
+    for (char Byte : F.regressionOutput())
       raw_string_ostream(Escaped)
           << (isPrint(Byte) && Byte != '\\' ? format("%c", Byte)
                                             : format("\\0%03hho", Byte));
     return {Compile,
-            formatv("timeout 10 '%t' >'%t'.out; test $? -eq {0}",
+            formatv("timeout 10 {0}'%t' >'%t'.out; test $? -eq {1}", Emulator,
                     F.Right->Run->Code),
             "printf %%b " + litQuote(Escaped) + " | cmp - '%t'.out"};
   }
@@ -104,7 +106,7 @@ Error pma::writeLit(Bug &B) {
   for (const std::string &Line : runLinesOf(B))
     Text += OldC ? "RUN: " + replaceAll(Line, "*/", "*''/") + "\n"
                  : "// RUN: " + Line + "\n";
-  Text += (OldC ? "*/\n\n" : "\n") + B.Files.file(0).str();
+  Text += (OldC ? "*/\n\n" : "\n") + B.regressionSource().str();
   return joinErrors(B.write(B.nameFor("regression"), Text),
                     B.write("lit.cfg", litConfigOf(B)));
 }

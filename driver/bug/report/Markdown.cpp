@@ -47,12 +47,16 @@ Error pma::writeMarkdown(Bug &B) {
     Section("Signature", describeSignature(B.Symptom.Texts, "\n"));
   for (const auto &[Heading, Quoted] : B.Evidence)
     Section(Heading, Quoted);
+  if (B.SelfChecking)
+    Section("The same as a test that aborts if it is miscompiled",
+            B.regressionSource(), B.Command.isCXX() ? "cpp" : "c");
   if (B.isWrongCode())
     Section("Checked",
             join(map_range(B.Guards, std::mem_fn(&builtin::Check::Sentence)),
                  "\n"));
   else if (!B.Guards.empty())
     Section("Accepted by", quoteAll(B.Guards.front().What.Command));
+  Section("Not checked", join(B.Unchecked, "\n"));
   Section("Cut short by the time limit", join(B.Unfinished, "\n"));
   if (!B.Others.empty())
     Text += "## Other compilers, with the same flags\n\n| Compiler | Result "

@@ -1,20 +1,45 @@
 //===- CompareBuilds.cpp - How the bad build differs from the good --------===//
 
 #include "driver/bug/Bug.h"
+#include "runtime/check/Evaluator.h"
 #include "runtime/support/Errors.h"
 
 using namespace llvm;
 using namespace pma;
 using builtin::Ending, builtin::Expect;
 
+static bool cannotStart(const TestRun &Run) {
+  return Run.Seen.Run == Ending{Ending::NotStarted};
+}
+
+static Error explainStart(const Bug &B, StringRef Which, const TestRun &Run) {
+  return failure("the " + Which +
+                 " build cannot be started: " + StringRef(Run.Seen.Log).trim() +
+                 (B.C.Emulator ? "\nnote: check the command of --run"
+                               : "\nnote: if it is for another machine, name "
+                                 "an emulator with --run"));
+}
+
+static builtin::Build emulated(const Bug &B, builtin::Build Native) {
+  Native.Launcher = splitWords(B.C.Emulator.value_or(""));
+  Native.ReservesMemory |= B.C.Emulator.has_value();
+  return Native;
+}
+
 Error pma::compareBuilds(Bug &B) {
   // A candidate may run for a multiple of the time that the original takes.
   constexpr double FirstSeconds = 30, LeastSeconds = 0.5, Slack = 10;
-  std::vector<TestRun> Runs =
-      B.observe(std::vector(2, runOf(*B.Good, "good", FirstSeconds)));
+  builtin::Build Good = runOf(*B.Good, "good", FirstSeconds);
+  std::vector<TestRun> Runs = B.observe({Good, Good});
+  if (cannotStart(Runs[0]) && B.C.Emulator) {
+    Good = emulated(B, Good);
+    Runs = B.observe({Good, Good});
+  }
+  if (cannotStart(Runs[0]))
+    return explainStart(B, "good", Runs[0]);
   const builtin::Observation &Right = B.Right.emplace(Runs[0].Seen),
                              &Again = Runs[1].Seen;
-  if (!Right.Run || Right.Run->How != Ending::Exited)
+  if (!Right.hasExited())
     return failure("the good build fails: " + describeProgram(Right) + "\n" +
                    StringRef(Right.Log).take_front(4000).rtrim());
   if (!Again.behavesLike(Right))
@@ -23,22 +48,36 @@ Error pma::compareBuilds(Bug &B) {
                    describeProgram(Again));
 
   B.RunSeconds = std::max(LeastSeconds, Slack * Right.RunSeconds);
-  builtin::Build Bad = runOf(B.Command, "bad", B.RunSeconds);
-  TestRun Run = B.observe(Bad).front();
-  const builtin::Observation &Actual = Run.Seen;
+  Good.RunSeconds *= B.RunSeconds / FirstSeconds;
+  // The good build's time says nothing of an emulator that it does not use.
+  bool IsUntimed = B.C.Emulator && Good.Launcher.empty();
+  builtin::Build Bad = emulated(
+      B, runOf(B.Command, "bad", IsUntimed ? FirstSeconds : B.RunSeconds));
+  double GoodSeconds = Runs[0].Seconds;
+  Runs = B.observe({Bad, Bad});
+  const TestRun &Run = Runs[0];
+  if (cannotStart(Run))
+    return explainStart(B, "bad", Run);
+  const builtin::Observation &Actual = B.Wrong.emplace(Run.Seen);
   if (!Actual.Run)
     return failure("the bad command does not compile the program; use --crash "
                    "if it crashes:\n" +
                    StringRef(Actual.Log).take_front(4000).rtrim());
   if (Actual.behavesLike(Right))
     return failure("the two builds agree: in both, " + describeProgram(Right));
+  if (IsUntimed && Actual.Run->How != Ending::TimedOut)
+    Bad.RunSeconds = std::max(B.RunSeconds, Slack * Actual.RunSeconds);
   B.Symptom = builtin::Check::that(Actual.Run == Right.Run ? Expect::OtherOutput
                                    : Actual.Run->How == Ending::Exited
                                        ? Expect::OtherStatus
                                        : Expect::AbnormalEnd,
                                    Bad);
-  B.Symptom.Reference = runOf(*B.Good, "good", B.RunSeconds);
+  B.Symptom.Reference = Good;
   B.Symptom.Abnormal = *Actual.Run;
-  B.Symptom.Cost = Run.Seconds;
+  B.Seconds = B.Symptom.Cost = GoodSeconds + Run.Seconds;
+  if (!holds(B.Symptom, Runs[1].Seen, Right))
+    return failure("the bug is flaky. In the bad build, first " +
+                   describeProgram(Actual) + "\nThen " +
+                   describeProgram(Runs[1].Seen));
   return Error::success();
 }

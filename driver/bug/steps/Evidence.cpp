@@ -46,11 +46,27 @@ Error pma::quoteCrash(Bug &B) {
   return Error::success();
 }
 
+/// As a C string, if the eye would miss where it differs from \p Other.
+static std::string describeBeside(builtin::Observation Seen, StringRef Other) {
+  auto Visible = [](StringRef Text) {
+    return to_vector(
+        make_filter_range(Text, [](char C) { return C > ' ' && C <= '~'; }));
+  };
+  if (Seen.Output != Other && Visible(Seen.Output) == Visible(Other)) {
+    std::string Quoted;
+    raw_string_ostream(Quoted).write_escaped(Seen.Output);
+    Seen.Output = '"' + Quoted + '"';
+  }
+  return describeProgram(Seen);
+}
+
 Error pma::quoteBuilds(Bug &B) {
   std::vector<TestRun> Runs = B.observe({B.Symptom.What, B.Symptom.Reference});
+  B.Wrong = Runs[0].Seen;
   B.Right = Runs[1].Seen;
-  B.Evidence = {{"Actual", describeProgram(Runs[0].Seen)},
-                {"Expected",
-                 quoteAll(B.Good->words()) + "\n" + describeProgram(*B.Right)}};
+  B.Evidence = {
+      {"Actual", describeBeside(Runs[0].Seen, B.Right->Output)},
+      {"Expected", quoteAll(B.Good->words()) + "\n" +
+                       describeBeside(*B.Right, Runs[0].Seen.Output)}};
   return Error::success();
 }

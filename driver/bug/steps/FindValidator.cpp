@@ -48,6 +48,7 @@ Error pma::findValidator(Bug &B) {
     auto Accepts =
         builtin::Check::that(builtin::Expect::Compiles, compileOf(Command));
     if (TestRun Run = B.Box.evaluate(Accepts, B.Files); Run.passed()) {
+      Accepts.Cost = Run.Seconds;
       B.Guards = {Accepts};
       B.Seconds += Run.Seconds;
       break;

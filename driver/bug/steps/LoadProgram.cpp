@@ -5,24 +5,42 @@
 #include "driver/support/Files.h"
 #include "runtime/recipe/Recipe.h"
 #include "runtime/support/Errors.h"
+#include "runtime/support/Paths.h"
 #include "llvm/Support/Regex.h"
 
 using namespace llvm;
 using namespace pma;
 
 Error pma::readBuilds(Bug &B) {
+  // A folder stands for the sources in it, and a header for its folder.
+  Words Sources;
+  for (const std::string &Given : B.C.Files) {
+    Words Files{Given.starts_with("-") ? "./" + Given : Given};
+    if (sys::fs::is_directory(Given)) {
+      if (Error Err = entriesOf(absolutePath(Given)).moveInto(Files))
+        return Err;
+      erase_if(Files, [](StringRef File) { return languageOf(File).empty(); });
+    }
+    for (const std::string &File : Files)
+      if (!isHeaderPath(File))
+        Sources.push_back(File);
+      else if (Expected<std::string> Text = readFile(File); !Text)
+        return Text.takeError();
+      else
+        B.HeaderFolders.push_back(
+            sys::path::parent_path(absolutePath(File)).str());
+  }
   auto Read = [&](StringRef Command) {
     Words Line = splitWords(Command);
     if (!Line.empty())
-      for (const std::string &File : B.C.Files)
-        Line.push_back(File.starts_with("-") ? "./" + File : File);
+      append_range(Line, Sources);
     return readCommand(Line);
   };
   if (Error Err = Read(*B.C.Good).moveInto(B.Good))
     return Err;
   if (Error Err = Read(*B.C.Bad).moveInto(B.Command))
     return Err;
-  if (B.Good->Sources.size() != B.C.Files.size() ||
+  if (Sources.empty() || B.Good->Sources.size() != Sources.size() ||
       B.Command.Sources != B.Good->Sources)
     return failure("give C or C++ sources as FILEs, and leave them out of "
                    "--good and --bad");
@@ -55,8 +73,11 @@ static bool suitsBothFamilies(Bug &B) {
 Error pma::loadProgram(Bug &B) {
   static const Regex LocalInclude("^[ \t]*#[ \t]*include[ \t]*\"",
                                   Regex::Newline);
-  const Words Sources = std::exchange(B.Good->Sources, B.Names),
-              Folders = includeFolders(*B.Good);
+  const Words Sources = std::exchange(B.Good->Sources, B.Names);
+  CompileCommand Way{B.Good->Compiler, B.Good->Flags, {"-w", "-E", "-P"}};
+  for (const std::string &Folder : B.HeaderFolders)
+    Way.Flags.push_back({"-I" + Folder});
+  const Words Folders = includeFolders(Way);
   B.Command.Sources = B.Names;
   B.Box.setPaths(B.Names);
   // Only a source that needs headers of the user's is preprocessed.
@@ -66,8 +87,7 @@ Error pma::loadProgram(Bug &B) {
     if (!Text)
       return Text.takeError();
     if (!Folders.empty() || LocalInclude.match(*Text)) {
-      CompileCommand Way{
-          B.Good->Compiler, B.Good->Flags, {"-w", "-E", "-P"}, {Source}};
+      Way.Sources = {Source};
       TestRequest Request{.Argument =
                               Recipe().scriptWith(quoteAll(Way.words()))};
       TestRun Run = B.Box.runAll(Request, {}).front();

@@ -17,7 +17,9 @@ static Error learnSignature(Bug &B) {
     std::swap(Runs.front(), Runs.back());
   const builtin::Observation &First = Runs.front().Seen,
                              &Second = Runs.back().Seen;
-  if (First.Compile == Ending{Ending::Exited, 127})
+  // The status is that of a launcher which finds no compiler.
+  if (First.Compile.How == Ending::NotStarted ||
+      First.Compile == Ending{Ending::Exited, 127})
     return failure("cannot run the compiler: " + StringRef(First.Log).trim());
   Signature Pieces =
       First.Compile.succeeded() ? Signature() : signatureOf(First.Log);

@@ -1,6 +1,7 @@
 //===- ReduceFiles.cpp - Reduces copies in the output folder --------------===//
 
-#include "driver/bug/Bug.h"
+#include "driver/bug/leaps/Leaps.h"
+#include "driver/bug/steps/Shortcuts.h"
 #include "driver/reduce/Reduction.h"
 #include "driver/test/BuiltinTest.h"
 #include "runtime/check/ShellPrinter.h"
@@ -41,6 +42,38 @@ Error pma::writeScript(Bug &B) {
                  builtin::printScript(B.checks(), B.C.Search.Timeout));
 }
 
+/// The checks as the search is to run them.
+static std::vector<builtin::Check> checksForSearch(Bug &B) {
+  using builtin::When;
+  std::vector<builtin::Check> Checks = B.checks();
+  if (!B.isWrongCode()) {
+    Checks.front().Cost = B.Seconds;
+    for (builtin::Check &Validator : drop_begin(Checks))
+      if (B.C.Search.uses(Mechanism::ParserValidity))
+        Validator.Runs = When::UnlessParsed;
+  }
+  // Checkpoints run here, where a cluster's tools may be missing or slow.
+  if (B.C.Slurm || !B.C.Search.uses(Mechanism::Checkpoints)) {
+    for (builtin::Check &Check : Checks)
+      Check.Runs = When::Always;
+    return Checks;
+  }
+  append_range(Checks, make_second_range(B.Waiting));
+  addShortcuts(B, Checks);
+  return Checks;
+}
+
+/// Adds the guards that have come into force, and tells of those that have not.
+static void settleWaiting(Bug &B, ArrayRef<builtin::Check> InForce) {
+  for (const auto &[Title, Guard] : std::exchange(B.Waiting, {}))
+    if (is_contained(map_range(InForce, std::mem_fn(&builtin::Check::Name)),
+                     Guard.Name))
+      B.Guards.push_back(Guard);
+    else
+      B.leaveOut(Title +
+                 ": it has passed no text that was small enough for it");
+}
+
 Error pma::reduceFiles(Bug &B) {
   if (Error Err = writeScript(B))
     return Err;
@@ -53,14 +86,20 @@ Error pma::reduceFiles(Bug &B) {
   Expected<Workspace> W = Workspace::open(Paths, /*Flatten=*/true);
   if (!W)
     return W.takeError();
-  std::vector<builtin::Check> Checks = B.checks();
-  for (builtin::Check &Check : Checks)
-    Check.Cost = B.C.Search.Deterministic ? 1 : Check.Cost;
-  BuiltinTest Test(Checks, B.Names, builtin::printScript(Checks));
+  std::vector<builtin::Check> Checks = checksForSearch(B);
+  BuiltinTest Test(Checks, B.Names, B.C.Search);
   Test.TestsAfterSearch = TestsForReport;
-  if (B.isWrongCode())
-    Test.RunProgram = {.Checks = {{.What = B.Symptom.Reference}}};
-  else if (!B.C.Slurm) // That the test passes here says nothing of a cluster.
+  if (B.isWrongCode()) {
+    Test.RunProgram = [&] {
+      return TestRequest{.Checks = {{.What = (*Test.schedule())[0].Reference}}};
+    };
+    auto Merge = [&](const Program &P, FrontEnd &) {
+      return mergedSources(B, P);
+    };
+    Test.FirstLeaps = {Merge, std::bind_front(carvedCalls, std::ref(B))};
+    Test.LastLeaps = {Merge};
+  }
+  if (!B.C.Slurm) // That the test passes here says nothing of a cluster.
     Test.KnownSeconds = B.Seconds;
   Config Inner = B.C;
   Inner.Backup = Config::NoBackup;
@@ -71,5 +110,8 @@ Error pma::reduceFiles(Bug &B) {
     B.Right.reset();
   B.Files = W->contents();
   B.Seconds = *Test.KnownSeconds;
+  settleWaiting(B, Test.schedule()->inForce());
+  // What the search found stands, even if the deadline has cut a helper short.
+  B.Box.HasStoppedRun = false;
   return Error::success();
 }

@@ -19,9 +19,20 @@ static std::string outcomeOf(const Bug &B, const TestRun &Run) {
              : "rejects the code or the flags";
 }
 
+/// Whether all that could build the program agree with the bad build.
+static bool areAllAsBad(const Bug &B, ArrayRef<TestRun> Runs) {
+  auto HasRun = [](const TestRun &Run) { return Run.Seen.Run.has_value(); };
+  return !B.Box.HasStoppedRun && any_of(Runs, HasRun) &&
+         all_of(Runs, [&](const TestRun &Run) {
+           return !HasRun(Run) || Run.Seen.behavesLike(*B.Wrong);
+         });
+}
+
 Error pma::survey(Bug &B) {
   // Another compiler may hang, so it gets a multiple of the time of a test.
   constexpr double LeastSeconds = 10, Slack = 10;
+  if (!B.knowsRightResult())
+    return Error::success();
   Words Compilers = installedCompilers(B.Command.isCXX());
   erase_if(Compilers, [&](StringRef Name) {
     return isSameProgram(Name, B.Command.program()) ||
@@ -38,8 +49,15 @@ Error pma::survey(Bug &B) {
     if (double &Limit = Checks.back().What.Seconds; Limit == 0)
       Limit = std::max(LeastSeconds, Slack * B.Seconds);
   }
-  for (auto [Compiler, Run] :
-       zip(Compilers, B.Box.evaluateAll(Checks, B.Files)))
+  std::vector<TestRun> Runs = B.Box.evaluateAll(Checks, B.Files);
+  if (B.isWrongCode() && areAllAsBad(B, Runs)) {
+    B.Evidence.emplace_back("Probably no compiler bug",
+                            "Every other compiler that takes these flags does "
+                            "the same as this one.");
+    B.notice("every other compiler agrees with the bad one, so this is "
+             "probably no compiler bug");
+  }
+  for (auto [Compiler, Run] : zip(Compilers, Runs))
     if (Run.How == TestRun::Exited ||
         (Run.How == TestRun::TimedOut && !B.Box.HasStoppedRun))
       B.Others.emplace_back(Compiler, outcomeOf(B, Run));

@@ -272,6 +272,7 @@ void AutoSearch::submit(Test T) {
     T.Candidate.Text = std::make_shared<Program>(T.Ahead->At.program());
     T.Candidate.Units += T.Ahead->Kinds.size();
   }
+  T.Candidate.IsParsed = T.Screened == Validity::Valid;
   TestId Id = S.submit(T.Candidate);
   Running.emplace(Id, std::move(T));
 }

@@ -7,8 +7,9 @@ using namespace pma;
 
 // Valid as C and as C++, and free of headers, which the program may redeclare.
 // Every file gets it, so its symbols are weak. Each process adds lines to the
-// profile: a probe's number, and then two values, or `=` and a literal. All but
-// the former are written at once, in case the program dies.
+// profile: a probe's number, and then two values, or `=` and a literal, or a
+// call's result and inputs. All but the first are written at once, in case the
+// program dies.
 constexpr StringRef Runtime = R"(#ifndef __PMA_PROBES
 #define __PMA_PROBES
 #define __PMA_SHARED __attribute__((weak, no_sanitize_address))
@@ -22,6 +23,7 @@ constexpr StringRef Runtime = R"(#ifndef __PMA_PROBES
 extern char *__pma_getenv(const char *) __asm__("getenv");
 extern void *__pma_fopen(const char *, const char *) __asm__("fopen");
 extern int __pma_fprintf(void *, const char *, ...) __asm__("fprintf");
+extern int __pma_fflush(void *) __asm__("fflush");
 extern int __pma_fclose(void *) __asm__("fclose");
 __attribute__((weak)) long long __pma_probes[__PMA_COUNT][3];
 __PMA_SHARED void *__pma_open(void) {
@@ -70,6 +72,20 @@ __PMA_SHARED int __pma_write_string(int id, const char *text) {
                        text[i] == '?' ? "\\%03o" : "%c", (unsigned char)text[i]);
   __pma_fprintf(out, ends ? "\"\n" : "\n");
   return __pma_fclose(out);
+}
+/* Logs a function's first calls, as long as the profile stays small. */
+__attribute__((weak)) int __pma_logged;
+__PMA_SHARED long long __pma_returns(int id, const long long *inputs, int count,
+                                     long long result) {
+  static void *out;
+  int i;
+  if (--__pma_probes[id][0] < -4000 || __pma_logged > 1000000 || !(out || (out = __pma_open())))
+    return result;
+  __pma_logged += __pma_fprintf(out, "%d gives %lld for", id, result);
+  for (i = 0; i < count; i++)
+    __pma_logged += __pma_fprintf(out, " %lld", inputs[i]);
+  __pma_fprintf(out, "\n");
+  return __pma_fflush(out), result;
 }
 #define __pma_ran(id) __PMA_RECORD(__pma_write_integer(id, 0))
 __PMA_INLINE long long __pma_integer(int id, long long value) {
@@ -135,6 +151,22 @@ Profile pma::readProfile(StringRef Text) {
       Result[Id].FirstAndLast = Values;
   }
   return Result;
+}
+
+std::vector<LoggedCall> pma::readCalls(StringRef Text) {
+  std::vector<LoggedCall> Calls;
+  // A program that dies may leave half a line.
+  for (StringRef Line : split(Text.take_front(Text.rfind('\n') + 1), '\n')) {
+    auto Fields = to_vector(split(Line, ' '));
+    LoggedCall Call;
+    if (Fields.size() < 4 || Fields[1] != "gives" ||
+        !to_integer(Fields[0], Call.Probe))
+      continue;
+    Call.Result = Fields[2];
+    Call.Inputs.assign(Fields.begin() + 4, Fields.end());
+    Calls.push_back(std::move(Call));
+  }
+  return Calls;
 }
 
 std::vector<const Unit *> pma::unexecutedAmong(const UnitList &Probes,

@@ -27,6 +27,15 @@ using Profile = std::map<size_t, Reading>;
 Program instrument(const Program &P, const UnitList &Probes);
 Profile readProfile(llvm::StringRef Text);
 
+/// A call of a function that the pass `carve` has probed.
+struct LoggedCall {
+  size_t Probe = 0;
+  std::vector<std::string> Inputs;
+  std::string Result;
+};
+/// In the order in which they returned.
+std::vector<LoggedCall> readCalls(llvm::StringRef Text);
+
 /// The outermost of \p Probes that stand for code that never ran.
 std::vector<const Unit *> unexecutedAmong(const UnitList &Probes,
                                           const Profile &Seen);

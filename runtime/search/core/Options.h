@@ -34,11 +34,20 @@ enum class Mechanism : uint8_t {
   Mending,
   Path,
   Coverage,
+  // The rest are those of built-in tests.
+  Checkpoints,
+  ParserValidity,
+  SharedBuilds,
+  EarlyStop,
+  Direct,
+  Resident,
+  Precompiled,
 };
 constexpr llvm::StringRef MechanismNames[] = {
-    "slicing",  "cascade", "screen",  "skipping", "yield",
-    "grouping", "merging", "cutoff",  "growth",   "lookahead",
-    "mending",  "path",    "coverage"};
+    "slicing",       "cascade",    "screen",   "skipping",    "yield",
+    "grouping",      "merging",    "cutoff",   "growth",      "lookahead",
+    "mending",       "path",       "coverage", "checkpoints", "parser-validity",
+    "shared-builds", "early-stop", "direct",   "resident",    "precompiled"};
 
 struct SearchOptions {
   Algorithm Search = Algorithm::Auto;

@@ -9,7 +9,7 @@ using namespace pma;
 Session::Session(Workers &Pool, FrontEnd &Parser, Observer &Watcher,
                  SearchOptions Options, Program Original)
     : Parser(Parser), Options(std::move(Options)), Pool(Pool), Watcher(Watcher),
-      Best(std::make_shared<Program>(std::move(Original))),
+      Best(std::make_shared<Program>(std::move(Original))), Original(Best),
       BestTokens(Tokens(*Best).count()) {}
 
 void Session::drain() {
@@ -133,7 +133,9 @@ TestId Session::submit(Trial T) {
     }
   ++Stats.Tests;
   ++Stats.Passes[size_t(T.Kind)].Tests;
-  fail(Pool.start(Id, T.Text, requestForCandidate()));
+  TestRequest Request = requestForCandidate();
+  Request.IsParsed = T.IsParsed;
+  fail(Pool.start(Id, T.Text, std::move(Request)));
   Running[Id].What = std::move(T);
   return Id;
 }
@@ -210,7 +212,11 @@ void Session::keep(const Trial &T, const Tokens &Toks) {
   BestTokens = Toks.count();
 }
 
-void Session::retreat(std::shared_ptr<const Program> Earlier) {
+void Session::goBack(std::shared_ptr<const Program> Earlier) {
+  for (const auto &Entry : Running)
+    Pool.cancel(Entry.first);
+  while ((!Running.empty() || !Answered.empty()) && next()) {
+  }
   Tokens Toks(*Earlier);
   if (Error Err = Watcher.improved(Toks))
     return fail(std::move(Err));
@@ -220,5 +226,9 @@ void Session::retreat(std::shared_ptr<const Program> Earlier) {
   BestTokens = Toks.count();
   Best = std::move(Earlier);
   Symptom.clear();
+}
+
+void Session::retreat(std::shared_ptr<const Program> Earlier) {
+  goBack(std::move(Earlier));
   Confirms = true;
 }

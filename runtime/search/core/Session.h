@@ -49,6 +49,8 @@ struct Trial {
   size_t Units = 0;
   /// How the code starts that its leading unit, of pass Kind, edits.
   std::string Excerpt;
+  /// The parser has found no new error in it.
+  bool IsParsed = false;
 };
 
 class Observer {
@@ -108,10 +110,13 @@ public:
 
   /// Makes a program that passed the test the best one.
   void keep(const Trial &T, const Tokens &Toks);
-  /// Goes back to \p Earlier, since a later program passed only by luck. From
-  /// now on a candidate must pass twice.
+  /// Goes back to \p Earlier, ends the running tests, and forgets what passed.
+  void goBack(std::shared_ptr<const Program> Earlier);
+  /// The same, since a later program passed only by luck. From now on a
+  /// candidate must pass twice.
   void retreat(std::shared_ptr<const Program> Earlier);
   const std::shared_ptr<const Program> &best() const { return Best; }
+  const Program &original() const { return *Original; }
   uint32_t bestTokens() const { return BestTokens; }
   /// What the test said about the best program.
   llvm::ArrayRef<Diagnostic> symptom() const { return Symptom; }
@@ -161,7 +166,7 @@ private:
 
   Workers &Pool;
   Observer &Watcher;
-  std::shared_ptr<const Program> Best;
+  std::shared_ptr<const Program> Best, Original;
   uint32_t BestTokens;
   std::map<Digest, Verdict> Cache;
   /// The diagnostics of the programs that passed, the latest last.

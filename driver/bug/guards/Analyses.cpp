@@ -1,0 +1,137 @@
+//===- Analyses.cpp - Guards that read the program without running it -----===//
+
+#include "driver/bug/guards/Guards.h"
+#include "driver/support/Files.h"
+#include "driver/test/Schedule.h"
+#include "runtime/check/Rules.h"
+#include "runtime/text/Tokens.h"
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/Program.h"
+
+using namespace llvm;
+using namespace pma;
+using builtin::When;
+
+constexpr StringRef AgreementTitle = "the agreement of the sources";
+
+void pma::forgetAgreementOfFiles(Bug &B) {
+  erase_if(B.Guards, [](const builtin::Check &Guard) {
+    return Guard.Name.starts_with("agree_");
+  });
+  erase_if(B.Unchecked,
+           [](StringRef Note) { return Note.starts_with(AgreementTitle); });
+}
+
+/// In one translation unit, a declaration that has drifted from its definition
+/// is an error, and so is a call that lacks arguments once it comes after that.
+void pma::addAgreementOfFiles(Bug &B, std::vector<Guard> &Guards) {
+  if (B.Names.size() < 2)
+    return;
+  Words Compilers = installedCompilers(B.Good->isCXX()), Order = B.Names;
+  for (std::string Name : {"agree_forwards", "agree_backwards"}) {
+    CompileCommand Joined =
+        commandLike(B, B.Good->program(), {"-w"}, /*KnownOnly=*/false);
+    for (const std::string &File : drop_end(Order))
+      Joined.Flags.push_back({"-include", File});
+    Joined.Action = {"-fsyntax-only"};
+    Joined.Sources = {Order.back()};
+    Guard G{(AgreementTitle + ", as one file with " + Order.back() + " last")
+                .str()};
+    G.Choices.push_back({.What = {Joined.words(), Name},
+                         .Name = Name,
+                         .Sentence = "The sources compile as one, with " +
+                                     Order.back() + " last.",
+                         .Runs = When::WhileItRefuses});
+    Guards.push_back(std::move(G));
+    std::reverse(Order.begin(), Order.end());
+  }
+  // Sources that share a header cannot be joined, but the linker compares
+  // types.
+  Guard &Linked = Guards.emplace_back(
+      Guard{(AgreementTitle + ", by GCC's -Wlto-type-mismatch").str()});
+  for (const std::string &Compiler :
+       make_filter_range(Compilers, std::not_fn(isClang))) {
+    CompileCommand Command = commandLike(
+        B, Compiler,
+        {"-O2", "-flto", "-Werror=lto-type-mismatch", "-Werror=odr"});
+    Command.Action = {"-o", "/dev/null"};
+    Linked.Choices.push_back(
+        {.What = {Command.words(), "agree_in_types"},
+         .Name = "agree_in_types",
+         .Sentence = "The sources give each symbol one type.",
+         .Runs = When::AtCheckpoints});
+  }
+}
+
+void pma::addRules(Bug &B, std::vector<Guard> &Guards) {
+  CompileCommand Command = commandLike(B, helperPath("pma-parser"), {"-w"});
+  Command.Compiler.emplace_back("--rules");
+  Command.Sources.insert(Command.Sources.begin(), "--");
+  erase_if(Command.Flags, [](const Words &Flag) {
+    return !Flag.front().starts_with("-") || Flag.front().starts_with("-l");
+  });
+  builtin::Check Obeys{.What = {Command.words(), "obeys_rules"},
+                       .Name = "obeys_rules",
+                       .Runs = When::AtCheckpoints};
+  std::string Log = B.observe(Obeys.What).front().Seen.Log;
+  Words Promises;
+  for (const builtin::Rule &R : builtin::Rules)
+    if (StringRef(Log).contains(R.Tag)) {
+      B.leaveOut("the rule against " + R.Forbids + ": the original breaks it");
+    } else {
+      Obeys.Forbidden.push_back(R.Tag.str());
+      Promises.push_back(R.Forbids.str());
+    }
+  Obeys.Sentence = "Our own rules find no " + join(Promises, "; no ") + ".";
+  if (!Promises.empty())
+    Guards.push_back({"our own rules", {Obeys}});
+}
+
+void pma::addAnalyzer(Bug &B, std::vector<Guard> &Guards) {
+  constexpr double Seconds = 10;
+  if (B.Good->isCXX())
+    return;
+  Guard &G = Guards.emplace_back(Guard{"Frama-C"});
+  G.IsHopeless = Tokens(B.Files).count() > SmallTokens;
+  if (!sys::findProgramByName("frama-c"))
+    return;
+  // It would take anything for the value of a volatile, and knows the library's
+  // functions by their own names only. It gives these flags to a shell, so only
+  // plain words of the user's join them.
+  std::string Macros = "-cpp-extra-args=-Dvolatile= ";
+  for (StringRef Name : {"printf", "puts", "putchar", "malloc", "calloc",
+                         "free", "abort", "exit", "memcpy", "memmove", "memset",
+                         "memcmp", "strlen", "strcmp", "strcpy"})
+    Macros += ("-D__builtin_" + Name + "=" + Name + " ").str();
+  for (const Words &Flag : B.Good->Flags)
+    if (std::string Word = join(Flag, ""); isPreprocessorFlag(Word) &&
+                                           quote(Word) == Word &&
+                                           !StringRef(Word).contains(','))
+      Macros += Word + " ";
+  // Its own headers clash with a program that holds those of the system.
+  for (StringRef Headers : {"-include stdlib.h -include string.h", ""}) {
+    Words Command{"frama-c",
+                  "-no-autoload-plugins",
+                  "-load-module",
+                  "eva,variadic",
+                  "-machdep",
+                  is_contained(B.Good->flagWords(), "-m32") ? "gcc_x86_32"
+                                                            : "gcc_x86_64",
+                  Macros + Headers.str(),
+                  "-eva",
+                  "-eva-slevel",
+                  "1000",
+                  "-eva-no-alloc-returns-null",
+                  "-eva-no-print",
+                  "-eva-no-show-progress",
+                  "-unspecified-access",
+                  "-warn-invalid-pointer"};
+    append_range(Command, B.Names);
+    G.Choices.push_back(
+        {.What = {Command, "is_analyzed", Seconds},
+         .Name = "is_analyzed",
+         .Sentence = "Frama-C's value analysis raises no alarm.",
+         .Forbidden = {"[eva:alarm]"},
+         .Runs = When::OnceSmall});
+  }
+}

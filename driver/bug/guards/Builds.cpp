@@ -1,0 +1,101 @@
+//===- Builds.cpp - Other builds, which must behave as the good one -------===//
+
+#include "driver/bug/guards/Guards.h"
+#include "llvm/Support/Program.h"
+
+using namespace llvm;
+using namespace pma;
+using builtin::When;
+
+/// A build by each of \p Compilers, with the most flags and with gold first:
+/// linking takes longer than compiling a small program, and gold halves that.
+static std::vector<builtin::Check> buildsBy(const Bug &B,
+                                            const Words &Compilers,
+                                            const Words &Flags,
+                                            builtin::Check Like) {
+  std::vector<builtin::Check> Choices;
+  Like.Wants = builtin::Expect::SameBehaviour;
+  Like.Reference = B.Symptom.Reference;
+  bool HasGold = bool(sys::findProgramByName("ld.gold"));
+  for (const std::string &Compiler : Compilers)
+    for (bool IsQuick : {true, false})
+      for (bool KnownOnly : {false, true}) {
+        CompileCommand Command = commandLike(B, Compiler, Flags, KnownOnly);
+        if (IsQuick && HasGold)
+          Command.Flags.push_back({"-pipe", "-fuse-ld=gold"});
+        Like.What = runOf(Command, Like.Name, B.RunSeconds);
+        if (none_of(Choices, [&](auto &Old) {
+              return Old.What.Command == Like.What.Command;
+            }))
+          Choices.push_back(Like);
+      }
+  return Choices;
+}
+
+/// The type sanitizer also objects to a sound pointer into an array that is a
+/// member of a global. So a report counts only if the object is a scalar, or
+/// the access names a member.
+static Words aliasingReports() {
+  Words Reports{") accesses an existing object"};
+  for (const char *Scalar : {"short", "int", "long", "float", "double", "_Bool",
+                             "bool", "p1 ", "p2 ", "any p"})
+    Reports.push_back(std::string("an existing object of type ") + Scalar);
+  return Reports;
+}
+
+void pma::addSanitizers(Bug &B, std::vector<Guard> &Guards) {
+  auto Add = [&](const std::string &Kinds, const Words &By,
+                 builtin::Check Like) -> Guard & {
+    std::string Flag = "-fsanitize=" + Kinds;
+    Like.Sentence = Flag + " finds nothing.";
+    return Guards.emplace_back(
+        Guard{Flag, buildsBy(B, By, {"-O0", Flag, "-fno-sanitize-recover=all"},
+                             Like)});
+  };
+  const Words Clangs = installedClangs(B),
+              Findings{"runtime error: ", "Sanitizer: "};
+  // GCC links its address sanitizer far sooner, and Clang finds more.
+  Add("address,undefined", installedCompilers(B.Good->isCXX()),
+      {.Name = "is_safe", .Runs = When::WhileItRefuses})
+      .Findings = Findings;
+  // The memory sanitizer takes all that the C++ library writes for garbage.
+  bool UsesLibrary = B.Good->isCXX() && B.Files.text().contains("std");
+  Add(UsesLibrary ? "undefined" : "memory,undefined", Clangs,
+      {.Name = "is_defined", .Runs = When::WhileItRefuses})
+      .Findings = Findings;
+  if (UsesLibrary)
+    Add("memory", Clangs, {.Name = "is_initialized", .Runs = When::OnceSmall})
+        .IsHopeless = true;
+  // These two also object to some code that is sound, so they refuse no
+  // original. Older Clangs would add nothing.
+  Words Newest = ArrayRef(Clangs).take_front();
+  Add("address,pointer-compare,pointer-subtract", Newest,
+      {.Name = "stays_in_objects", .Runs = When::AtCheckpoints});
+  if (!is_contained(B.Command.flagWords(), "-fno-strict-aliasing"))
+    Add("type", Newest,
+        {.Name = "keeps_types",
+         .Forbidden = aliasingReports(),
+         .Runs = When::AtCheckpoints});
+}
+
+void pma::addSecondOpinion(Bug &B, std::vector<Guard> &Guards) {
+  const CompileCommand &Bad = B.Command;
+  std::string Level = "-O0";
+  for (const Words &Flag : Bad.Flags)
+    if (StringRef(Flag.front()).starts_with("-O"))
+      Level = Flag.front();
+  Words Compilers = installedCompilers(B.Good->isCXX());
+  erase_if(Compilers,
+           [&](StringRef Name) { return isSameProgram(Name, Bad.program()); });
+  // One of the other family shares the fewest bugs with the bad compiler.
+  std::stable_partition(
+      Compilers.begin(), Compilers.end(),
+      [&](StringRef Name) { return isClang(Name) != isClang(Bad.program()); });
+  Guards.push_back(
+      {"a second good compiler",
+       buildsBy(
+           B, Compilers, {"-w", Level},
+           {.Name = "is_confirmed",
+            .Sentence = "A second good compiler agrees, when it optimizes too.",
+            .Runs = When::AtCheckpoints})});
+}

@@ -1,0 +1,52 @@
+//===- Guards.h - Checks against undefined behaviour ------------*- C++ -*-===//
+//
+// Two builds of a program with undefined behaviour may differ and both be
+// right. So candidates must get past each guard that holds on the original.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef PMA_DRIVER_BUG_GUARDS_GUARDS_H
+#define PMA_DRIVER_BUG_GUARDS_GUARDS_H
+
+#include "driver/bug/Bug.h"
+
+namespace pma {
+
+struct Guard {
+  /// What it is, for a note that it was left out.
+  std::string Title;
+  /// Ways to make it, best first. The first that holds on the original is used.
+  std::vector<builtin::Check> Choices;
+  /// An original on which it reports one of these is refused.
+  Words Findings;
+  /// It cannot judge the original, so its first choice waits untried.
+  bool IsHopeless = false;
+
+  bool canBeTried() const { return !Choices.empty() && !IsHopeless; }
+};
+
+/// \p Compiler with \p Flags, and those of the good command that bear on the
+/// target, the ABI or the language. With \p KnownOnly, just those that GCC and
+/// Clang both take.
+CompileCommand commandLike(const Bug &B, llvm::StringRef Compiler,
+                           const Words &Flags, bool KnownOnly = true);
+/// Those of the installed compilers that are Clangs, the newest first.
+Words installedClangs(const Bug &B);
+
+/// Flags that refuse the kinds of dangerous warning that the original lacks.
+Words warningsFor(Bug &B, llvm::StringRef Compiler);
+
+// Each adds its guards to the list.
+void addSanitizers(Bug &B, std::vector<Guard> &Guards),
+    addSecondOpinion(Bug &B, std::vector<Guard> &Guards),
+    addConformance(Bug &B, std::vector<Guard> &Guards),
+    addAgreementOfFiles(Bug &B, std::vector<Guard> &Guards),
+    addRules(Bug &B, std::vector<Guard> &Guards),
+    addAnalyzer(Bug &B, std::vector<Guard> &Guards);
+
+/// For a program that has become one file.
+void forgetAgreementOfFiles(Bug &B);
+
+} // namespace pma
+
+#endif

@@ -1,0 +1,125 @@
+#include "driver/bug/steps/Shortcuts.h"
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/BinaryFormat/Magic.h"
+#include "llvm/Support/Path.h"
+#include "llvm/Support/Program.h"
+#include "llvm/Support/Regex.h"
+#include <map>
+
+using namespace llvm;
+using namespace pma;
+using builtin::Build, builtin::Expect;
+
+/// Whether \p Command starts GCC or Clang itself. A script may do anything.
+static bool isBareCompiler(const Words &Command) {
+  static const Regex Name(
+      "(^|-)(gcc|g\\+\\+|cc|c\\+\\+|clang|clang\\+\\+)(-[0-9.]+)?$");
+  ErrorOr<std::string> Path = sys::findProgramByName(Command.front());
+  file_magic Kind;
+  return Name.match(sys::path::filename(Command.front())) && Path &&
+         !identify_magic(*Path, Kind) &&
+         (Kind == file_magic::elf_executable ||
+          Kind == file_magic::elf_shared_object);
+}
+
+static bool linksWithGold(const Build &What) {
+  return What.RunSeconds > 0 && What.Launcher.empty() &&
+         sys::findProgramByName("ld.gold");
+}
+
+/// The command that makes the driver list its steps.
+static Words askingForSteps(const Build &What) {
+  Words Command = What.Command;
+  // Steps that a pipe joins cannot run one after the other.
+  erase(Command, "-pipe");
+  Command.emplace_back("-###");
+  if (linksWithGold(What)) {
+    Command.emplace_back("-fuse-ld=gold");
+    if (!isClang(Command.front()))
+      Command.emplace_back("-fno-use-linker-plugin");
+  }
+  return Command;
+}
+
+static std::vector<builtin::Step> stepsIn(StringRef Listing) {
+  // The folders of the test in which the driver was asked.
+  static const Regex Temporary("/[^=]*/pma-[[:alnum:]]{6}/(tmp|test)");
+  std::vector<builtin::Step> Steps;
+  for (StringRef Line : split(Listing, '\n')) {
+    if (!Line.starts_with(" ") || Line.trim() == "(in-process)")
+      continue;
+    Words Step = splitWords(Line);
+    for (std::string &Word : Step)
+      Word = Temporary.sub("../\\1", Word);
+    // Without its plugin, GCC's collect2 only starts the linker.
+    if (is_contained(Step, "-fuse-ld=gold") &&
+        Step.front().ends_with("collect2")) {
+      Step.front() = "ld.gold";
+      erase(Step, "-fuse-ld=gold");
+    }
+    if (!Step.empty())
+      Steps.push_back({std::move(Step)});
+  }
+  return Steps;
+}
+
+static void addSteps(Bug &B, ArrayRef<Build *> Builds) {
+  std::map<Words, std::vector<Build *>> ByQuestion;
+  for (Build *What : Builds)
+    if (is_contained(What->Command, "-cc1"))
+      What->Quick.Steps = {builtin::Step{What->Command}};
+    // The linker would start the driver again.
+    else if (none_of(What->Command,
+                     [](StringRef Word) { return Word.starts_with("-flto"); }))
+      ByQuestion[askingForSteps(*What)].push_back(What);
+  std::vector<Build> Questions;
+  for (const Words &Command : make_first_range(ByQuestion))
+    Questions.push_back({Command});
+  for (auto [Askers, Run] :
+       zip(make_second_range(ByQuestion), B.observe(Questions)))
+    for (Build *What : Askers)
+      if (Run.passed())
+        What->Quick.Steps = stepsIn(Run.Seen.Log);
+}
+
+/// The first file that \p Step reads and that differs between candidates, if
+/// it is a compiler or gold. Other programs open their output before that.
+static std::string inputOf(const Words &Step, const Words &Sources) {
+  bool IsGold = Step.front().ends_with("ld.gold");
+  std::string Input;
+  // A compiler's main file comes after those of -include, and is opened first.
+  for (const std::string &Word : Step)
+    if (IsGold ? Input.empty() && Word.starts_with("../tmp/")
+               : is_contained(Sources, Word))
+      Input = Word;
+  return Input;
+}
+
+void pma::addShortcuts(Bug &B, MutableArrayRef<builtin::Check> Checks) {
+  const SearchOptions &Options = B.C.Search;
+  std::vector<Build *> Builds;
+  for (builtin::Check &C : Checks) {
+    // These run too seldom to gain, and a hang may be the driver's.
+    if (C.Runs == builtin::When::OnceSmall || C.Wants == Expect::Hangs)
+      continue;
+    if (isBareCompiler(C.What.Command)) {
+      Builds.push_back(&C.What);
+      if (C.Wants == Expect::Crashes && Options.uses(Mechanism::EarlyStop))
+        C.What.Quick.StopAt = C.Texts;
+    }
+    if (C.compares() && isBareCompiler(C.Reference.Command))
+      Builds.push_back(&C.Reference);
+  }
+  if (Options.uses(Mechanism::Direct))
+    addSteps(B, Builds);
+  for (Build *What : Builds) {
+    for (builtin::Step &Step : What->Quick.Steps)
+      if (Options.uses(Mechanism::Resident))
+        Step.ResidentAt = inputOf(Step.Command, B.Names);
+    if (B.Command.isCXX() && B.Names.size() == 1 &&
+        !is_contained(What->Command, "-cc1") &&
+        B.Files.text().contains("#include") &&
+        Options.uses(Mechanism::Precompiled))
+      What->Quick.Precompiled = B.Names.front();
+  }
+}
