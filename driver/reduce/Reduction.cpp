@@ -5,6 +5,7 @@
 #include "driver/output/Records.h"
 #include "driver/reduce/Checkpoints.h"
 #include "driver/reduce/Profiler.h"
+#include "runtime/lexical/Lexical.h"
 #include "runtime/recipe/CompileCommand.h"
 #include "runtime/search/Search.h"
 #include "runtime/support/Errors.h"
@@ -147,6 +148,10 @@ private:
   /// Returns whether it has adopted a text.
   static bool leap(Session &S, ArrayRef<Test::Leap> Leaps) {
     std::shared_ptr<const Program> Before = S.best();
+    // A leap knows nothing of the code that the user wants kept.
+    if (Leaps.empty() ||
+        !protectedBytes(Tokens(*Before), S.Options.Preserved).empty())
+      return false;
     for (const Test::Leap &Find : Leaps)
       if (!S.stopped())
         for (const Trial &T : Find(*S.best(), S.Parser))

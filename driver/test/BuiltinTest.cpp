@@ -22,7 +22,8 @@ public:
               TestRequest Request) override {
     // The tests that set the limit may have had fewer checks, or quicker ones.
     constexpr double Slack = 2;
-    std::vector<size_t> Order = Checks.choose(Request.IsParsed);
+    std::vector<size_t> Order =
+        Checks.choose(Candidate->bytes(), Request.IsParsed);
     double Seconds = 0;
     for (size_t I : Order)
       Seconds += Slack * Checks[I].Cost;

@@ -44,11 +44,15 @@ void Schedule::startProbation(Entry &E) const {
                  int(E.FailedCheckpoints));
 }
 
-std::vector<size_t> Schedule::choose(bool IsParsed) {
+std::vector<size_t> Schedule::choose(size_t Bytes, bool IsParsed) {
+  // From a large text mostly dead code goes, which leaves it sound.
+  constexpr size_t LargeBytes = 16 << 10;
   std::vector<size_t> Order;
   for (auto [I, E] : enumerate(Entries)) {
     When Runs = E.What.Runs;
-    if (Runs == When::Always || E.Probation > 0 ||
+    bool IsOnProbation =
+        E.Probation > 0 && (Bytes < LargeBytes || E.FailedCheckpoints);
+    if (Runs == When::Always || IsOnProbation ||
         (Runs == When::UnlessParsed && !IsParsed)) {
       Order.push_back(I);
       E.WasQuick |= hasShortcuts(E.What);

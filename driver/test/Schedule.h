@@ -30,7 +30,7 @@ public:
   std::vector<builtin::Check> inForce() const;
 
   /// The checks for one candidate: first those that refuse most for their cost.
-  std::vector<size_t> choose(bool IsParsed);
+  std::vector<size_t> choose(size_t Bytes, bool IsParsed);
   /// Check \p I has had its say in \p Run.
   void learn(size_t I, const TestRun &Run, bool IsParsed);
   /// Whether \p Run failed with shortcuts that have yet to accept anything.

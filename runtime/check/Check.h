@@ -99,7 +99,7 @@ enum class Expect : uint8_t {
 enum class When : uint8_t {
   /// On each candidate.
   Always,
-  /// The same, until it has long refused none.
+  /// On each that is not large, until it has long refused none.
   WhileItRefuses,
   /// At checkpoints. After it has failed at one, as above.
   AtCheckpoints,

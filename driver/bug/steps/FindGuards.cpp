@@ -10,11 +10,13 @@ using builtin::When;
 
 CompileCommand pma::commandLike(const Bug &B, StringRef Compiler,
                                 const Words &Flags, bool KnownOnly) {
+  // A word without a dash is an object file or a library.
   static const Regex Known(
-      "^(-(std=|x|l|L|Wl,|pthread|m[^l]|fwrapv|fno-strict-|f(no-)?(common|"
-      "(un)?signed-|short-|pack-struct|gnu89-inline)|ffp-|ffast-math)|[^-])"),
-      Replaced("^-(O|W[^lp]|Wl[^,]|Wp[^,]|w$|g|pedantic|static|flto|fuse-ld|f("
-               "no-)?sanitize)");
+      "^[^-]|^-(std=|x|l|L|Wl,|pthread|m[^l]|fwrapv|fno-strict-|ffp-|ffast-math"
+      "|f(no-)?(common|(un)?signed-|short-|pack-struct|gnu89-inline))");
+  // A guard has its own optimization, warnings, linker and sanitizers.
+  static const Regex Replaced("^-(O|W[^lp]|W[lp][^,]|w$|g|pedantic|static|flto"
+                              "|fuse-ld|f(no-)?sanitize)");
   CompileCommand Command{{Compiler.str()}, {}, {}, B.Names};
   copy_if(B.Good->Flags, std::back_inserter(Command.Flags),
           [&](const Words &Flag) {
