@@ -1,6 +1,7 @@
 #include "driver/test/BuiltinTest.h"
 #include "driver/test/Sandbox.h"
 #include "runtime/check/ShellPrinter.h"
+#include "runtime/exec/ParallelBuilds.h"
 #include "runtime/support/Errors.h"
 #include <map>
 
@@ -95,11 +96,14 @@ private:
 BuiltinTest::BuiltinTest(ArrayRef<builtin::Check> Checks, Words Paths,
                          const SearchOptions &Options)
     : Checks(Checks, Options.Deterministic), Paths(std::move(Paths)),
-      Script(builtin::printScript(Checks)), Timeout(Options.Timeout) {}
+      Script(builtin::printScript(Checks)), Timeout(Options.Timeout),
+      SplitsTests(Options.uses(Mechanism::ParallelBuilds)) {}
 
 std::unique_ptr<Workers> BuiltinTest::makeWorkers(unsigned Jobs) {
-  return std::make_unique<ScheduledChecks>(poolFor(scriptRunner(Paths), Jobs),
-                                           Checks, Timeout);
+  std::unique_ptr<Workers> Pool = poolFor(scriptRunner(Paths), Jobs);
+  if (SplitsTests)
+    Pool = withParallelBuilds(std::move(Pool));
+  return std::make_unique<ScheduledChecks>(std::move(Pool), Checks, Timeout);
 }
 
 Error BuiltinTest::explainRejection(const TestRun &Run) const {

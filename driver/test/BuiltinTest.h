@@ -22,6 +22,7 @@ private:
   Words Paths;
   std::string Script;
   double Timeout;
+  bool SplitsTests;
 };
 
 } // namespace pma

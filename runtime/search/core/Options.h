@@ -38,16 +38,19 @@ enum class Mechanism : uint8_t {
   Checkpoints,
   ParserValidity,
   SharedBuilds,
+  ParallelBuilds,
   EarlyStop,
   Direct,
   Resident,
   Precompiled,
 };
 constexpr llvm::StringRef MechanismNames[] = {
-    "slicing",       "cascade",    "screen",   "skipping",    "yield",
-    "grouping",      "merging",    "cutoff",   "growth",      "lookahead",
-    "mending",       "path",       "coverage", "checkpoints", "parser-validity",
-    "shared-builds", "early-stop", "direct",   "resident",    "precompiled"};
+    "slicing",         "cascade",     "screen",          "skipping",
+    "yield",           "grouping",    "merging",         "cutoff",
+    "growth",          "lookahead",   "mending",         "path",
+    "coverage",        "checkpoints", "parser-validity", "shared-builds",
+    "parallel-builds", "early-stop",  "direct",          "resident",
+    "precompiled"};
 
 struct SearchOptions {
   Algorithm Search = Algorithm::Auto;
