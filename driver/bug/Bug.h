@@ -85,6 +85,8 @@ struct Bug : Finding {
   Sandbox Box;
   /// What the sources are called in the output folder, and in the test.
   Words Names;
+  /// The crash is known to need more than parsing.
+  bool IsInBackEnd = false;
   /// Where the headers lie that the user has given beside the sources.
   Words HeaderFolders;
 };

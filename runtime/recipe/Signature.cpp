@@ -17,6 +17,14 @@ bool pma::shows(StringRef Output, const Signature &Pieces) {
                 [&](StringRef Piece) { return Output.contains(Piece); });
 }
 
+bool pma::namesBackEnd(StringRef Output) {
+  return any_of(
+      std::initializer_list<StringRef>{"during GIMPLE pass", "during RTL pass",
+                                       "during IPA pass", "Running pass ",
+                                       "error in backend: "},
+      [&](StringRef Marker) { return Output.contains(Marker); });
+}
+
 /// From the first \p Marker to the end of its line.
 static StringRef lineFrom(StringRef Output, StringRef Marker) {
   return Output.substr(Output.find(Marker)).take_until([](char C) {

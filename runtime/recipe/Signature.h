@@ -15,6 +15,9 @@ using Signature = Words;
 /// shows no crash.
 Signature signatureOf(llvm::StringRef Output);
 
+/// Whether the output says that the compiler was optimizing or generating code.
+bool namesBackEnd(llvm::StringRef Output);
+
 /// For people: demangled, and joined by \p Separator.
 std::string describeSignature(const Signature &Pieces,
                               llvm::StringRef Separator);

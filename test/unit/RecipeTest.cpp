@@ -34,6 +34,12 @@ TEST(Signature, OfGCC) {
                  "during RTL pass: expand", "expand_call", "expand_expr"}));
 }
 
+TEST(Signature, TellsTheBackEnd) {
+  EXPECT_TRUE(namesBackEnd("during RTL pass: expand\n"));
+  EXPECT_TRUE(namesBackEnd("3.\tRunning pass 'Loop Vectorize' on f\n"));
+  EXPECT_FALSE(namesBackEnd("1.\ta.c:1:1: current parser token ';'\n"));
+}
+
 TEST(Signature, OfClang) {
   EXPECT_EQ(signatureOf("clang: X.cpp:12: void f(): Assertion `N > 0' "
                         "failed.\nStack dump:\n"),

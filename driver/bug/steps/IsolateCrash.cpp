@@ -9,10 +9,11 @@ using namespace llvm;
 using namespace pma;
 
 /// \p Command, stopped after parsing and after generating code.
-static std::vector<CompileCommand> shortened(const CompileCommand &Command) {
+static std::vector<CompileCommand> shortened(const Bug &B,
+                                             const CompileCommand &Command) {
+  const Words Actions[] = {{"-fsyntax-only"}, {"-S", "-o", "/dev/null"}};
   std::vector<CompileCommand> Variants;
-  for (const Words &Action :
-       {Words{"-fsyntax-only"}, {"-S", "-o", "/dev/null"}}) {
+  for (const Words &Action : ArrayRef(Actions).drop_front(B.IsInBackEnd)) {
     if (Command.isCC1() || Command.Action == Action)
       break;
     Variants.push_back(Command);
@@ -21,25 +22,30 @@ static std::vector<CompileCommand> shortened(const CompileCommand &Command) {
   return Variants;
 }
 
-/// Tries all at once what usually works, which spares a compile or two of the
-/// whole source. Returns whether the bug shows, and the guard holds.
+/// Tries first what usually works, with the guard beside it, which spares a
+/// compile or two of the whole source. Returns whether the bug shows, and the
+/// guard holds.
 static bool adoptQuickest(Bug &B, const CompileCommand &Bare) {
-  bool IsGuarded = !B.Guards.empty();
-  std::vector<CompileCommand> Variants = shortened(
-      IsGuarded && B.C.HangSeconds == 0 ? withoutWarnings(Bare) : Bare);
-  std::vector<builtin::Check> Checks;
-  for (const CompileCommand &Variant : Variants)
-    Checks.push_back(B.symptomOf(Variant));
-  if (!Variants.empty())
-    append_range(Checks, B.Guards);
-  std::vector<TestRun> Runs = B.Box.evaluateAll(Checks, B.Files);
-  for (auto [Variant, Check, Run] : zip(Variants, Checks, Runs))
-    if (Run.passed() && (!IsGuarded || Runs.back().passed())) {
+  std::vector<builtin::Check> Unchecked = B.Guards;
+  double GuardSeconds = 0;
+  for (const CompileCommand &Variant : shortened(
+           B, !B.Guards.empty() && B.C.HangSeconds == 0 ? withoutWarnings(Bare)
+                                                        : Bare)) {
+    std::vector<builtin::Check> Checks{B.symptomOf(Variant)};
+    append_range(Checks, std::exchange(Unchecked, {}));
+    std::vector<TestRun> Runs = B.Box.evaluateAll(Checks, B.Files);
+    for (const TestRun &Guard : drop_begin(Runs)) {
+      if (!Guard.passed())
+        return false;
+      GuardSeconds += Guard.Seconds;
+    }
+    if (Runs.front().passed()) {
       B.Command = Variant;
-      B.Symptom = Check;
-      B.Seconds = Run.Seconds + (IsGuarded ? Runs.back().Seconds : 0);
+      B.Symptom = Checks.front();
+      B.Seconds = Runs.front().Seconds + GuardSeconds;
       return true;
     }
+  }
   return false;
 }
 
@@ -119,7 +125,7 @@ Error pma::isolateCrash(Bug &B) {
     TestRun Run =
         B.Good ? B.Box.evaluate(B.Guards.front(), B.Files) : TestRun();
     if (Run.passed()) {
-      for (const CompileCommand &Shorter : shortened(B.Command))
+      for (const CompileCommand &Shorter : shortened(B, B.Command))
         if (B.adoptIfItShows(Shorter))
           break;
       B.Seconds += Run.Seconds;

@@ -7,6 +7,13 @@ using namespace pma;
 
 Error pma::minimizeFlags(Bug &B) {
   B.Box.Deadline -= TestsForReport * B.Seconds;
+  // No backtrace is waited for, unless the signature may be an echo of the
+  // code.
+  Words &StopAt = B.Symptom.What.Quick.StopAt;
+  if (B.Symptom.Wants == builtin::Expect::Crashes &&
+      B.C.Search.uses(Mechanism::EarlyStop) &&
+      !shows(B.Files.text(), B.Symptom.Texts))
+    StopAt = B.Symptom.Texts;
   // Most of a long command is noise, so runs of flags go first.
   for (size_t Length = B.Command.Flags.size(); Length; Length /= 2)
     for (size_t Start = 0; Start < B.Command.Flags.size();) {
@@ -19,5 +26,6 @@ Error pma::minimizeFlags(Bug &B) {
         Start += Length;
     }
   B.quickenSymptom();
+  StopAt.clear();
   return Error::success();
 }

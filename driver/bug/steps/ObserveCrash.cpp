@@ -9,12 +9,27 @@ using namespace llvm;
 using namespace pma;
 using builtin::Ending, builtin::Expect;
 
-/// Keeps the pieces that two runs share: a stack overflow ends in any frame.
-static Error learnSignature(Bug &B) {
+/// Two runs of the command, first one that fails.
+static std::vector<TestRun> runTwice(Bug &B) {
   // Two compiles at once tell as much, and take no longer, than one.
   std::vector<TestRun> Runs = B.observe(std::vector(2, compileOf(B.Command)));
   if (Runs.front().passed())
     std::swap(Runs.front(), Runs.back());
+  if (Runs.front().passed() || !Runs.back().passed())
+    return Runs;
+  // A crash that reads stray memory fails to show once in a while.
+  constexpr size_t Repeats = 6;
+  std::vector<TestRun> More =
+      B.observe(std::vector(Repeats, compileOf(B.Command)));
+  if (any_of(More, std::mem_fn(&TestRun::passed)))
+    return Runs;
+  B.notice("the command once did not fail, so the crash is a little flaky");
+  return {Runs.front(), More.front()};
+}
+
+/// Keeps the pieces that two runs share: a stack overflow ends in any frame.
+static Error learnSignature(Bug &B) {
+  std::vector<TestRun> Runs = runTwice(B);
   const builtin::Observation &First = Runs.front().Seen,
                              &Second = Runs.back().Seen;
   // The status is that of a launcher which finds no compiler.
@@ -41,6 +56,7 @@ static Error learnSignature(Bug &B) {
                    describe(Second.Compile, Second.Log));
   B.Symptom =
       builtin::Check::that(Expect::Crashes, compileOf(B.Command), Shared);
+  B.IsInBackEnd = namesBackEnd(First.Log);
   return Error::success();
 }
 
