@@ -125,6 +125,7 @@ public:
     if (Split.contains(Id)) {
       abandonBuildsOf(Id);
       Cancelled.push_back(Id);
+      return;
     }
     for (const auto &[Run, Owner] : Runs)
       if (Owner.Test == Id)

@@ -5,6 +5,12 @@
 using namespace llvm;
 using namespace pma;
 
+/// How each compiler names the pass that was running, and Clang an error there.
+static constexpr StringRef GCCPassMarkers[] = {
+    "during GIMPLE pass", "during RTL pass", "during IPA pass"};
+static constexpr const char *ClangPassMarker = "Running pass ";
+static constexpr const char *BackEndErrorMarker = "error in backend: ";
+
 std::string pma::describeSignature(const Signature &Pieces,
                                    StringRef Separator) {
   return join(
@@ -18,11 +24,9 @@ bool pma::shows(StringRef Output, const Signature &Pieces) {
 }
 
 bool pma::namesBackEnd(StringRef Output) {
-  return any_of(
-      std::initializer_list<StringRef>{"during GIMPLE pass", "during RTL pass",
-                                       "during IPA pass", "Running pass ",
-                                       "error in backend: "},
-      [&](StringRef Marker) { return Output.contains(Marker); });
+  auto Has = [&](StringRef Marker) { return Output.contains(Marker); };
+  return any_of(GCCPassMarkers, Has) || Has(ClangPassMarker) ||
+         Has(BackEndErrorMarker);
 }
 
 /// From the first \p Marker to the end of its line.
@@ -98,8 +102,7 @@ static Signature signatureOfGCC(StringRef Output, StringRef Error) {
   // An assertion names its function. Other messages need more to go with them.
   if (Error.contains(" in ") && Error.contains(", at "))
     return Pieces;
-  for (StringRef Marker :
-       {"during GIMPLE pass", "during RTL pass", "during IPA pass"})
+  for (StringRef Marker : GCCPassMarkers)
     if (StringRef Phase = lineFrom(Output, Marker); !Phase.empty())
       Pieces.push_back(Phase.str());
   addTopFrames(Output.substr(Error.data() - Output.data()), Pieces);
@@ -113,7 +116,7 @@ Signature pma::signatureOf(StringRef Output) {
   if (StringRef Check = lineFrom(Output, "Assertion `"); !Check.empty())
     return {Check.str()};
   for (StringRef Marker :
-       {"*** Bad machine code: ", "error in backend: ", "LLVM ERROR: "})
+       {"*** Bad machine code: ", BackEndErrorMarker, "LLVM ERROR: "})
     if (StringRef Error = lineFrom(Output, Marker); !Error.empty())
       return {fixedPart(Error).str()};
 
@@ -126,8 +129,8 @@ Signature pma::signatureOf(StringRef Output) {
   if (!Pieces.empty())
     return Pieces;
   // A stripped compiler names no frames.
-  if (StringRef Running = lineFrom(Output.substr(Output.rfind("Running pass ")),
-                                   "Running pass ");
+  if (StringRef Running = lineFrom(Output.substr(Output.rfind(ClangPassMarker)),
+                                   ClangPassMarker);
       !Running.empty())
     Pieces.push_back(Running.split(" on ").first.str());
   for (StringRef Marker :

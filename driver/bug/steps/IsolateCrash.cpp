@@ -26,13 +26,14 @@ static std::vector<CompileCommand> shortened(const Bug &B,
 /// compile or two of the whole source. Returns whether the bug shows, and the
 /// guard holds.
 static bool adoptQuickest(Bug &B, const CompileCommand &Bare) {
-  std::vector<builtin::Check> Unchecked = B.Guards;
+  bool IgnoresWarnings = !B.Guards.empty() && B.C.HangSeconds == 0;
+  // The guards run once, beside the first variant.
+  std::vector<builtin::Check> GuardsToRun = B.Guards;
   double GuardSeconds = 0;
-  for (const CompileCommand &Variant : shortened(
-           B, !B.Guards.empty() && B.C.HangSeconds == 0 ? withoutWarnings(Bare)
-                                                        : Bare)) {
+  for (const CompileCommand &Variant :
+       shortened(B, IgnoresWarnings ? withoutWarnings(Bare) : Bare)) {
     std::vector<builtin::Check> Checks{B.symptomOf(Variant)};
-    append_range(Checks, std::exchange(Unchecked, {}));
+    append_range(Checks, std::exchange(GuardsToRun, {}));
     std::vector<TestRun> Runs = B.Box.evaluateAll(Checks, B.Files);
     for (const TestRun &Guard : drop_begin(Runs)) {
       if (!Guard.passed())
