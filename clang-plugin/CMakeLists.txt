@@ -4,7 +4,8 @@ target_link_libraries(pma-passes PUBLIC pma-units)
 # Clang's AST headers take far longer to compile than a pass does.
 target_precompile_headers(pma-passes PRIVATE index/ClangAST.h)
 
-add_library(PMAUnits MODULE Plugin.cpp TestWriter.cpp)
+add_library(PMAUnits MODULE Plugin.cpp TestWriter.cpp VersionCheck.cpp)
+target_link_options(PMAUnits PRIVATE LINKER:-z,initfirst)
 target_link_libraries(PMAUnits PRIVATE pma-passes)
 set_target_properties(PMAUnits PROPERTIES
   PREFIX "" LIBRARY_OUTPUT_DIRECTORY ${PMA_LIB_DIR})

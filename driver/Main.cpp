@@ -10,6 +10,7 @@
 #include "driver/test/TestScript.h"
 #include "runtime/support/Process.h"
 #include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/FileSystem.h"
 #include <csignal>
 #include <set>
 
@@ -59,6 +60,13 @@ static Error act(const Config &C) {
   return Error::success();
 }
 
+static void printFailure(Dialect D, const std::string &Message) {
+  // C-Vise has it on the standard output. No one stream gets it twice.
+  if (D == Dialect::CVise && !sys::fs::equivalent("/dev/stdout", "/dev/stderr"))
+    outs() << printable(Message) << '\n';
+  printError(Message);
+}
+
 static int run(ArrayRef<const char *> Arguments) {
   Dialect D = chooseDialect(Arguments);
   std::vector<std::string> Ignored;
@@ -74,7 +82,7 @@ static int run(ArrayRef<const char *> Arguments) {
   Error Err = act(*C);
   bool Failed = bool(Err);
   if (Failed)
-    printError(toString(std::move(Err)));
+    printFailure(D, toString(std::move(Err)));
   if (interruptingSignal())
     return D == Dialect::CVise ? 1 : 128 + interruptingSignal();
   if (D == Dialect::CReduce && Failed)

@@ -10,7 +10,7 @@ install(FILES ${PMA_LIBEXEC_DIR}/creduce ${PMA_LIBEXEC_DIR}/cvise
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/runtime DESTINATION include/pma-reduce
   FILES_MATCHING PATTERN *.h PATTERN *.def
   PATTERN resident EXCLUDE
-  REGEX "/(Coverage|Culprits|Descendants|Evaluator|Job|ParallelBuilds|Precompiler|Rules|ShellPrinter)\\.h$"
+  REGEX "/(Coverage|Culprits|Descendants|Evaluator|GivenCommand|Job|Launchers|ParallelBuilds|Precompiler|Rules|ShellPrinter|Stack)\\.h$"
   EXCLUDE)
 # These were released directly below search/, and are still found there.
 foreach(header core/Confidence core/Graph core/History core/Options core/Session
@@ -66,7 +66,7 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # The parser reads Clang's built-in headers.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS libclang-common-${LLVM_VERSION_MAJOR}-dev)
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
-  "gcc, clang-${LLVM_VERSION_MAJOR}, libclang-rt-${LLVM_VERSION_MAJOR}-dev, frama-c-base")
+  "gcc, clang-${LLVM_VERSION_MAJOR}, llvm-${LLVM_VERSION_MAJOR}, libclang-rt-${LLVM_VERSION_MAJOR}-dev, frama-c-base")
 if(LLVM_VERSION_MAJOR LESS 22)
   string(APPEND CPACK_DEBIAN_PACKAGE_RECOMMENDS ", clang-22, libclang-rt-22-dev")
 endif()

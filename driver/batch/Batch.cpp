@@ -42,6 +42,12 @@ static Config configOf(const Config &Batch, const BatchCase &Case,
   return C;
 }
 
+static void blame(BatchCase &Case, const std::string &Pass) {
+  Case.State.GuiltyPass = Pass;
+  Case.State.Signature = "wrong code from " + Case.Bad.value_or("") +
+                         (Pass.empty() ? "" : ", in " + Pass);
+}
+
 static Error classify(const Config &Batch, BatchCase &Case) {
   Config C = configOf(Batch, Case, /*AsCrash=*/true);
   Bug Crash(C);
@@ -56,8 +62,12 @@ static Error classify(const Config &Batch, BatchCase &Case) {
       (!Case.Good || !Case.Script.empty() || interruptingSignal()))
     return NoCrash;
   consumeError(std::move(NoCrash));
-  State.Signature = "wrong code from " + Case.Bad.value_or("");
-  if (const builtin::Check &Symptom = Crash.Symptom; State.IsCrash)
+  if (const builtin::Check &Symptom = Crash.Symptom; !State.IsCrash)
+    blame(Case,
+          C.wants(Extra::GuiltyPass)
+              ? guiltyPassOfOriginal(configOf(Batch, Case, /*AsCrash=*/false))
+              : "");
+  else
     State.Signature =
         sys::path::filename(Crash.Command.program()).str() +
         (Symptom.Wants != builtin::Expect::Crashes || Symptom.Texts.empty()
@@ -76,6 +86,8 @@ static Error shrink(const Config &Batch, BatchCase &Case) {
   if (Result.Command.Sources.empty())
     return failure("interrupted");
   State.Extension = sys::path::extension(Result.Command.Sources.front());
+  if (!State.IsCrash && !Result.Guilty.Name.empty())
+    blame(Case, Result.Guilty.Name);
   State.Tokens = Tokens(Result.Files).count();
   State.ResultDigest =
       toHex(SHA256::hash(arrayRefFromStringRef(Result.Files.text())),

@@ -24,6 +24,8 @@ struct CaseState {
   std::string Digest;
   bool IsCrash = false;
   std::string Signature;
+  /// Of wrong code, if it is known. The signature names it too.
+  std::string GuiltyPass;
   /// Of the result.
   std::string ResultDigest, Extension;
   uint64_t Tokens = 0;

@@ -21,7 +21,7 @@ static bool isSourcePath(StringRef Path) {
 }
 
 /// Lines of `good: COMMAND` and `bad: COMMAND`.
-static Error readCommands(const std::string &Path, BatchCase &Case) {
+static Error readGoodAndBad(const std::string &Path, BatchCase &Case) {
   if (!fs::exists(Path))
     return Error::success();
   Expected<std::string> Text = readText(Path);
@@ -70,7 +70,7 @@ static Expected<Words> describeCase(const std::string &Entry, BatchCase &Case) {
   for (const std::string &Path :
        {path::parent_path(Entry).str() + "/commands",
         Entry + (IsFolder ? "/commands" : ".commands")})
-    if (Error Err = readCommands(Path, Case))
+    if (Error Err = readGoodAndBad(Path, Case))
       return Err;
   if (!Case.Bad)
     return failure(

@@ -13,9 +13,9 @@ using namespace pma;
 /// The cases of one bug. The first has the smallest result.
 using SameBug = std::vector<const BatchCase *>;
 
-/// A crash is known by its signature; wrong code only by what it reduces to.
+/// Wrong code without a guilty pass is known only by what it reduces to.
 static bool showSameBug(const CaseState &A, const CaseState &B) {
-  return (A.IsCrash && B.IsCrash && A.Signature == B.Signature) ||
+  return ((A.IsCrash || !A.GuiltyPass.empty()) && A.Signature == B.Signature) ||
          (A.Status == CaseState::Reduced && A.ResultDigest == B.ResultDigest);
 }
 

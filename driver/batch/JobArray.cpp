@@ -41,6 +41,7 @@ static Expected<std::string> askSlurm(const Config &C, const Words &Command) {
   return readFile(Path);
 }
 
+/// Returns the job's number, and `;CLUSTER` if it runs on another cluster.
 static Expected<std::string> submitArray(const Config &C, const Words &Queue) {
   // What Slurm allows unless it is told otherwise.
   constexpr size_t MaxTasks = 1000;
@@ -63,30 +64,33 @@ static Expected<std::string> submitArray(const Config &C, const Words &Queue) {
                formatv("--cpus-per-task={0}", C.Jobs)};
   append_range(Submit, splitWords(C.SlurmOptions));
   Submit.push_back(slurmFile(C, "task.sh"));
-  Expected<std::string> Answer = askSlurm(C, Submit);
-  if (!Answer)
-    return Answer;
-  return StringRef(*Answer).take_while(isDigit).str();
+  return askSlurm(C, Submit);
 }
 
 Error pma::runJobArray(const Config &C, const Words &Queue) {
   constexpr double LongestPause = 20;
-  Expected<std::string> Job = submitArray(C, Queue);
-  if (!Job)
-    return Job.takeError();
-  Console().notice("waiting for Slurm's job " + *Job);
+  Expected<std::string> Answer = submitArray(C, Queue);
+  if (!Answer)
+    return Answer.takeError();
+  auto [Job, Cluster] = StringRef(*Answer).trim().split(';');
+  // Asked for by its number, a job that has long ended would be an error.
+  // Without --all, those of hidden partitions are not listed.
+  Words List{"squeue", "--noheader", "--me", "--all", "--format=%F"},
+      Cancel{"scancel", Job.str()};
+  if (!Cluster.empty())
+    for (Words *Command : {&List, &Cancel})
+      Command->insert(Command->begin() + 1, "--clusters=" + Cluster.str());
+  Console().notice("waiting for Slurm's job " + Job);
   for (double Pause = 0.5; !interruptingSignal();
        Pause = std::min(LongestPause, 1.15 * Pause)) {
     waitForInput({}, Pause);
-    // Asked for by its number, a job that has long ended would be an error.
-    Expected<std::string> Jobs =
-        askSlurm(C, {"squeue", "--noheader", "--me", "--format=%F"});
+    Expected<std::string> Jobs = askSlurm(C, List);
     if (!Jobs)
       Console().notice(toString(Jobs.takeError()) + "; asking again");
-    else if (!is_contained(split(*Jobs, '\n'), *Job))
+    else if (!is_contained(split(*Jobs, '\n'), Job))
       return Error::success();
   }
-  return askSlurm(C, {"scancel", *Job}).takeError();
+  return askSlurm(C, Cancel).takeError();
 }
 
 Expected<Words> pma::shareOfTask(const Config &C) {

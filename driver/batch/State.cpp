@@ -34,6 +34,7 @@ static Expected<CaseState> parseState(StringRef Text) {
   if (!Fields.map("status", Status) || !Fields.map("sha256", State.Digest) ||
       !Fields.map("crash", State.IsCrash) ||
       !Fields.map("signature", State.Signature) ||
+      !Fields.mapOptional("guilty_pass", State.GuiltyPass) ||
       !Fields.map("result_sha256", State.ResultDigest) ||
       !Fields.map("extension", State.Extension) ||
       !Fields.map("tokens", State.Tokens) ||
@@ -65,6 +66,7 @@ Error pma::saveState(const BatchCase &Case) {
                                     {"sha256", State.Digest},
                                     {"crash", State.IsCrash},
                                     {"signature", jsonText(State.Signature)},
+                                    {"guilty_pass", jsonText(State.GuiltyPass)},
                                     {"result_sha256", State.ResultDigest},
                                     {"extension", jsonText(State.Extension)},
                                     {"tokens", State.Tokens},

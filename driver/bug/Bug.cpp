@@ -2,6 +2,7 @@
 #include "driver/output/Console.h"
 #include "driver/support/Files.h"
 #include "llvm/Support/Path.h"
+#include "llvm/Support/Regex.h"
 
 using namespace llvm;
 using namespace pma;
@@ -25,10 +26,32 @@ builtin::Build pma::runOf(CompileCommand Command, StringRef Name,
           Seconds * (IsSanitized ? SanitizerSlowdown : 1), IsSanitized};
 }
 
+CompileCommand pma::withFlags(CompileCommand Command, const Words &Flags) {
+  if (!Flags.empty())
+    Command.Flags.push_back(Flags);
+  return Command;
+}
+
 CompileCommand pma::withoutWarnings(CompileCommand Command) {
   if (Words Quick{"-w", "-Wfatal-errors"}; !is_contained(Command.Flags, Quick))
     Command.Flags.push_back(Quick);
   return Command;
+}
+
+void pma::placeOutput(CompileCommand &Command) {
+  static const Regex WritesNothing(
+      "^-(O|std=|W[^apl]|W[apl][^,]|w$|[IDUix]|m[^l]|-?target|triple|fno-"
+      "|g[0-3]?$|pedantic|emit-(obj|llvm)|S$|fsyntax-only|fchecking|fPI|fpi)");
+  auto Place = find(Command.Action, "-o");
+  if (Place == Command.Action.end() || Command.Action == Finding::LinkAction)
+    return;
+  Place[1] = all_of(Command.Flags,
+                    [](const Words &Flag) {
+                      return WritesNothing.match(Flag.front()) ||
+                             isDialectFlag(Flag.front());
+                    })
+                 ? "/dev/null"
+                 : Finding::OutputFile;
 }
 
 std::string pma::describeProgram(const builtin::Observation &Seen) {
@@ -77,6 +100,16 @@ std::vector<TestRun> Bug::observe(ArrayRef<builtin::Build> Builds) {
   for (const builtin::Build &What : Builds)
     Checks.push_back({.What = What});
   return Box.evaluateAll(Checks, Files);
+}
+
+bool Bug::showsIn(const TestRun &Run) const {
+  return isWrongCode() ? Run.Seen.Run && !Run.Seen.behavesLike(*Right)
+                       : Run.passed();
+}
+
+double Bug::patience() const {
+  constexpr double LeastSeconds = 10, Slack = 10;
+  return std::max(LeastSeconds, Slack * Seconds);
 }
 
 void Bug::notice(const Twine &Message) const {

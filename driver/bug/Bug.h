@@ -3,55 +3,13 @@
 #ifndef PMA_DRIVER_BUG_BUG_H
 #define PMA_DRIVER_BUG_BUG_H
 
+#include "driver/bug/Finding.h"
 #include "driver/input/Compilers.h"
 #include "driver/test/Sandbox.h"
 #include "runtime/recipe/Signature.h"
+#include "llvm/Support/FileUtilities.h"
 
 namespace pma {
-
-/// All that is known of a bug. Each step makes it richer.
-struct Finding {
-  /// The command that shows the bug in Files, and one that does not.
-  CompileCommand Command;
-  std::optional<CompileCommand> Good;
-  Program Files;
-  /// What the command does wrong, and what keeps a candidate a fair example.
-  builtin::Check Symptom;
-  std::vector<builtin::Check> Guards;
-  /// Guards, with their titles, that may yet hold once the program is small.
-  std::vector<std::pair<std::string, builtin::Check>> Waiting;
-  /// What the last test that passed took.
-  double Seconds = 0;
-  /// Of wrong code: what the two builds of Files do, and how long one may run.
-  std::optional<builtin::Observation> Right, Wrong;
-  double RunSeconds = 0;
-  /// Files, rewritten to abort where they would print something wrong.
-  std::optional<Program> SelfChecking;
-
-  std::string Version;
-  /// Headings with the text to quote below, and compilers with what they do.
-  std::vector<std::pair<std::string, std::string>> Evidence, Others;
-  /// The steps that the time limit has cut short.
-  Words Unfinished;
-  /// The guards that were left out, each with the reason.
-  Words Unchecked;
-
-  bool isWrongCode() const { return Symptom.compares(); }
-  /// Whether a regression test can be written.
-  bool knowsRightResult() const {
-    return !isWrongCode() || (Right && Right->Run);
-  }
-  /// The first file of such a test, and what its program must print.
-  llvm::StringRef regressionSource() const {
-    return (SelfChecking ? *SelfChecking : Files).file(0);
-  }
-  llvm::StringRef regressionOutput() const {
-    return SelfChecking ? llvm::StringRef() : Right->Output;
-  }
-  /// Whether the compiler crashes only as it links.
-  bool links() const { return Command.Action == LinkAction; }
-  static inline const Words LinkAction{"-o", "program"};
-};
 
 /// A finding, and the means to learn more.
 struct Bug : Finding {
@@ -69,6 +27,10 @@ struct Bug : Finding {
   builtin::Build badBuildOf(CompileCommand Variant) const;
   /// What each build does with the files.
   std::vector<TestRun> observe(llvm::ArrayRef<builtin::Build> Builds);
+  /// Whether \p Run, of the symptom or of a bad build, shows the bug.
+  bool showsIn(const TestRun &Run) const;
+  /// The seconds to wait for a tool that should take about as long as a test.
+  double patience() const;
   /// Says nothing if a run was stopped, which makes \p Message untrue.
   void notice(const llvm::Twine &Message) const;
   /// Tells the user and the report of a guard that is not in force, and why.
@@ -89,6 +51,15 @@ struct Bug : Finding {
   bool IsInBackEnd = false;
   /// Where the headers lie that the user has given beside the sources.
   Words HeaderFolders;
+  /// What the validator did with the original.
+  TestRun ValidatorRun;
+  /// What the command did at first, even if that is nothing to reduce.
+  bool HasCrashed = false, HasSucceeded = false;
+  /// A source that came from the standard input, and the file that holds it.
+  std::optional<std::string> Input;
+  llvm::FileRemover InputRemover;
+  /// On the clock of now().
+  double SearchEnd = 0;
 };
 
 /// The time of this many tests is kept for quoting the symptom of the result.
@@ -99,19 +70,29 @@ builtin::Build compileOf(CompileCommand Command);
 /// \p Command makes a program called \p Name, which may run for \p Seconds.
 builtin::Build runOf(CompileCommand Command, llvm::StringRef Name,
                      double Seconds);
+CompileCommand withFlags(CompileCommand Command, const Words &Flags);
 /// \p Command without warnings, and ending at the first error.
 CompileCommand withoutWarnings(CompileCommand Command);
+/// Sends the output of a compile to /dev/null, unless a flag may make the
+/// compiler write another file beside it.
+void placeOutput(CompileCommand &Command);
+/// The flags with which Clang skips all but the first optional \p Passes.
+Words passLimit(int Passes);
+std::vector<Identity> identify(Bug &B, llvm::ArrayRef<CompileCommand> Commands);
 /// What a program did, for a message.
 std::string describeProgram(const builtin::Observation &Seen);
 
 // The steps, in their order.
-llvm::Error observeCrash(Bug &B), readBuilds(Bug &B), nameFiles(Bug &B),
-    isolateCrash(Bug &B), loadProgram(Bug &B), compareBuilds(Bug &B),
-    findValidator(Bug &B), findGuards(Bug &B), reduceFiles(Bug &B),
-    dropEmptySources(Bug &B), askVersion(Bug &B), minimizeFlags(Bug &B),
-    quoteCrash(Bug &B), quoteBuilds(Bug &B), makeSelfChecking(Bug &B),
-    tryLenientFlags(Bug &B), survey(Bug &B), writeScript(Bug &B),
-    writeLit(Bug &B), writeDejaGnu(Bug &B), writeMarkdown(Bug &B);
+llvm::Error observeCrash(Bug &B), dropLaunchers(Bug &B), readBuilds(Bug &B),
+    nameFiles(Bug &B), isolateCrash(Bug &B), loadProgram(Bug &B),
+    compareBuilds(Bug &B), findValidator(Bug &B), guardFalseWarning(Bug &B),
+    findGuards(Bug &B), reduceFiles(Bug &B), dropEmptySources(Bug &B),
+    askVersion(Bug &B), minimizeFlags(Bug &B), quoteCrash(Bug &B),
+    quoteBuilds(Bug &B), makeSelfChecking(Bug &B), tryLenientFlags(Bug &B),
+    quoteStack(Bug &B), findGuiltyPass(Bug &B), survey(Bug &B),
+    makeIRReproducer(Bug &B), makeBisectScript(Bug &B), writeScript(Bug &B),
+    writeLit(Bug &B), writeDejaGnu(Bug &B), writeAttachments(Bug &B),
+    writeMarkdown(Bug &B);
 
 } // namespace pma
 

@@ -1,10 +1,6 @@
 #include "driver/bug/Pipeline.h"
-#include "driver/output/Console.h"
-#include "runtime/recipe/Recipe.h"
 #include "runtime/support/Errors.h"
 #include "runtime/support/Process.h"
-#include "llvm/Support/FileSystem.h"
-#include "llvm/Support/FormatVariadic.h"
 
 using namespace llvm;
 using namespace pma;
@@ -21,18 +17,23 @@ struct Step {
   Modes For;
   IfLate Late;
   StringRef Doing;
+  /// If given, --without can switch it off.
+  std::optional<Extra> Part;
 };
 
 } // namespace
 
 constexpr Step Steps[] = {
     {observeCrash, Crash, Fail, "running the command"},
+    {dropLaunchers, Crash, Fail, "running the command"},
     {readBuilds, WrongCode, Fail},
     {nameFiles, Both, Fail},
     {isolateCrash, Crash, Fail, "preprocessing"},
     {loadProgram, WrongCode, Fail, "preprocessing"},
     {compareBuilds, WrongCode, Fail, "comparing the two builds"},
     {findValidator, Crash, Undo, "finding out whether the code is valid"},
+    {guardFalseWarning, Crash, Undo, "asking others about the warning",
+     Extra::CleanCode},
     {findGuards, WrongCode, Undo, "looking for undefined behaviour"},
     {reduceFiles, Both, Fail},
     {dropEmptySources, WrongCode, Fail},
@@ -44,10 +45,15 @@ constexpr Step Steps[] = {
     {makeSelfChecking, WrongCode, Undo, "making the result check itself"},
     {tryLenientFlags, WrongCode, Undo,
      "trying -fno-strict-aliasing and -fwrapv"},
-    {survey, Both, Keep, "asking the other compilers"},
+    {quoteStack, Crash, Undo, "recording the stack", Extra::Stack},
+    {findGuiltyPass, Both, Undo, "finding the guilty pass", Extra::GuiltyPass},
+    {survey, Both, Keep, "asking the other compilers", Extra::Survey},
+    {makeIRReproducer, Both, Undo, "making the IR", Extra::IR},
+    {makeBisectScript, Both, Fail, "", Extra::BisectScript},
     {writeScript, Both, Fail},
     {writeLit, Both, Fail},
     {writeDejaGnu, Both, Fail},
+    {writeAttachments, Both, Fail},
     {writeMarkdown, Both, Fail}};
 
 static Error take(const Step &Next, Bug &B) {
@@ -67,49 +73,6 @@ static Error take(const Step &Next, Bug &B) {
   return B.Box.explain();
 }
 
-/// For pma-cc: stores the case as a reproducer in a new folder below -o, and
-/// makes \p C the run that reduces it.
-static Error saveCase(Config &C) {
-  Bug B(C);
-  // pma-cc asks about every compile that fails, and most are mere errors.
-  if (errorToBool(observeCrash(B))) {
-    C.ReduceSaved = false;
-    return Error::success();
-  }
-  SmallString<128> Path;
-  std::error_code Failed = sys::fs::create_directories(C.OutputFolder);
-  SmallString<128> Prefix(C.OutputFolder + "/crash");
-  if (Failed || (Failed = sys::fs::make_absolute(Prefix)) ||
-      (Failed = sys::fs::createUniqueDirectory(Prefix, Path)))
-    return failure("cannot make a folder in '" + C.OutputFolder + "'", Failed);
-  C.OutputFolder = Path.str();
-  if (Error Err = nameFiles(B))
-    return Err;
-  for (std::string &Name : B.Names)
-    Name.replace(0, strlen("reduced"), "source");
-  if (Error Err = B.Box.explain(isolateCrash(B)))
-    return Err;
-  for (auto [I, Name] : enumerate(B.Names))
-    if (Error Err = B.write(Name, B.Files.file(I)))
-      return Err;
-  C.Files = {B.pathOf("crash.sh")};
-  if (Error Err = B.write(
-          "crash.sh",
-          formatv("#!/bin/sh\n# {0}.\ncd \"$(dirname \"$0\")\" || exit\n{1}\n",
-                  GeneratedMark, quoteAll(B.Command.words()))
-              .str()))
-    return Err;
-  Words Next{sys::fs::getMainExecutable("pma-reduce", nullptr),
-             "--crash",
-             "-o",
-             C.OutputFolder,
-             "--",
-             C.Files.front()};
-  errs() << "pma-cc: the compiler crashed. To reduce the saved case, run:\n  " +
-                printable(quoteAll(Next)) + "\n";
-  return Error::success();
-}
-
 Expected<Finding> pma::reduceBug(const Config &Given) {
   Config C = Given;
   if (Error Err = C.SaveCase ? saveCase(C) : Error::success())
@@ -118,11 +81,22 @@ Expected<Finding> pma::reduceBug(const Config &Given) {
     return Finding();
   Bug B(C);
   for (const Step &Next : Steps) {
-    if (Next.For & (C.What == Config::Crash ? Crash : WrongCode))
+    if (Next.For & (C.What == Config::Crash ? Crash : WrongCode) &&
+        (!Next.Part || C.wants(*Next.Part)))
       if (Error Err = take(Next, B))
         return Err;
     if (interruptingSignal())
       return Finding();
   }
   return std::move(B);
+}
+
+std::string pma::guiltyPassOfOriginal(const Config &C) {
+  Bug B(C);
+  B.Box.Deadline = C.lastDeadline();
+  for (auto Run : {readBuilds, nameFiles, loadProgram, compareBuilds,
+                   askVersion, findGuiltyPass})
+    if (errorToBool(Run(B)) || B.Box.HasStoppedRun)
+      return "";
+  return B.Guilty.Name;
 }

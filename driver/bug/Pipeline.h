@@ -20,6 +20,13 @@ namespace pma {
 /// or if the case was only to be saved.
 llvm::Expected<Finding> reduceBug(const Config &C);
 
+/// Of wrong code that has not been reduced. Empty if none is found.
+std::string guiltyPassOfOriginal(const Config &C);
+
+/// For pma-cc: stores the case as a reproducer in a new folder below -o, and
+/// makes \p C the run that reduces it.
+llvm::Error saveCase(Config &C);
+
 } // namespace pma
 
 #endif

@@ -1,5 +1,7 @@
 #include "driver/input/Compilers.h"
+#include "runtime/recipe/Launchers.h"
 #include "llvm/ADT/StringExtras.h"
+#include "llvm/BinaryFormat/Magic.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/Path.h"
 #include "llvm/Support/Process.h"
@@ -11,7 +13,7 @@ using namespace pma;
 
 static std::string resolve(StringRef Program) {
   SmallString<128> Real;
-  ErrorOr<std::string> Path = sys::findProgramByName(Program);
+  ErrorOr<std::string> Path = sys::findProgramByName(unmasked(Program));
   return !Path || sys::fs::real_path(*Path, Real) ? Program.str()
                                                   : Real.str().str();
 }
@@ -25,6 +27,29 @@ bool pma::isSameProgram(StringRef A, StringRef B) {
   return resolve(A) == resolve(B);
 }
 
+bool pma::isBareCompiler(StringRef Program) {
+  static const Regex Name(
+      "(^|-)(gcc|g\\+\\+|cc|c\\+\\+|clang|clang\\+\\+)(-[0-9.]+)?$");
+  file_magic Kind;
+  return Name.match(sys::path::filename(Program)) &&
+         !identify_magic(resolve(Program), Kind) &&
+         (Kind == file_magic::elf_executable ||
+          Kind == file_magic::elf_shared_object);
+}
+
+std::optional<std::string> pma::llvmTool(StringRef Name, StringRef Clang,
+                                         unsigned Major) {
+  // In /usr/bin, a tool without a number may be of any version.
+  const std::string Real = resolve(Clang);
+  const StringRef Home = sys::path::parent_path(Real);
+  ErrorOr<std::string> Beside = sys::findProgramByName(Name, Home),
+                       Numbered = sys::findProgramByName(
+                           (Name + "-" + Twine(Major)).str());
+  if (Beside && (Home != "/usr/bin" || !Numbered))
+    return *Beside;
+  return Numbered ? std::optional(*Numbered) : std::nullopt;
+}
+
 Words pma::installedCompilers(bool ForCXX) {
   Regex Name(ForCXX ? "^(g|clang)\\+\\+(-[0-9.]+)?$"
                     : "^(gcc|clang)(-[0-9.]+)?$");
@@ -35,17 +60,16 @@ Words pma::installedCompilers(bool ForCXX) {
     for (sys::fs::directory_iterator I(Folder, Failed), End;
          I != End && !Failed; I.increment(Failed))
       if (StringRef File = sys::path::filename(I->path());
-          Name.match(File) && sys::fs::can_execute(I->path()))
+          Name.match(File) && sys::fs::can_execute(I->path()) &&
+          !isMask(I->path()))
         Found.push_back(File.str());
   }
   sort(Found,
        [](StringRef A, StringRef B) { return A.compare_numeric(B) > 0; });
   for (const std::string &Compiler : Found)
     if (none_of(Distinct, [&](StringRef Other) {
-          return Compiler == Other ||
-                 (isSameProgram(Compiler, Other) &&
-                  !StringRef(resolve(Other)).ends_with("ccache"));
+          return isSameProgram(Compiler, Other);
         }))
-      Distinct.push_back(Compiler);
+      Distinct.push_back(unmasked(Compiler));
   return Distinct;
 }

@@ -3,14 +3,16 @@
 #ifndef PMA_DRIVER_INPUT_COMPILERS_H
 #define PMA_DRIVER_INPUT_COMPILERS_H
 
-#include "runtime/recipe/CompileCommand.h"
+#include "runtime/recipe/GivenCommand.h"
 #include "llvm/Support/Error.h"
 
 namespace pma {
 
-/// The command that \p Given stands for: itself, with response files read; the
+/// The commands that \p Given stands for: itself, with response files read; the
 /// last line of a crash reproducer's script; or, for a compile_commands.json
-/// and a source, that source's entry.
+/// and a source, that source's entries. There is at least one.
+llvm::Expected<std::vector<GivenCommand>> readCommands(const Words &Given);
+/// The first of them, in the form that runs anywhere.
 llvm::Expected<CompileCommand> readCommand(const Words &Given);
 
 /// The distinct GCCs and Clangs on PATH, each family from the newest down.
@@ -19,6 +21,13 @@ Words installedCompilers(bool ForCXX);
 /// By the name of the file behind \p Program.
 bool isClang(llvm::StringRef Program);
 bool isSameProgram(llvm::StringRef A, llvm::StringRef B);
+/// Whether \p Program is GCC or Clang itself. A script may do anything.
+bool isBareCompiler(llvm::StringRef Program);
+
+/// The path of LLVM's tool \p Name that goes with \p Clang, whose version is
+/// \p Major.
+std::optional<std::string> llvmTool(llvm::StringRef Name, llvm::StringRef Clang,
+                                    unsigned Major);
 
 } // namespace pma
 

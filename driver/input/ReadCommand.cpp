@@ -3,8 +3,8 @@
 #include "driver/input/Compilers.h"
 #include "driver/support/Files.h"
 #include "runtime/support/Errors.h"
+#include "runtime/support/JSON.h"
 #include "runtime/support/Paths.h"
-#include "clang/Tooling/JSONCompilationDatabase.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/CommandLine.h"
 #include "llvm/Support/Path.h"
@@ -12,21 +12,41 @@
 using namespace llvm;
 using namespace pma;
 
-static Expected<CompileCommand> parseIn(const Words &Command,
-                                        StringRef Folder) {
+using Commands = std::vector<GivenCommand>;
+
+static Expected<Commands> parseIn(const Words &Command, StringRef Folder) {
+  if (Command.empty())
+    return failure("the compiler's command is empty");
   SmallVector<const char *> Expanded(
       map_range(Command, std::mem_fn(&std::string::c_str)));
   BumpPtrAllocator Memory;
+  // The command may start by changing its folder.
+  std::string Home = GivenCommand::parse(Command, Folder).Folder;
   if (Error Err = cl::ExpansionContext(Memory, cl::TokenizeGNUCommandLine)
-                      .setCurrentDir(Folder)
+                      .setCurrentDir(Home)
                       .expandResponseFiles(Expanded))
     return Err;
   if (Expanded.empty())
     return failure("the compiler's command is empty");
-  return CompileCommand::parse(Words(Expanded.begin(), Expanded.end()), Folder);
+  return Commands{
+      GivenCommand::parse(Words(Expanded.begin(), Expanded.end()), Folder)};
 }
 
-static Expected<CompileCommand> fromScript(StringRef Path) {
+/// The words of a line for the shell, up to the end of its first command other
+/// than `cd`.
+static Words firstCommandOf(StringRef Line) {
+  Words All = splitWords(Line);
+  auto Start = All.begin() + (All.size() > 3 && All[0] == "cd" ? 3 : 0);
+  All.erase(std::find_if(Start, All.end(),
+                         [](StringRef Word) {
+                           return is_contained({"&&", "||", ";", "|"}, Word) ||
+                                  Word.ltrim("12").starts_with(">");
+                         }),
+            All.end());
+  return All;
+}
+
+static Expected<Commands> fromScript(StringRef Path) {
   Expected<std::string> Text = readFile(Path);
   if (!Text)
     return Text.takeError();
@@ -34,26 +54,79 @@ static Expected<CompileCommand> fromScript(StringRef Path) {
   for (StringRef Line : split(*Text, '\n'))
     if (!Line.trim().empty() && !Line.ltrim().starts_with("#"))
       Last = Line;
-  return parseIn(splitWords(Last), sys::path::parent_path(absolutePath(Path)));
+  return parseIn(firstCommandOf(Last),
+                 sys::path::parent_path(absolutePath(Path)));
 }
 
-static Expected<CompileCommand> fromDatabase(const Words &Given) {
-  std::string Why;
-  auto Database = clang::tooling::JSONCompilationDatabase::loadFromFile(
-      Given[0], Why, clang::tooling::JSONCommandLineSyntax::Gnu);
-  if (!Database)
-    return failure("cannot read '" + Given[0] + "': " + Why);
+namespace {
+
+struct DatabaseEntry {
+  std::string Folder, File, Command;
+  Words Arguments;
+};
+
+// Unlike Clang's reader, this passes over the keys that build tools add.
+bool fromJSON(const json::Value &Value, DatabaseEntry &Entry, json::Path Path) {
+  json::ObjectMapper Fields(Value, Path);
+  return Fields && Fields.map("directory", Entry.Folder) &&
+         Fields.map("file", Entry.File) &&
+         Fields.mapOptional("command", Entry.Command) &&
+         Fields.mapOptional("arguments", Entry.Arguments);
+}
+
+} // namespace
+
+static Expected<std::vector<DatabaseEntry>> readDatabase(StringRef Path) {
+  Expected<std::string> Text = readText(Path);
+  Expected<json::Value> Value = Text ? parseJSON(*Text) : Text.takeError();
+  if (!Value)
+    return Value.takeError();
+  std::vector<DatabaseEntry> Entries;
+  json::Path::Root Root;
+  if (!fromJSON(*Value, Entries, Root))
+    return Root.getError();
+  return Entries;
+}
+
+static Expected<Commands> fromDatabase(const Words &Given) {
+  Expected<std::vector<DatabaseEntry>> Entries = readDatabase(Given[0]);
+  if (!Entries)
+    return failure("cannot read '" + Given[0] +
+                   "': " + toString(Entries.takeError()));
   if (Given.size() != 2)
     return failure("name one source file after '" + Given[0] + "'");
-  for (const auto &Entry : Database->getCompileCommands(absolutePath(Given[1])))
-    return parseIn(Entry.CommandLine, Entry.Directory);
-  return failure("'" + Given[0] + "' has no entry for '" + Given[1] + "'");
+  const std::string Home = sys::path::parent_path(absolutePath(Given[0])).str(),
+                    Wanted = absolutePath(Given[1], absolutePath("."));
+  Commands Found;
+  for (const DatabaseEntry &Entry : *Entries) {
+    std::string Folder = absolutePath(Entry.Folder, Home),
+                File = absolutePath(Entry.File, Folder);
+    if (File != Wanted && !sys::fs::equivalent(File, Wanted))
+      continue;
+    Expected<Commands> Parsed =
+        parseIn(Entry.Arguments.empty() ? firstCommandOf(Entry.Command)
+                                        : Entry.Arguments,
+                Folder);
+    if (!Parsed)
+      return Parsed;
+    append_range(Found, *Parsed);
+  }
+  if (Found.empty())
+    return failure("'" + Given[0] + "' has no entry for '" + Given[1] + "'");
+  return Found;
 }
 
-Expected<CompileCommand> pma::readCommand(const Words &Given) {
+Expected<Commands> pma::readCommands(const Words &Given) {
   if (Given.size() == 1 && StringRef(Given[0]).ends_with(".sh"))
     return fromScript(Given[0]);
   if (!Given.empty() && StringRef(Given[0]).ends_with(".json"))
     return fromDatabase(Given);
   return parseIn(Given, absolutePath("."));
+}
+
+Expected<CompileCommand> pma::readCommand(const Words &Given) {
+  Expected<Commands> All = readCommands(Given);
+  if (!All)
+    return All.takeError();
+  return All->front().Portable;
 }

@@ -71,19 +71,28 @@ static Error readSearchOptions(const InputArgList &Args, SearchOptions &O) {
     if (Error Err =
             readPasses(*A, A->getOption().matches(OPT_passes), O.Passes))
       return Err;
-  for (const Arg *A : Args.filtered(OPT_without))
-    for (StringRef Name : split(A->getValue(), ',')) {
-      Expected<size_t> Index = choose(*A, Name, MechanismNames);
-      if (!Index)
-        return Index.takeError();
-      O.Disabled.set(*Index);
-    }
   if (const Arg *A = Args.getLastArg(OPT_algorithm)) {
     Expected<size_t> Index = choose(*A, A->getValue(), AlgorithmNames);
     if (!Index)
       return Index.takeError();
     O.Search = Algorithm(*Index);
   }
+  return Error::success();
+}
+
+static Error readWithout(const InputArgList &Args, Config &C) {
+  const auto Names = to_vector(
+      concat<const StringRef>(ArrayRef(MechanismNames), ArrayRef(ExtraNames)));
+  for (const Arg *A : Args.filtered(OPT_without))
+    for (StringRef Name : split(A->getValue(), ',')) {
+      Expected<size_t> Index = choose(*A, Name, Names);
+      if (!Index)
+        return Index.takeError();
+      if (*Index < std::size(MechanismNames))
+        C.Search.Disabled.set(*Index);
+      else
+        C.Unwanted.set(*Index - std::size(MechanismNames));
+    }
   return Error::success();
 }
 
@@ -240,6 +249,8 @@ Expected<Config> pma::parseCommandLine(ArrayRef<const char *> Arguments) {
     if (Error Err = readNumber(*A, C))
       return Err;
   if (Error Err = readSearchOptions(Args, C.Search))
+    return Err;
+  if (Error Err = readWithout(Args, C))
     return Err;
   if ((C.What == Config::Reduce || C.What == Config::CrossReference) &&
       !C.TestCommand && !C.Files.empty()) {

@@ -12,6 +12,21 @@ namespace pma {
 /// The tool whose command line, output and exit codes we imitate.
 enum class Dialect : uint8_t { Native, CReduce, CVise, Chisel };
 
+/// What --crash and --miscompile do besides reducing. --without takes the
+/// names.
+enum class Extra : uint8_t {
+  CleanCode,
+  Stack,
+  GuiltyPass,
+  Survey,
+  IR,
+  Explorer,
+  BisectScript
+};
+constexpr llvm::StringRef ExtraNames[] = {
+    "clean-code", "stack",    "guilty-pass",  "survey",
+    "ir",         "explorer", "bisect-script"};
+
 struct Config {
   enum Action : uint8_t {
     Reduce,
@@ -41,6 +56,7 @@ struct Config {
   std::string OutputFolder;
   bool AllowInvalid = false, DejaGnu = false, SaveCase = false,
        ReduceSaved = false;
+  std::bitset<std::size(ExtraNames)> Unwanted;
 
   SearchOptions Search;
   unsigned Jobs = 1;
@@ -69,6 +85,7 @@ struct Config {
   /// The command line, for the tasks of a job array.
   std::vector<std::string> Arguments;
 
+  bool wants(Extra Part) const { return !Unwanted[size_t(Part)]; }
   /// When the search must end, on the clock of now().
   double deadline() const { return Start + TimeLimit; }
   /// When every process must have ended. The run may take 3 s or 5% longer than

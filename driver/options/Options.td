@@ -53,7 +53,7 @@ defm disable_passes : V<"disable-passes", "NAME,...", "Do not use these passes">
 def keep_names : F<"keep-names", "Keep the program's own names">;
 defm preserve : V<"preserve", "FUNCTION", "Leave this function byte for byte">;
 def list_passes : F<"list-passes", "Explain each pass, and exit">;
-defm without : V<"without", "NAME,...", "Switch off mechanisms of the search, to measure them">;
+defm without : V<"without", "NAME,...", "Switch off mechanisms of the search, or steps of a bug report">;
 def verify_passes : F<"verify-passes", "Run no test: parse each AST unit of the FILEs, and fail if one is invalid">;
 defm sample : V<"sample", "N", "With --verify-passes, look at N units drawn at random">;
 

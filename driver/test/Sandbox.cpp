@@ -1,6 +1,7 @@
 #include "driver/test/Sandbox.h"
 #include "driver/support/Files.h"
 #include "runtime/check/Evaluator.h"
+#include "runtime/recipe/Recipe.h"
 #include "runtime/support/Errors.h"
 #include "runtime/support/Process.h"
 
@@ -51,6 +52,11 @@ std::vector<TestRun> Sandbox::runAll(ArrayRef<TestRequest> Requests,
     }
   }
   return Runs;
+}
+
+TestRun Sandbox::runScript(StringRef Commands, const Program &Files) {
+  return runAll(TestRequest{.Argument = Recipe().scriptWith(Commands)}, Files)
+      .front();
 }
 
 std::vector<TestRun> Sandbox::evaluateAll(ArrayRef<builtin::Check> Checks,

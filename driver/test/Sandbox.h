@@ -17,10 +17,14 @@ public:
   Sandbox(const Config &C, const Words &Paths = {});
   /// From now on the files are called \p Paths.
   void setPaths(const Words &Paths);
+  /// How many runs go on at once.
+  unsigned slots() const { return Pool->slots(); }
 
   /// After a failure to run anything, or an interrupt, every run is NotStarted.
   std::vector<TestRun> runAll(llvm::ArrayRef<TestRequest> Requests,
                               const Program &Files);
+  /// Runs shell \p Commands in the environment that checks have.
+  TestRun runScript(llvm::StringRef Commands, const Program &Files = {});
   /// Each check is a run of its own. Those that compare have one reference.
   std::vector<TestRun> evaluateAll(llvm::ArrayRef<builtin::Check> Checks,
                                    const Program &Files);

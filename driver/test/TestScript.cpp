@@ -74,6 +74,11 @@ std::string TestScript::likelyCause(const TestRun &Run) const {
   for (StringRef Word : Words) {
     StringRef Path = Word;
     Path.consume_front("./");
+    for (const std::string &Copy : Setup.Paths)
+      if (Path == sys::path::filename(Copy) && !is_contained(Setup.Paths, Path))
+        return ("it names '" + Word + "', but in its folder that file is '" +
+                Copy + "'")
+            .str();
     if (sys::path::is_relative(Path) && fs::is_regular_file(Path) &&
         !is_contained(Setup.Paths, Path))
       return ("it names '" + Word +

@@ -13,6 +13,7 @@
 #include <cstdlib>
 #include <cstring>
 #include <spawn.h>
+#include <sys/mman.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -40,6 +41,40 @@ static int run(char **Command, const posix_spawn_file_actions_t *Actions) {
   }
   Child = 0;
   return Status;
+}
+
+/// If a source comes from the standard input, makes that a file which can be
+/// read again. Returns where the source starts in it, or -1.
+static off_t keepInput(char **Compile) {
+  bool IsRead = false;
+  for (; Compile[1]; ++Compile)
+    IsRead |= (!strcmp(Compile[1], "-") || !strcmp(Compile[1], "/dev/stdin")) &&
+              strcmp(*Compile, "-o") != 0 && strcmp(*Compile, "-MF") != 0;
+  if (!IsRead || isatty(STDIN_FILENO))
+    return -1;
+  if (off_t Start = lseek(STDIN_FILENO, 0, SEEK_CUR); Start >= 0)
+    return Start;
+  int Copy = memfd_create("source", MFD_CLOEXEC);
+  if (Copy < 0)
+    return -1;
+  char Buffer[BUFSIZ];
+  while (ssize_t Bytes = read(STDIN_FILENO, Buffer, sizeof(Buffer)))
+    if (Bytes < 0 || write(Copy, Buffer, Bytes) != Bytes) {
+      perror("pma-cc: error: cannot copy the standard input");
+      _exit(1);
+    }
+  dup2(Copy, STDIN_FILENO);
+  return lseek(STDIN_FILENO, 0, SEEK_SET);
+}
+
+/// By the statuses of GCC's internal errors, of Clang's fatal ones, and of a
+/// driver whose child has died.
+static bool looksLikeCrash(int Status) {
+  constexpr int OfGCC = 4, OfClang = 70, OfSignals = 128;
+  int Code = WEXITSTATUS(Status);
+  return WIFSIGNALED(Status)
+             ? WTERMSIG(Status) != SIGPIPE
+             : Code == OfGCC || Code == OfClang || Code > OfSignals;
 }
 
 static void investigate(int Count, char **Compile) {
@@ -82,13 +117,19 @@ int main(int Count, char **Arguments) {
           stderr);
     return Count == 2 && !strcmp(Arguments[1], "--help") ? 0 : 2;
   }
+  const off_t InputStart = keepInput(Arguments + 1);
   const int Forwarded[] = {SIGINT, SIGTERM, SIGHUP};
   for (int Signal : Forwarded)
     if (signal(Signal, forward) == SIG_IGN)
       signal(Signal, SIG_IGN);
   int Status = run(Arguments + 1, nullptr);
-  if (Status != 0 && Status != W_EXITCODE(127, 0) && !Signalled)
+  if (Status != 0 && Status != W_EXITCODE(127, 0) && !Signalled) {
+    if (InputStart >= 0)
+      lseek(STDIN_FILENO, InputStart, SEEK_SET);
+    if (looksLikeCrash(Status))
+      setenv("PMA_CC_CRASHED", "1", 1);
     investigate(Count - 1, Arguments + 1);
+  }
   if (WIFSIGNALED(Status)) {
     signal(WTERMSIG(Status), SIG_DFL);
     raise(WTERMSIG(Status));

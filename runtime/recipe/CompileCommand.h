@@ -35,6 +35,8 @@ struct CompileCommand {
   bool isCXX() const;
 };
 
+/// Whether \p Word is an object file or a library, given by its path.
+bool isLinkerInput(llvm::StringRef Word);
 bool isPreprocessorFlag(llvm::StringRef Flag);
 /// Whether \p Flag changes which programs are valid.
 bool isDialectFlag(llvm::StringRef Flag);

@@ -1,6 +1,8 @@
 #include "runtime/recipe/Signature.h"
+#include "runtime/recipe/Stack.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Demangle/Demangle.h"
+#include "llvm/Support/Regex.h"
 
 using namespace llvm;
 using namespace pma;
@@ -10,6 +12,7 @@ static constexpr StringRef GCCPassMarkers[] = {
     "during GIMPLE pass", "during RTL pass", "during IPA pass"};
 static constexpr const char *ClangPassMarker = "Running pass ";
 static constexpr const char *BackEndErrorMarker = "error in backend: ";
+static constexpr const char *ConfusedMarker = "confused by earlier errors";
 
 std::string pma::describeSignature(const Signature &Pieces,
                                    StringRef Separator) {
@@ -36,109 +39,202 @@ static StringRef lineFrom(StringRef Output, StringRef Marker) {
   });
 }
 
-/// \p Message up to the first quotation, or word that starts like a number or
-/// like the name of a value.
+/// The same from the last \p Marker.
+static StringRef lastLineFrom(StringRef Output, StringRef Marker) {
+  return lineFrom(Output.substr(Output.rfind(Marker)), Marker);
+}
+
+static StringRef before(StringRef Output, StringRef Part) {
+  return Output.take_front(Part.data() - Output.data());
+}
+
+/// Whether a quotation starts at \p I, or a word that is a number or names a
+/// value. `t12` is a node of LLVM's instruction selection.
+static bool variesAt(StringRef Message, size_t I) {
+  StringRef Rest = Message.substr(I);
+  bool StartsWord = !I || (!isAlnum(Message[I - 1]) && Message[I - 1] != '_');
+  return !isASCII(Rest[0]) ||
+         (StartsWord &&
+          (isDigit(Rest[0]) || StringRef("'\"`%@$").contains(Rest[0]) ||
+           (Rest.size() > 1 && Rest[0] == 't' && isDigit(Rest[1]))));
+}
+
+/// \p Message up to the first thing that varies.
 static StringRef fixedPart(StringRef Message) {
-  for (size_t I = 1; I < Message.size(); ++I) {
-    char C = Message[I];
-    bool StartsWord = !isAlnum(Message[I - 1]) && Message[I - 1] != '_';
-    if (!isASCII(C) ||
-        (StartsWord && (isDigit(C) || StringRef("'\"`%@$").contains(C))))
+  for (size_t I = 0; I < Message.size(); ++I)
+    if (variesAt(Message, I))
       return Message.take_front(I).rtrim(": (");
-  }
   return Message.rtrim();
 }
 
-/// The function that a line of a stack dump names, as it is spelled there.
-static StringRef functionOf(StringRef Line) {
-  // "libLLVM.so(_ZN4llvm3fooEv+0x31)[0x7f93]", up to Clang 15.
-  if (Line.ends_with("]") && Line.contains("+0x"))
-    return Line.rsplit('(').second.split('+').first;
-  // "4 libLLVM.so 0x7f93 llvm::foo() + 49", or GCC's "0x7f93 foo()".
-  StringRef Before = Line.split("0x").first;
-  StringRef Number = Before.ltrim(" #").split(' ').first;
-  if (!Line.contains("0x") || !all_of(Number, isDigit))
-    return "";
-  StringRef Name = Line.substr(Before.size()).split(' ').second;
-  for (StringRef Scope = "(anonymous namespace)::";
-       Name.consume_front(Scope);) {
+/// Adds the first stretches of \p Message that do not vary.
+static void addWording(StringRef Message, Signature &Pieces) {
+  constexpr size_t Stretches = 2, ShortestStretch = 8;
+  for (size_t Added = 0; Added < Stretches && !Message.empty();) {
+    StringRef Fixed = fixedPart(Message);
+    if (Fixed.size() >= ShortestStretch) {
+      Pieces.push_back(Fixed.str());
+      ++Added;
+    }
+    Message = Message.substr(Fixed.size()).ltrim(": (");
+    // What varies is one word, or a quotation.
+    Message = Message.consume_front("'") ? Message.split('\'').second
+                                         : Message.split(' ').second;
+    Message = Message.ltrim(" ,;)");
   }
-  return Name
-      .take_until(
-          [](char C) { return C == '(' || C == '<' || C == '+' || C == '\0'; })
-      .trim();
 }
 
-/// Whether \p Name reports crashes, or is so general that any code calls it.
-static bool saysNothing(StringRef Name) {
-  std::string Readable = demangle(Name);
-  StringRef Plain = StringRef(Readable).split('(').first;
-  return Name.size() < 4 || Name.contains('/') || Plain.starts_with("__") ||
-         Plain.starts_with("std::") ||
-         any_of(
-             std::initializer_list<StringRef>{
-                 "llvm::sys::", "CrashRecovery", "SignalHandler",
-                 "report_fatal_error", "llvm_unreachable", "llvm::SmallVector",
-                 "llvm::DenseMap", "crash_signal", "internal_error",
-                 "fancy_abort", "diagnostic_", "pthread_kill"},
-             [&](StringRef Part) { return Plain.contains(Part); }) ||
-         is_contained({"abort", "raise", "gsignal", "main", "free", "malloc"},
-                      Plain);
+/// Adds the innermost functions that tell where the compiler was. Returns false
+/// if they are only those of a pass manager, or if there are none.
+static bool addTopFrames(StringRef Dump, Signature &Pieces) {
+  constexpr size_t Count = 2;
+  std::vector<Frame> Frames = framesOf(Dump);
+  Words Names = cycleOf(Frames);
+  erase_if(Frames, std::mem_fn(&Frame::saysNothing));
+  // An overflow may end anywhere in its cycle.
+  if (Frames.empty() || !is_contained(Names, Frames.front().Function)) {
+    Names.clear();
+    for (const Frame &F : Frames)
+      if (!is_contained(Names, F.Function))
+        Names.push_back(F.Function.str());
+  }
+  append_range(Pieces, ArrayRef(Names).take_front(Count));
+  return !Frames.empty() && !Frames.front().isPassManager();
 }
 
-static void addTopFrames(StringRef Dump, Signature &Pieces) {
-  constexpr size_t Frames = 2;
-  size_t Wanted = Pieces.size() + Frames;
-  for (StringRef Line : split(Dump, '\n')) {
-    StringRef Name = functionOf(Line.rtrim());
-    if (Pieces.size() < Wanted && !saysNothing(Name) &&
-        !is_contained(Pieces, Name))
-      Pieces.push_back(Name.str());
-  }
+/// Adds the operations of the RTL instruction that \p Dump starts with. Modes
+/// count only in a plain move, where they are all there is to tell.
+static void addShapeOfInsn(StringRef Dump, Signature &Pieces) {
+  constexpr size_t Operations = 3;
+  static const Regex Operation(R"(\([a-z_]+:|UNSPECV?_[A-Z0-9_]+)"),
+      Operand(R"(^\((reg|subreg|mem|scratch|[a-z]+_(ref|list)|const.*):)"),
+      Move(R"(\(set \([a-z/]+:[A-Z0-9]+)");
+  // The notes that follow repeat the pattern in other terms.
+  StringRef Pattern = Dump.take_front(Dump.find("\n     (nil)"))
+                          .split("\n     (expr_list")
+                          .first;
+  const size_t Start = Pieces.size();
+  SmallVector<StringRef, 1> Found;
+  for (StringRef Rest = Pattern;
+       Pieces.size() < Start + Operations && Operation.match(Rest, &Found);
+       Rest = Rest.substr(Found[0].end() - Rest.begin()))
+    if (!Operand.match(Found[0]) && !is_contained(Pieces, Found[0]))
+      Pieces.push_back(Found[0].str());
+  if (Pieces.size() == Start && Move.match(Pattern, &Found))
+    Pieces.push_back(Found[0].str());
 }
 
 static Signature signatureOfGCC(StringRef Output, StringRef Error) {
+  static const Regex Assertion("in [^ ,]+, at [^:]+");
   Signature Pieces{fixedPart(Error).str()};
-  // An assertion names its function. Other messages need more to go with them.
-  if (Error.contains(" in ") && Error.contains(", at "))
+  StringRef Earlier = before(Output, Error);
+  SmallVector<StringRef, 1> Place;
+  if (Assertion.match(Error, &Place) && !shows(Pieces[0], {Place[0].str()}))
+    Pieces.push_back(Place[0].str());
+  // These come from one place, whatever has gone wrong.
+  if (StringRef Complaint = lastLineFrom(Earlier, ": error: ");
+      Complaint.ends_with(":") && Earlier.contains("insn "))
+    addShapeOfInsn(Earlier.substr(Earlier.rfind("insn ")), Pieces);
+  else if (Error.contains("verif"))
+    addWording(lineFrom(Earlier, ": error: ").substr(strlen(": error: ")),
+               Pieces);
+  // An assertion names its function, but one in a header has many callers.
+  if (Error.contains(", at ") && !Error.contains(".h:"))
     return Pieces;
   for (StringRef Marker : GCCPassMarkers)
     if (StringRef Phase = lineFrom(Output, Marker); !Phase.empty())
       Pieces.push_back(Phase.str());
-  addTopFrames(Output.substr(Error.data() - Output.data()), Pieces);
+  addTopFrames(Output.substr(Earlier.size()), Pieces);
   return Pieces;
+}
+
+/// \p Error is a line in which LLVM gives up.
+static Signature signatureOfFatalError(StringRef Output, StringRef Error) {
+  static const Regex Intrinsic("%llvm\\.[A-Za-z0-9_.]+"),
+      Opcode(" = [A-Za-z_][A-Za-z0-9_:]*[ <]?"),
+      Complaint("^[A-Z][^:\n]*$", Regex::Newline);
+  Signature Pieces{fixedPart(Error).str()};
+  SmallVector<StringRef, 1> Found;
+  if (Intrinsic.match(Error, &Found) || Opcode.match(Error, &Found))
+    Pieces.push_back(Found[0].str());
+  else if (Error.contains("Broken ") &&
+           Complaint.match(before(Output, Error), &Found))
+    addWording(Found[0], Pieces);
+  return Pieces;
+}
+
+/// Of a linker or an assembler that the driver has started.
+static Signature signatureOfTool(StringRef Output) {
+  if (StringRef Death = lineFrom(Output, "terminated with signal ");
+      !Death.empty())
+    return {Death.split(" [").first.str()};
+  for (StringRef Marker :
+       {"internal error in ", "internal error, aborting at "})
+    if (StringRef Error = lineFrom(Output, Marker); !Error.empty())
+      return {Error.split(':').first.str()};
+  for (StringRef Marker : {"linker command failed due to signal",
+                           "assembler command failed due to signal"})
+    if (Output.contains(Marker))
+      return {Marker.str()};
+  return {};
 }
 
 Signature pma::signatureOf(StringRef Output) {
   if (StringRef Error = lineFrom(Output, "internal compiler error: ");
       !Error.empty())
     return signatureOfGCC(Output, Error);
-  if (StringRef Check = lineFrom(Output, "Assertion `"); !Check.empty())
-    return {Check.str()};
-  for (StringRef Marker :
-       {"*** Bad machine code: ", BackEndErrorMarker, "LLVM ERROR: "})
-    if (StringRef Error = lineFrom(Output, Marker); !Error.empty())
-      return {fixedPart(Error).str()};
-
   Signature Pieces;
+  // A released GCC says only this after an error, be it a verifier's.
+  if (size_t Place = Output.find(ConfusedMarker); Place != StringRef::npos) {
+    Pieces = {ConfusedMarker};
+    addWording(lastLineFrom(Output.take_front(Place), ": error: ")
+                   .substr(strlen(": error: ")),
+               Pieces);
+    return Pieces;
+  }
+  StringRef Dump = Output.substr(Output.find("Stack dump"));
+  if (StringRef Check = lineFrom(Output, "Assertion `"); !Check.empty()) {
+    Pieces = {Check.str()};
+    // One in a header has many callers.
+    StringRef Earlier = before(Output, Check);
+    if (!Earlier.substr(Earlier.rfind('\n') + 1).contains(".h:"))
+      return Pieces;
+  } else {
+    for (StringRef Marker :
+         {"*** Bad machine code: ", BackEndErrorMarker, "LLVM ERROR: "})
+      if (StringRef Error = lineFrom(Output, Marker); !Error.empty())
+        return signatureOfFatalError(Output, Error);
+  }
   if (StringRef Place = lineFrom(Output, "UNREACHABLE executed");
       !Place.empty())
     Pieces.push_back(Place.rsplit(':').first.str());
-  size_t Dump = Output.find("Stack dump");
-  addTopFrames(Output.substr(Dump), Pieces);
-  if (!Pieces.empty())
-    return Pieces;
-  // A stripped compiler names no frames.
-  if (StringRef Running = lineFrom(Output.substr(Output.rfind(ClangPassMarker)),
-                                   ClangPassMarker);
-      !Running.empty())
+  const size_t Messages = Pieces.size();
+  if (StringRef Running = lastLineFrom(Dump, ClangPassMarker);
+      !addTopFrames(Dump, Pieces) && !Running.empty()) {
+    Pieces.resize(Messages);
     Pieces.push_back(Running.split(" on ").first.str());
+  }
+  if (Pieces.empty())
+    Pieces = signatureOfTool(Output);
+  // A stripped compiler names no frames.
   for (StringRef Marker :
-       {"PLEASE submit a bug report", "frontend command failed",
-        "confused by earlier errors"})
-    if (Output.contains(Marker)) {
+       {"PLEASE submit a bug report", "frontend command failed"})
+    if (Pieces.empty() && Output.contains(Marker))
       Pieces.push_back(Marker.str());
-      break;
-    }
   return Pieces;
+}
+
+std::string pma::runningPass(StringRef Output) {
+  for (StringRef Marker : GCCPassMarkers)
+    if (StringRef Line = lineFrom(Output, Marker); !Line.empty())
+      return Line.split(": ").second.str();
+  // LLVM's verifier of machine code names the pass that ran before it.
+  if (StringRef After = lineFrom(Output, "# After ");
+      After.consume_front("# After ") && Output.contains("Bad machine code"))
+    return After.str();
+  StringRef Line = lastLineFrom(Output, ClangPassMarker).split(" on ").first;
+  return Line.substr(strlen(ClangPassMarker))
+      .trim("'\"")
+      .split('<')
+      .first.str();
 }

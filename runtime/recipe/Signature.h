@@ -18,6 +18,9 @@ Signature signatureOf(llvm::StringRef Output);
 /// Whether the output says that the compiler was optimizing or generating code.
 bool namesBackEnd(llvm::StringRef Output);
 
+/// The pass in which the output says that the compiler crashed, if it does.
+std::string runningPass(llvm::StringRef Output);
+
 /// For people: demangled, and joined by \p Separator.
 std::string describeSignature(const Signature &Pieces,
                               llvm::StringRef Separator);

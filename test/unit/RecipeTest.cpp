@@ -47,7 +47,7 @@ TEST(Signature, OfClang) {
   EXPECT_EQ(
       signatureOf(
           "fatal error: error in backend: Cannot select: 0x55d0: i32 = mine\n"),
-      Signature{"error in backend: Cannot select"});
+      (Signature{"error in backend: Cannot select", " = mine"}));
   EXPECT_EQ(
       signatureOf("Stack dump:\n0.\tProgram arguments: clang -D0x1 mine.c\n"
                   "0  libLLVM.so 0x01 "
@@ -66,6 +66,82 @@ TEST(Signature, OfClang) {
       Signature{"_ZN4llvm4planEv"});
 }
 
+TEST(Signature, KeepsWhatCannotBeSelected) {
+  auto Of = [](const std::string &Node) {
+    return signatureOf("fatal error: error in backend: Cannot select: " + Node);
+  };
+  EXPECT_EQ(Of("t7: i32 = X86ISD::PDEP t2, t2\n"),
+            Of("t19: i64 = X86ISD::PDEP t4, t11\n"));
+  EXPECT_NE(Of("t7: i32 = X86ISD::PDEP t2, t2\n"),
+            Of("t7: i32 = X86ISD::PEXT t2, t2\n"));
+  EXPECT_EQ(Of("intrinsic %llvm.x86.rdtsc\n").back(), "%llvm.x86.rdtsc");
+}
+
+TEST(Signature, KeepsTheShapeOfAnInsn) {
+  auto Of = [](const std::string &Insn) {
+    return signatureOf(
+        "a.c:3:1: error: unrecognizable insn:\n" + Insn +
+        "\n     (nil))\nduring RTL pass: vregs\na.c:3:1: internal "
+        "compiler error: in extract_insn, at recog.cc:2791\n");
+  };
+  const Signature Rotate = Of(
+      "(insn 8 7 9 2 (set (reg:SI 84) (rotate:SI (reg:SI 85) (const_int 3)))");
+  EXPECT_EQ(Rotate, Of("(insn 31 5 6 4 (set (reg:SI 99) (rotate:SI (reg:SI 1) "
+                       "(const_int 9)))"));
+  EXPECT_NE(Rotate,
+            Of("(insn 8 7 9 2 (set (reg:SI 84) (popcount:SI (reg:SI 85)))"));
+}
+
+TEST(Signature, KeepsTheComplaintOfAVerifier) {
+  auto Of = [](const std::string &Complaint) {
+    return signatureOf("a.c:1:14: error: " + Complaint +
+                       "\na.c:1: confused by earlier errors, bailing out\n");
+  };
+  EXPECT_EQ(Of("definition in block 2 follows the use"),
+            Of("definition in block 17 follows the use"));
+  EXPECT_NE(Of("definition in block 2 follows the use"),
+            Of("type mismatch in binary expression"));
+}
+
+TEST(Signature, KeepsTheCallerOfAnAssertionInAHeader) {
+  EXPECT_EQ(
+      signatureOf("clang: Casting.h:578: llvm::cast: Assertion `isa<To>(V)' "
+                  "failed.\nStack dump:\n0  clang 0x01 llvm::cast<A>(B) + "
+                  "1\n1  clang 0x02 clang::Sema::caller(int) + 1\n"),
+      (Signature{"Assertion `isa<To>(V)' failed.", "clang::Sema::caller"}));
+}
+
+TEST(Signature, IsThePassBelowAPassManager) {
+  llvm::StringRef Output =
+      "Stack dump:\n3.\tRunning pass 'Function Pass Manager' on module 'a.c'.\n"
+      "4.\tRunning pass 'Scalarize' on function '@f'\n0  libLLVM.so 0x01\n"
+      "1  libLLVM.so 0x02 llvm::FPPassManager::runOnFunction(F) + 1\n";
+  EXPECT_EQ(signatureOf(Output), Signature{"Running pass 'Scalarize'"});
+  EXPECT_EQ(runningPass(Output), "Scalarize");
+}
+
+TEST(Signature, OfAnOverflowIsItsCycle) {
+  auto From = [](size_t First) {
+    const char *Cycle[] = {"clang::parseUnary", "clang::parseCast",
+                           "clang::parseParen"};
+    std::string Output = "Stack dump:\n";
+    for (size_t I = First; I < First + 250; ++I)
+      Output += std::string("1  clang 0x01 ") + Cycle[I % 3] + "(int) + 1\n";
+    return signatureOf(Output);
+  };
+  EXPECT_EQ(From(0), (Signature{"clang::parseCast", "clang::parseParen"}));
+  EXPECT_EQ(From(1), From(0));
+  EXPECT_EQ(From(2), From(0));
+}
+
+TEST(Signature, OfALinker) {
+  EXPECT_EQ(signatureOf("collect2: fatal error: ld terminated with signal 11 "
+                        "[Segmentation fault], core dumped\n"),
+            Signature{"terminated with signal 11"});
+  EXPECT_EQ(signatureOf("collect2: error: ld returned 1 exit status\n"),
+            Signature());
+}
+
 TEST(Signature, NoneForAnError) {
   EXPECT_EQ(signatureOf("a.c:1:1: error: expected ';'\n"), Signature());
 }
@@ -77,4 +153,27 @@ TEST(CompileCommand, DropsWhatWritesAndAnchorsPaths) {
       "/usr");
   EXPECT_EQ(quoteAll(C.words()),
             "/usr/bin/gcc -O2 -I/usr/bin -D bin -mllvm -x1 /usr/a.c -lm");
+}
+
+TEST(CompileCommand, KeepsEachFlagWithItsValue) {
+  auto FlagsOf = [](llvm::StringRef Line) {
+    return CompileCommand::parse(splitWords(Line), "/").Flags;
+  };
+  using Flags = std::vector<Words>;
+  EXPECT_EQ(
+      FlagsOf("clang -Xclang -include -Xclang a.h -Xarch_host -O2 -- a.c"),
+      (Flags{{"-Xclang", "-include", "-Xclang", "a.h"},
+             {"-Xarch_host", "-O2"}}));
+  EXPECT_EQ(FlagsOf("clang -cc1 -S -target-feature -sse -dumpdir x- a.c"),
+            (Flags{{"-S"}, {"-target-feature", "-sse"}}));
+  EXPECT_EQ(FlagsOf("gcc --param a=1 -dumpbase b.c -c a.c"),
+            (Flags{{"--param", "a=1"}}));
+}
+
+TEST(CompileCommand, SeesThroughLaunchers) {
+  CompileCommand C = CompileCommand::parse(
+      splitWords("cd usr && nice env -u A LC_ALL=de B=1 ccache gcc -c a.c"),
+      "/");
+  EXPECT_EQ(quoteAll(C.words()), "env -u A B=1 gcc /usr/a.c");
+  EXPECT_EQ(C.program(), "gcc");
 }

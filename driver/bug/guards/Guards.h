@@ -1,7 +1,8 @@
-//===- Guards.h - Checks against undefined behaviour ------------*- C++ -*-===//
+//===- Guards.h - Checks that keep a candidate a fair example ---*- C++ -*-===//
 //
 // Two builds of a program with undefined behaviour may differ and both be
-// right. So candidates must get past each guard that holds on the original.
+// right, and a warning about faulty code is no bug. So candidates must get past
+// each guard that holds on the original.
 //
 //===----------------------------------------------------------------------===//
 
@@ -25,9 +26,12 @@ struct Guard {
   bool canBeTried() const { return !Choices.empty() && !IsHopeless; }
 };
 
-/// \p Compiler with \p Flags, and those of the good command that bear on the
-/// target, the ABI or the language. With \p KnownOnly, just those that GCC and
-/// Clang both take.
+/// Puts in force the first choice of each guard that holds on the original.
+llvm::Error adoptGuards(Bug &B, llvm::ArrayRef<Guard> Guards);
+
+/// \p Compiler with \p Flags, and those of the validator or else the good
+/// command that bear on the target, the ABI or the language. With \p KnownOnly,
+/// just those that GCC and Clang both take.
 CompileCommand commandLike(const Bug &B, llvm::StringRef Compiler,
                            const Words &Flags, bool KnownOnly = true);
 /// Those of the installed compilers that are Clangs, the newest first.
@@ -35,6 +39,13 @@ Words installedClangs(const Bug &B);
 
 /// Flags that refuse the kinds of dangerous warning that the original lacks.
 Words warningsFor(Bug &B, llvm::StringRef Compiler);
+/// That \p Validator accepts the code. Its log lists the warnings that matter.
+builtin::Check listingWarnings(const Bug &B, CompileCommand Validator);
+/// The same, and that it has no such warning beyond those of \p Listing.
+builtin::Check refusingNewWarnings(const Bug &B, CompileCommand Validator,
+                                   const TestRun &Listing);
+/// The name of the warning that \p Line of a compiler's output is, if any.
+std::string warningOf(llvm::StringRef Line);
 
 // Each adds its guards to the list.
 void addSanitizers(Bug &B, std::vector<Guard> &Guards),

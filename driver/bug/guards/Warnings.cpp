@@ -2,6 +2,7 @@
 
 #include "driver/bug/guards/Guards.h"
 #include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/Path.h"
 #include "llvm/Support/Regex.h"
 
 using namespace llvm;
@@ -82,23 +83,103 @@ Words pma::warningsFor(Bug &B, StringRef Compiler) {
   return warningFlags(Compiler, Absent);
 }
 
+std::string pma::warningOf(StringRef Line) {
+  static const Regex Kind(
+      "(warning|error): .*\\[(-Werror,-W|-Werror=|-W)([A-Za-z0-9+#-]+)=?\\]");
+  SmallVector<StringRef, 4> Parts;
+  return Kind.match(Line, &Parts) ? Parts[3].str() : "";
+}
+
+/// What `-pedantic` says about style, or about code that is merely old.
+static Words withoutStyle(Words Flags) {
+  append_range(Flags, Words{"-Wno-strict-prototypes", "-Wno-newline-eof",
+                            "-Wno-empty-translation-unit", "-Wno-extra-semi"});
+  return Flags;
+}
+
+/// The warnings that matter in code that need only compile. There are none if
+/// they cannot be asked of \p Validator.
+static Words warningsThatMatter(const Bug &B, const CompileCommand &Validator) {
+  if (!B.C.wants(Extra::CleanCode) || !isBareCompiler(Validator.program()) ||
+      any_of(Validator.flagWords(), [](StringRef Flag) {
+        return is_contained({"-w", "-Werror", "-pedantic-errors"}, Flag);
+      }))
+    return {};
+  Words Kinds =
+      dangerousWarnings(isClang(Validator.program()), Validator.isCXX());
+  // These also object to sound code, or to code that only cannot be linked.
+  erase_if(Kinds, [](StringRef Kind) {
+    return is_contained({"conditional-uninitialized", "format-nonliteral",
+                         "zero-length-array", "undefined-internal"},
+                        Kind);
+  });
+  return Kinds;
+}
+
+/// In C, much that the standard forbids gets a warning at most.
+static bool canBePedantic(const CompileCommand &Validator) {
+  return isClang(Validator.program()) && !Validator.isCXX();
+}
+
+static Words pedantic(StringRef Flag) {
+  return withoutStyle({Flag.str(), "-Wno-gnu", "-Wno-zero-length-array"});
+}
+
+builtin::Check pma::listingWarnings(const Bug &B, CompileCommand Validator) {
+  const Words Kinds = warningsThatMatter(B, Validator);
+  for (const std::string &Kind : Kinds)
+    Validator.Flags.push_back({"-W" + Kind});
+  if (!Kinds.empty() && canBePedantic(Validator))
+    Validator.Flags.push_back(pedantic("-pedantic"));
+  return builtin::Check::that(builtin::Expect::Compiles, compileOf(Validator));
+}
+
+builtin::Check pma::refusingNewWarnings(const Bug &B, CompileCommand Validator,
+                                        const TestRun &Listing) {
+  Words Kinds = warningsThatMatter(B, Validator), Flags;
+  const bool IsClang = isClang(Validator.program()), Refuses = !Kinds.empty();
+  bool IsPedantic = canBePedantic(Validator);
+  for (StringRef Line : split(Listing.Seen.Log, '\n')) {
+    if (!Line.contains(": warning: "))
+      continue;
+    const std::string Kind = warningOf(Line);
+    IsPedantic &= !Kind.empty() && Kind != "pedantic";
+    erase(Kinds, Kind);
+    // It may be a narrower kind than ours, which is then still refused.
+    bool IsNarrower = any_of(
+        Kinds, [&](StringRef Ours) { return StringRef(Kind).contains(Ours); });
+    if (!Kind.empty() && (IsClang || IsNarrower) &&
+        !is_contained(Flags, "-Wno-" + Kind))
+      Flags.push_back("-Wno-" + Kind);
+  }
+  if (Refuses) {
+    Validator.Flags.push_back(warningFlags(Validator.program(), Kinds));
+    if (IsPedantic)
+      Validator.Flags.push_back(pedantic("-pedantic-errors"));
+    if (!Flags.empty())
+      Validator.Flags.push_back(Flags);
+  }
+  builtin::Check Accepts =
+      builtin::Check::that(builtin::Expect::Compiles, compileOf(Validator));
+  Accepts.Sentence = sys::path::filename(Validator.program()).str() +
+                     " accepts the code" +
+                     (Refuses ? ", with no new warning that matters." : ".");
+  Accepts.Cost = Listing.Seconds;
+  return Accepts;
+}
+
 void pma::addConformance(Bug &B, std::vector<Guard> &Guards) {
-  static const Regex Kind("\\[(-Werror,)?-W([a-z0-9+-]+)\\]");
   Guard &G = Guards.emplace_back(Guard{"Clang's -pedantic-errors"});
   Words Clangs = installedClangs(B);
   if (Clangs.empty())
     return;
-  // These are about style, or about code that is merely old.
-  CompileCommand Command = commandLike(
-      B, Clangs.front(),
-      {"-pedantic-errors", "-Wno-strict-prototypes", "-Wno-newline-eof",
-       "-Wno-empty-translation-unit", "-Wno-extra-semi"});
+  CompileCommand Command =
+      commandLike(B, Clangs.front(), withoutStyle({"-pedantic-errors"}));
   Command.Action = {"-fsyntax-only", "-ferror-limit=0"};
   std::string Log = B.observe(builtin::Build{Command.words()}).front().Seen.Log;
-  SmallVector<StringRef, 3> Parts;
   for (StringRef Line : split(Log, '\n'))
-    if (Line.contains("error: ") && Kind.match(Line, &Parts))
-      if (Words Flag{"-Wno-" + Parts[2].str()};
+    if (Line.contains("error: ") && !warningOf(Line).empty())
+      if (Words Flag{"-Wno-" + warningOf(Line)};
           !is_contained(Command.Flags, Flag))
         Command.Flags.push_back(Flag);
   G.Choices = {{.What = {Command.words(), "conforms"},

@@ -1,6 +1,11 @@
 //===- Lit.cpp - A regression test for lit --------------------------------===//
+//
+// The RUN lines keep to what lit's own shell has: no `$?`, `!` or subshell.
+//
+//===----------------------------------------------------------------------===//
 
 #include "driver/bug/Bug.h"
+#include "driver/bug/report/Regression.h"
 #include "runtime/recipe/Recipe.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FormatVariadic.h"
@@ -9,17 +14,7 @@
 using namespace llvm;
 using namespace pma;
 
-static std::string replaceAll(StringRef Text, StringRef Old, StringRef New) {
-  return join(to_vector(split(Text, Old)), New);
-}
-
-/// \p Text as a shell word in a RUN line.
-static std::string litQuote(StringRef Text) {
-  // A RUN line cannot hold a line end.
-  return replaceAll(replaceAll(quote(Text), "%", "%%"), "\n", "'$'\\n''");
-}
-
-static StringRef substitutionFor(const CompileCommand &Command) {
+static std::string substitutionFor(const CompileCommand &Command) {
   if (isClang(Command.program()))
     return Command.isCC1()   ? "%clang_cc1"
            : Command.isCXX() ? "%clangxx"
@@ -27,68 +22,67 @@ static StringRef substitutionFor(const CompileCommand &Command) {
   return Command.isCXX() ? "%gxx" : "%gcc";
 }
 
-/// `%clang FLAGS` or `%gcc FLAGS`, and then \p Action and the files.
-static std::string litCommand(const CompileCommand &Command, StringRef Action) {
-  CompileCommand Generic = Command;
-  Generic.Compiler = {""};
-  Generic.Action = {"\1"};
-  Generic.Sources.erase(Generic.Sources.begin());
-  std::string Line = substitutionFor(Command).str();
-  Words All = Generic.words();
-  for (const std::string &Word : drop_begin(All))
-    Line += Word == "\1"
-                ? (" " + Action + " '%s'").str()
-                : (is_contained(Generic.Sources, Word) ? " '%S'/" : " ") +
-                      litQuote(Word);
-  return Line;
+/// Runs \p Command, and succeeds if its status meets \p Condition of `test`.
+static std::string withStatus(StringRef Condition, StringRef Command) {
+  return formatv("sh -c '\"$@\"; test $? {0}' - {1}", Condition, Command);
+}
+
+static Words runLinesOfProgram(const Finding &F, const std::string &Compile) {
+  std::string Run = formatv("timeout {0} ", ProgramSeconds);
+  for (const std::string &Word : F.Symptom.What.Launcher)
+    Run += litQuote(Word) + " ";
+  Run += "'%t'";
+  if (int Status = F.Right->Run->Code)
+    Run = withStatus("-eq " + itostr(Status), Run);
+  if (F.SelfChecking)
+    return {Compile, Run};
+  return {Compile, Run + " > '%t.out'",
+          "printf %%b " + litQuote(escapedForPrintf(F.Right->Output)) +
+              " | cmp - '%t.out'"};
 }
 
 static Words runLinesOf(const Finding &F) {
-  std::string Compile = litCommand(
-      F.Command,
-      F.isWrongCode() || F.links() ? "-o '%t'" : join(F.Command.Action, " "));
-  if (F.isWrongCode()) {
-    std::string Escaped, Emulator;
-    for (const std::string &Word : F.Symptom.What.Launcher)
-      Emulator += litQuote(Word) + " ";
-    for (char Byte : F.regressionOutput())
-      raw_string_ostream(Escaped)
-          << (isPrint(Byte) && Byte != '\\' ? format("%c", Byte)
-                                            : format("\\0%03hho", Byte));
-    return {Compile,
-            formatv("timeout 10 {0}'%t' >'%t'.out; test $? -eq {1}", Emulator,
-                    F.Right->Run->Code),
-            "printf %%b " + litQuote(Escaped) + " | cmp - '%t'.out"};
-  }
-  if (F.Symptom.Wants == builtin::Expect::Hangs)
-    return {formatv("timeout {0} {1}; test $? -ne 124", F.Symptom.What.Seconds,
-                    Compile)};
-  bool Prints = F.Symptom.Wants == builtin::Expect::Prints;
-  if (!F.Guards.empty() && !Prints)
+  std::string Compile = commandIn(
+      {litQuote, substitutionFor(F.Command), "'%t'", "'%s'", "'%S'/"}, F);
+  if (F.isWrongCode())
+    return runLinesOfProgram(F, Compile);
+  const bool Hangs = F.Symptom.Wants == builtin::Expect::Hangs;
+  if (Hangs)
+    Compile = formatv("timeout {0} {1}", F.Symptom.What.Seconds, Compile);
+  if (mustCompile(F))
     return {Compile};
-  return {Compile + " >'%t'.log 2>&1; test $? -le 1",
-          Prints ? "! grep -F -e " + litQuote(F.Symptom.Texts.front()) +
-                       " '%t'.log"
-                 : "! grep -E 'internal compiler error|confused by "
-                   "earlier|PLEASE submit' '%t'.log"};
+  Compile = withStatus("-le 1", Compile);
+  if (Hangs)
+    return {Compile};
+  return {Compile + " > '%t.log' 2>&1",
+          F.Symptom.Wants == builtin::Expect::Prints
+              ? "not grep -F -e " + litQuote(lineOfMessage(F)) + " '%t.log'"
+              : "not grep -E " + litQuote(AnyCrash) + " '%t.log'"};
 }
 
 static std::string litConfigOf(const Finding &F) {
-  return formatv(R"(# {0}. Runs the regression test outside a compiler's tree:
-#   lit regression.* -Dcompiler=PROGRAM
+  return formatv(R"(# {0}. Runs the tests outside a compiler's tree:
+#   lit regression{3} -Dcompiler=PROGRAM
 import os
 import shlex
+import shutil
 
 import lit.formats
 
 config.name = "regression"
-config.suffixes = ["{3}"]
-config.test_format = lit.formats.ShTest(execute_external=True)
-config.environment["PATH"] = os.environ["PATH"]
-config.environment["LLVM_DISABLE_SYMBOLIZATION"] = "1"
-if "compiler" not in lit_config.params:
+config.suffixes = ["{3}", ".ll"]
+config.excludes = ["reduced{3}", "regression-dg{3}", "before.ll", "after.ll"]
+config.test_format = lit.formats.ShTest()
+compiler = shutil.which(lit_config.params.get("compiler", ""))
+if not compiler:
     lit_config.fatal("name the compiler to test with -Dcompiler=PROGRAM")
-config.substitutions.append(("{1}", shlex.quote(lit_config.params["compiler"]) + "{2}"))
+compiler = os.path.abspath(compiler)
+config.substitutions.append(("{1}", shlex.quote(compiler) + "{2}"))
+# The opt and llc of a Clang lie beside it.
+tools = os.path.dirname(os.path.realpath(compiler))
+config.environment["PATH"] = tools + os.pathsep + os.environ["PATH"]
+config.environment["LC_ALL"] = "C"
+config.environment["LLVM_DISABLE_SYMBOLIZATION"] = "1"
 )",
                  GeneratedMark, substitutionFor(F.Command),
                  F.Command.isCC1() ? " -cc1" : "",
@@ -102,10 +96,12 @@ Error pma::writeLit(Bug &B) {
   bool OldC = any_of(B.Command.flagWords(), [](StringRef Flag) {
     return is_contained({"-ansi", "-std=c89", "-std=c90"}, Flag);
   });
+  const std::string Start = OldC ? "" : "// ";
   std::string Text = formatv("{0} {1}.\n", OldC ? "/*" : "//", GeneratedMark);
   for (const std::string &Line : runLinesOf(B))
-    Text += OldC ? "RUN: " + replaceAll(Line, "*/", "*''/") + "\n"
-                 : "// RUN: " + Line + "\n";
+    Text += Start + "RUN: " + Line + "\n";
+  // Otherwise lit would take a string in the code for a directive.
+  Text += Start + "END.\n";
   Text += (OldC ? "*/\n\n" : "\n") + B.regressionSource().str();
   return joinErrors(B.write(B.nameFor("regression"), Text),
                     B.write("lit.cfg", litConfigOf(B)));

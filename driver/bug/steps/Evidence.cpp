@@ -1,16 +1,11 @@
 //===- Evidence.cpp - What the report quotes ------------------------------===//
 
 #include "driver/bug/Bug.h"
+#include "runtime/recipe/Stack.h"
 #include "llvm/Support/FormatVariadic.h"
 
 using namespace llvm;
 using namespace pma;
-
-Error pma::askVersion(Bug &B) {
-  builtin::Build Question{{B.Command.program().str(), "--version"}};
-  B.Version = B.observe(Question).front().Seen.Log;
-  return Error::success();
-}
 
 /// The lines around the signature: back ends print whole functions before it.
 static std::string excerptOf(StringRef Output, const Signature &Pieces) {
@@ -40,9 +35,14 @@ Error pma::quoteCrash(Bug &B) {
                             formatv("The bug showed in {0} of {1} runs.",
                                     count_if(Runs, Shows), IfFlaky));
   }
-  if (auto Found = find_if(Runs, Shows); Found != Runs.end())
-    B.Evidence.emplace_back("Output",
-                            excerptOf(Found->Seen.Log, B.Symptom.Texts));
+  if (auto Found = find_if(Runs, Shows); Found != Runs.end()) {
+    B.Output = Found->Seen.Log;
+    // The stack has a section of its own.
+    B.Evidence.emplace_back(
+        "Output",
+        excerptOf(B.C.wants(Extra::Stack) ? withoutFrames(B.Output) : B.Output,
+                  B.Symptom.Texts));
+  }
   return Error::success();
 }
 

@@ -18,8 +18,8 @@ CompileCommand pma::commandLike(const Bug &B, StringRef Compiler,
   static const Regex Replaced("^-(O|W[^lp]|W[lp][^,]|w$|g|pedantic|static|flto"
                               "|fuse-ld|f(no-)?sanitize)");
   CompileCommand Command{{Compiler.str()}, {}, {}, B.Names};
-  copy_if(B.Good->Flags, std::back_inserter(Command.Flags),
-          [&](const Words &Flag) {
+  copy_if((B.Validator ? B.Validator : B.Good)->Flags,
+          std::back_inserter(Command.Flags), [&](const Words &Flag) {
             StringRef Name = Flag.front();
             return KnownOnly ? isDialectFlag(Name) ||
                                    isPreprocessorFlag(Name) || Known.match(Name)
@@ -30,7 +30,7 @@ CompileCommand pma::commandLike(const Bug &B, StringRef Compiler,
 }
 
 Words pma::installedClangs(const Bug &B) {
-  Words Clangs = installedCompilers(B.Good->isCXX());
+  Words Clangs = installedCompilers((B.Good ? *B.Good : B.Command).isCXX());
   erase_if(Clangs, std::not_fn(isClang));
   return Clangs;
 }
@@ -73,11 +73,7 @@ static Error adopt(Bug &B, const Guard &G, TestRun Run) {
   return Error::success();
 }
 
-Error pma::findGuards(Bug &B) {
-  std::vector<Guard> Guards;
-  for (auto Add : {addSanitizers, addSecondOpinion, addConformance,
-                   addAgreementOfFiles, addRules, addAnalyzer})
-    Add(B, Guards);
+Error pma::adoptGuards(Bug &B, ArrayRef<Guard> Guards) {
   // The first choices usually work, so they are tried at once.
   std::vector<builtin::Check> Firsts;
   for (const Guard &G : Guards)
@@ -88,6 +84,16 @@ Error pma::findGuards(Bug &B) {
   for (const Guard &G : Guards)
     if (Error Err = adopt(B, G, G.canBeTried() ? *Next++ : TestRun()))
       return Err;
+  return Error::success();
+}
+
+Error pma::findGuards(Bug &B) {
+  std::vector<Guard> Guards;
+  for (auto Add : {addSanitizers, addSecondOpinion, addConformance,
+                   addAgreementOfFiles, addRules, addAnalyzer})
+    Add(B, Guards);
+  if (Error Err = adoptGuards(B, Guards))
+    return Err;
   // A build that is made anyway checks its compiler's warnings too.
   bool HasWarnings = false;
   for (builtin::Check &Check : B.Guards)

@@ -1,7 +1,6 @@
 //===- IsolateCrash.cpp - Preprocesses, and stops the compile early -------===//
 
-#include "driver/bug/Bug.h"
-#include "runtime/recipe/Recipe.h"
+#include "driver/bug/guards/Guards.h"
 #include "runtime/support/Errors.h"
 #include "llvm/Support/Path.h"
 
@@ -14,10 +13,12 @@ static std::vector<CompileCommand> shortened(const Bug &B,
   const Words Actions[] = {{"-fsyntax-only"}, {"-S", "-o", "/dev/null"}};
   std::vector<CompileCommand> Variants;
   for (const Words &Action : ArrayRef(Actions).drop_front(B.IsInBackEnd)) {
-    if (Command.isCC1() || Command.Action == Action)
+    if (Command.isCC1() || Command.Action.front() == Action.front() ||
+        Command.Action == Actions[0])
       break;
     Variants.push_back(Command);
     Variants.back().Action = Action;
+    placeOutput(Variants.back());
   }
   return Variants;
 }
@@ -38,6 +39,7 @@ static bool adoptQuickest(Bug &B, const CompileCommand &Bare) {
     for (const TestRun &Guard : drop_begin(Runs)) {
       if (!Guard.passed())
         return false;
+      B.ValidatorRun = Guard;
       GuardSeconds += Guard.Seconds;
     }
     if (Runs.front().passed()) {
@@ -56,60 +58,95 @@ static void addPreprocessorFlags(const CompileCommand &From,
           [](const Words &Flag) { return isPreprocessorFlag(Flag.front()); });
 }
 
-/// The ways to preprocess, best first. The last leaves the source as it is.
-static std::vector<CompileCommand> preprocessorsFor(const Bug &B) {
-  // Some crashes need the line markers, or the macros.
-  const char *KeepMacros =
-      isClang(B.Command.program()) ? "-frewrite-includes" : "-fdirectives-only";
-  std::vector<CompileCommand> Ways;
-  for (const Words &Action :
-       {Words{"-E", "-P"}, {"-E"}, {"-E", KeepMacros}, {}})
-    Ways.push_back({B.Command.Compiler, B.Command.Flags, Action});
+namespace {
+
+struct Preprocessor {
+  /// Without an action, it leaves the source as it is.
+  CompileCommand Command;
+  /// What the user is told if this is the best that works.
+  llvm::StringRef Shortfall;
+};
+
+} // namespace
+
+/// The ways to preprocess, best first.
+static std::vector<Preprocessor> preprocessorsFor(const Bug &B) {
+  CompileCommand Own{B.Command.Compiler, B.Command.Flags};
+  erase_if(Own.Flags, [](const Words &Flag) {
+    return isActionFlag(Flag) || nameOf(Flag) == "-fpch-preprocess";
+  });
+  auto With = [](CompileCommand Command, Words Action) {
+    Command.Action = std::move(Action);
+    return Command;
+  };
+  std::vector<Preprocessor> Ways{{With(Own, {"-E", "-P"})}};
+  // A build that names a precompiled header often names its source too.
+  CompileCommand FromSource = Own;
+  erase_if(FromSource.Flags,
+           [](const Words &Flag) { return nameOf(Flag) == "-include-pch"; });
+  if (FromSource.Flags != Own.Flags)
+    Ways.push_back({With(FromSource, {"-E", "-P"})});
   // System headers adapt to the compiler, so another may reject what they
   // become.
-  if (B.Good)
-    addPreprocessorFlags(
-        B.Command,
-        *Ways.insert(Ways.begin() + 1,
-                     {B.Good->Compiler, B.Good->Flags, {"-E", "-P"}}));
+  if (B.Good) {
+    Ways.push_back({{B.Good->Compiler, B.Good->Flags, {"-E", "-P"}},
+                    "--good preprocesses the source"});
+    addPreprocessorFlags(B.Command, Ways.back().Command);
+  }
+  Ways.push_back({With(Own, {"-E"}), "line markers stay in the source"});
+  Ways.push_back(
+      {With(Own, {"-E", isClang(Own.program()) ? "-frewrite-includes"
+                                               : "-fdirectives-only"}),
+       "macros stay in the source"});
+  Ways.push_back({Own, "the source is not preprocessed"});
   return Ways;
 }
 
-static Program preprocess(Bug &B, CompileCommand Way, const Words &Sources) {
-  Program Files;
+/// Sets the files. Returns false if the preprocessor has failed, although what
+/// it has printed may still show the bug.
+static bool preprocess(Bug &B, CompileCommand Way, const Words &Sources) {
+  bool HasWorked = true;
+  B.Files = {};
   for (const std::string &Source : Sources) {
     Way.Sources = {Source};
     bool AsItIs =
         Way.Action.empty() || Source.ends_with(".i") || Source.ends_with(".ii");
     Words Line = AsItIs ? Words{"cat", Source} : compileOf(Way).Command;
-    TestRequest Request{
-        .Argument = Recipe().scriptWith(quoteAll(Line) + " 2>/dev/null")};
-    Files.addFile(B.Box.runAll(Request, {}).front().Output);
+    TestRun Run = B.Box.runScript(quoteAll(Line) + " 2>/dev/null");
+    B.Files.addFile(Run.Output);
+    HasWorked &= Run.passed();
   }
-  return Files;
+  return HasWorked;
+}
+
+static Error readValidator(Bug &B) {
+  if (Error Err = readCommand(splitWords(*B.C.Good)).moveInto(B.Good))
+    return Err;
+  B.Good->Action = {
+      StringRef(*B.C.Good).contains("-fsyntax-only") ? "-fsyntax-only" : "-c"};
+  B.Good->Sources = B.Names;
+  return Error::success();
 }
 
 Error pma::isolateCrash(Bug &B) {
   B.Box.setPaths(B.Names);
-  if (B.C.Good) {
-    if (Error Err = readCommand(splitWords(*B.C.Good)).moveInto(B.Good))
-      return Err;
-    B.Good->Action = {StringRef(*B.C.Good).contains("-fsyntax-only")
-                          ? "-fsyntax-only"
-                          : "-c"};
-    B.Good->Sources = B.Names;
-  }
+  if (Error Err = B.C.Good ? readValidator(B) : Error::success())
+    return Err;
+  const std::vector<Preprocessor> Ways = preprocessorsFor(B);
   CompileCommand Local = B.Command;
   const Words Sources = std::exchange(Local.Sources, B.Names);
   CompileCommand Bare = Local;
   erase_if(Bare.Flags, [](const Words &Flag) {
-    return isPreprocessorFlag(Flag.front()) ||
-           Flag.front().starts_with("-internal-");
+    return isPreprocessorFlag(nameOf(Flag)) ||
+           nameOf(Flag).starts_with("-internal-");
   });
+  placeOutput(Bare);
   std::optional<std::string> Refusal;
-  for (auto [Place, Way] : enumerate(preprocessorsFor(B))) {
-    B.Files = preprocess(B, Way, Sources);
-    if (Way.Action.empty()) {
+  // Why the best way was of no use.
+  StringRef Reason;
+  for (auto [Place, Way] : enumerate(Ways)) {
+    bool HasWorked = preprocess(B, Way.Command, Sources);
+    if (Way.Command.Action.empty()) {
       // The last resort still reads the user's headers, until they are inlined.
       for (const std::string &Source : Sources)
         Local.Flags.push_back({"-I" + sys::path::parent_path(Source).str()});
@@ -117,26 +154,31 @@ Error pma::isolateCrash(Bug &B) {
         addPreprocessorFlags(Local, *B.Good);
     }
     if (B.Good)
-      B.Guards = {
-          builtin::Check::that(builtin::Expect::Compiles, compileOf(*B.Good))};
+      B.Guards = {listingWarnings(B, *B.Good)};
     if (Place == 0 && adoptQuickest(B, Bare))
       return Error::success();
-    if (!B.adoptIfItShows(Bare) && !B.adoptIfItShows(Local))
-      continue;
-    TestRun Run =
-        B.Good ? B.Box.evaluate(B.Guards.front(), B.Files) : TestRun();
-    if (Run.passed()) {
+    bool Shows = B.adoptIfItShows(Bare) || B.adoptIfItShows(Local);
+    if (Shows && B.Good)
+      B.ValidatorRun = B.Box.evaluate(B.Guards.front(), B.Files);
+    if (Shows && B.ValidatorRun.passed()) {
+      if (!Way.Shortfall.empty())
+        B.notice(Way.Shortfall + ", since " + Reason);
       for (const CompileCommand &Shorter : shortened(B, B.Command))
         if (B.adoptIfItShows(Shorter))
           break;
-      B.Seconds += Run.Seconds;
+      B.Seconds += B.ValidatorRun.Seconds;
       // To stop early is optional, so the deadline has spoiled nothing.
       B.Box.HasStoppedRun = false;
       return Error::success();
     }
-    if (!Refusal)
+    if (Place == 0)
+      Reason = Shows ? "--good rejects what the compiler makes of it"
+               : HasWorked
+                   ? "the bug does not show once it is fully preprocessed"
+                   : "the compiler fails to preprocess it";
+    if (Shows && !Refusal)
       Refusal = "--good does not accept the preprocessed original: " +
-                describe(Run.Seen.Compile, Run.Seen.Log);
+                describe(B.ValidatorRun.Seen.Compile, B.ValidatorRun.Seen.Log);
   }
   return failure(
       Refusal.value_or("the bug does not show on a copy of the source, "

@@ -11,11 +11,8 @@ Error pma::tryLenientFlags(Bug &B) {
     return is_contained(B.Command.flagWords(), Flag);
   });
   std::vector<builtin::Build> Builds;
-  for (const std::string &Flag : Flags) {
-    CompileCommand Lenient = B.Command;
-    Lenient.Flags.push_back({Flag});
-    Builds.push_back(B.badBuildOf(Lenient));
-  }
+  for (const std::string &Flag : Flags)
+    Builds.push_back(B.badBuildOf(withFlags(B.Command, {Flag})));
   std::string Text;
   for (auto [Flag, Run] : zip(Flags, B.observe(Builds)))
     if (Run.Seen.Run && B.Right)

@@ -3,7 +3,6 @@
 #include "driver/bug/Bug.h"
 #include "driver/input/LocalHeaders.h"
 #include "driver/support/Files.h"
-#include "runtime/recipe/Recipe.h"
 #include "runtime/support/Errors.h"
 #include "runtime/support/Paths.h"
 #include "llvm/Support/Regex.h"
@@ -88,9 +87,7 @@ Error pma::loadProgram(Bug &B) {
       return Text.takeError();
     if (!Folders.empty() || LocalInclude.match(*Text)) {
       Way.Sources = {Source};
-      TestRequest Request{.Argument =
-                              Recipe().scriptWith(quoteAll(Way.words()))};
-      TestRun Run = B.Box.runAll(Request, {}).front();
+      TestRun Run = B.Box.runScript(quoteAll(Way.words()));
       if (!Run.passed())
         return failure("--good cannot preprocess '" + Source +
                        "': " + describeRun(Run));

@@ -3,6 +3,7 @@
 #include "driver/bug/leaps/Leaps.h"
 #include "driver/bug/steps/Shortcuts.h"
 #include "driver/reduce/Reduction.h"
+#include "driver/support/Files.h"
 #include "driver/test/BuiltinTest.h"
 #include "runtime/check/ShellPrinter.h"
 #include "llvm/Support/FileSystem.h"
@@ -15,9 +16,11 @@ using namespace pma;
 /// Fails if a file of the folder that is not ours would be overwritten.
 Error pma::nameFiles(Bug &B) {
   for (auto [I, Source] : enumerate(B.Command.Sources))
-    B.Names.push_back(formatv(
-        "reduced{0}{1}", I ? "-" + std::to_string(I + 1) : "",
-        languageOf(Source).empty() ? ".c" : sys::path::extension(Source)));
+    B.Names.push_back(
+        formatv("reduced{0}{1}", I ? "-" + std::to_string(I + 1) : "",
+                !languageOf(Source).empty() ? sys::path::extension(Source)
+                : B.Command.isCXX()         ? ".cpp"
+                                            : ".c"));
   Words Targets = B.Names;
   append_range(Targets,
                Words{B.nameFor("regression"), B.nameFor("regression-dg"),
@@ -48,9 +51,8 @@ static std::vector<builtin::Check> checksForSearch(Bug &B) {
   std::vector<builtin::Check> Checks = B.checks();
   if (!B.isWrongCode()) {
     Checks.front().Cost = B.Seconds;
-    for (builtin::Check &Validator : drop_begin(Checks))
-      if (B.C.Search.uses(Mechanism::ParserValidity))
-        Validator.Runs = When::UnlessParsed;
+    if (B.Validator && B.C.Search.uses(Mechanism::ParserValidity))
+      Checks[1].Runs = When::UnlessParsed;
   }
   // Checkpoints run here, where a cluster's tools may be missing or slow.
   if (B.C.Slurm || !B.C.Search.uses(Mechanism::Checkpoints)) {
@@ -77,6 +79,9 @@ static void settleWaiting(Bug &B, ArrayRef<builtin::Check> InForce) {
 Error pma::reduceFiles(Bug &B) {
   if (Error Err = writeScript(B))
     return Err;
+  if (B.Input)
+    if (Error Err = backUpFile(B.pathOf(B.Names.front()), *B.Input, 0644, ""))
+      return Err;
   Words Paths;
   for (auto [I, Name] : enumerate(B.Names)) {
     if (Error Err = B.write(Name, B.Files.file(I)))
@@ -110,6 +115,7 @@ Error pma::reduceFiles(Bug &B) {
     B.Right.reset();
   B.Files = W->contents();
   B.Seconds = *Test.KnownSeconds;
+  B.SearchEnd = now();
   settleWaiting(B, Test.schedule()->inForce());
   // What the search found stands, even if the deadline has cut a helper short.
   B.Box.HasStoppedRun = false;

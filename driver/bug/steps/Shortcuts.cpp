@@ -1,7 +1,5 @@
 #include "driver/bug/steps/Shortcuts.h"
 #include "llvm/ADT/StringExtras.h"
-#include "llvm/BinaryFormat/Magic.h"
-#include "llvm/Support/Path.h"
 #include "llvm/Support/Program.h"
 #include "llvm/Support/Regex.h"
 #include <map>
@@ -9,18 +7,6 @@
 using namespace llvm;
 using namespace pma;
 using builtin::Build, builtin::Expect;
-
-/// Whether \p Command starts GCC or Clang itself. A script may do anything.
-static bool isBareCompiler(const Words &Command) {
-  static const Regex Name(
-      "(^|-)(gcc|g\\+\\+|cc|c\\+\\+|clang|clang\\+\\+)(-[0-9.]+)?$");
-  ErrorOr<std::string> Path = sys::findProgramByName(Command.front());
-  file_magic Kind;
-  return Name.match(sys::path::filename(Command.front())) && Path &&
-         !identify_magic(*Path, Kind) &&
-         (Kind == file_magic::elf_executable ||
-          Kind == file_magic::elf_shared_object);
-}
 
 static bool linksWithGold(const Build &What) {
   return What.RunSeconds > 0 && What.Launcher.empty() &&
@@ -102,12 +88,12 @@ void pma::addShortcuts(Bug &B, MutableArrayRef<builtin::Check> Checks) {
     // These run too seldom to gain, and a hang may be the driver's.
     if (C.Runs == builtin::When::OnceSmall || C.Wants == Expect::Hangs)
       continue;
-    if (isBareCompiler(C.What.Command)) {
+    if (isBareCompiler(C.What.Command.front())) {
       Builds.push_back(&C.What);
       if (C.Wants == Expect::Crashes && Options.uses(Mechanism::EarlyStop))
         C.What.Quick.StopAt = C.Texts;
     }
-    if (C.compares() && isBareCompiler(C.Reference.Command))
+    if (C.compares() && isBareCompiler(C.Reference.Command.front()))
       Builds.push_back(&C.Reference);
   }
   if (Options.uses(Mechanism::Direct))

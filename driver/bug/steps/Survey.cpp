@@ -1,53 +1,87 @@
 //===- Survey.cpp - What other compilers do with the same flags -----------===//
 
 #include "driver/bug/Bug.h"
+#include "llvm/Support/Path.h"
+#include "llvm/Support/Regex.h"
 
 using namespace llvm;
 using namespace pma;
 using builtin::Ending;
 
-static std::string outcomeOf(const Bug &B, const TestRun &Run) {
+/// Nothing, if the compiler cannot take the flags or build for this machine.
+static std::optional<Opinion::Outcome> outcomeOf(const Bug &B,
+                                                 const TestRun &Run) {
+  static const Regex AboutTheCode("^[^ ]+:[0-9]+(:[0-9]+)?: (fatal )?error: ",
+                                  Regex::Newline);
   const builtin::Observation &Seen = Run.Seen;
-  if (B.isWrongCode() ? Seen.Run && !Seen.behavesLike(*B.Right) : Run.passed())
-    return "**shows the bug**";
+  if (Seen.Run == Ending{Ending::NotStarted} ||
+      (Run.How != TestRun::Exited &&
+       (Run.How != TestRun::TimedOut || B.Box.HasStoppedRun)))
+    return std::nullopt;
+  if (B.showsIn(Run))
+    return Opinion::Fails;
   if (Seen.Compile.How == Ending::TimedOut)
-    return "times out";
+    return Opinion::TimesOut;
   if (Seen.Compile.succeeded())
-    return B.isWrongCode() ? "correct" : "accepts";
-  return Seen.Compile.How == Ending::Signalled || !signatureOf(Seen.Log).empty()
-             ? "**crashes**, with another signature"
-             : "rejects the code or the flags";
+    return Opinion::Works;
+  if (Seen.Compile.How == Ending::Signalled || !signatureOf(Seen.Log).empty())
+    return Opinion::Crashes;
+  if (!AboutTheCode.match(Seen.Log))
+    return std::nullopt;
+  // To refuse invalid code without a crash is right.
+  return B.Guards.empty() && B.Symptom.Wants != builtin::Expect::Prints
+             ? Opinion::RightlyRejects
+             : Opinion::Rejects;
 }
 
 /// Whether all that could build the program agree with the bad build.
 static bool areAllAsBad(const Bug &B, ArrayRef<TestRun> Runs) {
-  auto HasRun = [](const TestRun &Run) { return Run.Seen.Run.has_value(); };
+  auto HasRun = [](const TestRun &Run) {
+    return Run.Seen.Run && Run.Seen.Run->How != Ending::NotStarted;
+  };
   return !B.Box.HasStoppedRun && any_of(Runs, HasRun) &&
          all_of(Runs, [&](const TestRun &Run) {
            return !HasRun(Run) || Run.Seen.behavesLike(*B.Wrong);
          });
 }
 
+/// Gives a version to the opinions of the failing compiler's own family and
+/// processor, since only they bear on whether the bug is a regression.
+static void addVersions(Bug &B, ArrayRef<CompileCommand> Commands) {
+  auto Processor = [](StringRef Target) { return Target.split('-').first; };
+  std::vector<CompileCommand> Relatives;
+  std::vector<Opinion *> Opinions;
+  for (auto [Command, Other] : zip(Commands, B.Others))
+    if (!B.Compiler.Number.empty() && Other.Result != Opinion::TimesOut &&
+        isClang(Command.program()) == B.Compiler.IsClang) {
+      Relatives.push_back(Command);
+      Opinions.push_back(&Other);
+    }
+  for (auto [Other, Answer] : zip(Opinions, identify(B, Relatives)))
+    if (Processor(Answer.Target) == Processor(B.Compiler.Target))
+      Other->Number = Answer.Number;
+}
+
 Error pma::survey(Bug &B) {
-  // Another compiler may hang, so it gets a multiple of the time of a test.
-  constexpr double LeastSeconds = 10, Slack = 10;
   if (!B.knowsRightResult())
     return Error::success();
-  Words Compilers = installedCompilers(B.Command.isCXX());
-  erase_if(Compilers, [&](StringRef Name) {
-    return isSameProgram(Name, B.Command.program()) ||
-           (B.Command.isCC1() && !isClang(Name));
-  });
+  std::vector<CompileCommand> Commands, Answered;
   std::vector<builtin::Check> Checks;
-  for (const std::string &Compiler : Compilers) {
-    CompileCommand Other = B.Command;
+  for (const std::string &Compiler : installedCompilers(B.Command.isCXX())) {
+    if (isSameProgram(Compiler, B.Command.program()) ||
+        (B.Command.isCC1() && !isClang(Compiler)))
+      continue;
+    CompileCommand &Other = Commands.emplace_back(B.Command);
     Other.Compiler[Other.Compiler.size() - 1 - Other.isCC1()] = Compiler;
+    // A Clang builds for the same machine as the bad one, given its flags.
+    bool IsForSameMachine = B.Compiler.IsClang && isClang(Compiler);
     Checks.push_back(
-        B.isWrongCode()
-            ? builtin::Check{.What = runOf(Other, "it", B.RunSeconds)}
-            : B.symptomOf(Other));
+        !B.isWrongCode() ? B.symptomOf(Other)
+        : IsForSameMachine
+            ? builtin::Check{.What = B.badBuildOf(Other)}
+            : builtin::Check{.What = runOf(Other, "it", B.RunSeconds)});
     if (double &Limit = Checks.back().What.Seconds; Limit == 0)
-      Limit = std::max(LeastSeconds, Slack * B.Seconds);
+      Limit = B.patience();
   }
   std::vector<TestRun> Runs = B.Box.evaluateAll(Checks, B.Files);
   if (B.isWrongCode() && areAllAsBad(B, Runs)) {
@@ -57,9 +91,12 @@ Error pma::survey(Bug &B) {
     B.notice("every other compiler agrees with the bad one, so this is "
              "probably no compiler bug");
   }
-  for (auto [Compiler, Run] : zip(Compilers, Runs))
-    if (Run.How == TestRun::Exited ||
-        (Run.How == TestRun::TimedOut && !B.Box.HasStoppedRun))
-      B.Others.emplace_back(Compiler, outcomeOf(B, Run));
+  for (auto [Command, Run] : zip(Commands, Runs))
+    if (std::optional<Opinion::Outcome> Result = outcomeOf(B, Run)) {
+      B.Others.push_back(
+          {sys::path::filename(Command.program()).str(), *Result});
+      Answered.push_back(Command);
+    }
+  addVersions(B, Answered);
   return Error::success();
 }

@@ -1,0 +1,68 @@
+#include "driver/bug/report/Regression.h"
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/Format.h"
+#include "llvm/Support/raw_ostream.h"
+
+using namespace llvm;
+using namespace pma;
+
+std::string pma::commandIn(const Spelling &Script, const Finding &F) {
+  // No flag can hold these bytes, so they stand for the words to replace.
+  const std::string Compiler("\0c", 2), Output("\0o", 2), Folder("\0f", 2);
+  CompileCommand Command = F.Command;
+  Command.Compiler.resize(Command.Compiler.size() - Command.isCC1());
+  Command.Compiler.back() = Compiler;
+  if (F.isWrongCode() || F.links())
+    Command.Action = {"-o", Output};
+  else if (is_contained(Command.Action, Finding::OutputFile))
+    Command.Action.back() = Output;
+  for (std::string &Source : Command.Sources)
+    Source.insert(0, Folder);
+  Words Line;
+  for (StringRef Word : Command.words())
+    Line.push_back(Word == Compiler                  ? Script.Compiler
+                   : Word == Output                  ? Script.Output
+                   : Word == Command.Sources.front() ? Script.FirstSource
+                   : Word.consume_front(Folder)
+                       ? Script.Folder + Script.Quote(Word)
+                       : Script.Quote(Word));
+  return join(Line, " ");
+}
+
+std::string pma::litQuote(StringRef Text) {
+  std::string Word;
+  // A RUN line cannot hold a line end, and may stand in a block comment.
+  for (char C : quote(Text))
+    Word += C == '%'                          ? "%%"
+            : C == '\n' || C == '\r'          ? " "
+            : C == '/' && Word.ends_with("*") ? "''/"
+                                              : std::string(1, C);
+  return Word;
+}
+
+std::string pma::escapedForPrintf(StringRef Bytes) {
+  std::string Escaped;
+  raw_string_ostream OS(Escaped);
+  for (char Byte : Bytes)
+    if (Byte == '\n')
+      OS << "\\n";
+    else if (isPrint(Byte) && Byte != '\\')
+      OS << Byte;
+    else
+      OS << format("\\0%03hho", Byte);
+  return Escaped;
+}
+
+std::string pma::lineOfMessage(const Finding &F) {
+  StringRef Longest;
+  for (StringRef Line : split(F.Symptom.Texts.front(), '\n'))
+    if (Line.size() > Longest.size())
+      Longest = Line;
+  return Longest.str();
+}
+
+bool pma::mustCompile(const Finding &F) {
+  // The validator does not link, and a message may be an error that is right.
+  return F.isWrongCode() || (F.Validator && !F.links() &&
+                             F.Symptom.Wants != builtin::Expect::Prints);
+}

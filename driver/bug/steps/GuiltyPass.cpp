@@ -1,0 +1,241 @@
+//===- GuiltyPass.cpp - The pass in which things first go wrong -----------===//
+
+#include "driver/bug/Bug.h"
+#include "driver/bug/steps/Narrow.h"
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/FormatVariadic.h"
+#include "llvm/Support/Regex.h"
+#include <map>
+
+using namespace llvm;
+using namespace pma;
+
+namespace {
+
+/// A build that fails in some other way tells nothing.
+enum Verdict : uint8_t { Shows, Hides, Unclear };
+
+/// Tries the command with further flags.
+class Prober {
+public:
+  explicit Prober(Bug &B) : B(B) {}
+
+  std::vector<Verdict> with(ArrayRef<Words> FlagLists) {
+    std::vector<Words> New;
+    std::vector<builtin::Check> Checks;
+    for (const Words &Flags : FlagLists)
+      if (!Verdicts.count(Flags) && !is_contained(New, Flags)) {
+        New.push_back(Flags);
+        CompileCommand Variant = withFlags(B.Command, Flags);
+        Checks.push_back(B.isWrongCode()
+                             ? builtin::Check{.What = B.badBuildOf(Variant)}
+                             : B.symptomOf(Variant));
+      }
+    for (auto [Flags, Run] : zip(New, B.Box.evaluateAll(Checks, B.Files)))
+      Verdicts[Flags] =
+          B.showsIn(Run) ? Shows
+          : Run.Seen.Compile.succeeded() && Run.How == TestRun::Exited
+              ? Hides
+              : Unclear;
+    std::vector<Verdict> Answers;
+    for (const Words &Flags : FlagLists)
+      Answers.push_back(Verdicts[Flags]);
+    return Answers;
+  }
+  Verdict with(const Words &Flags) { return with(ArrayRef<Words>(Flags))[0]; }
+
+  /// The first number from 1 to \p Last whose flags show the bug, while those
+  /// of the number before hide it.
+  std::optional<size_t> boundary(size_t Last,
+                                 function_ref<Words(size_t)> FlagsFor) {
+    auto Show = [&](ArrayRef<size_t> Numbers) {
+      std::vector<bool> Answers;
+      for (Verdict V : with(to_vector(map_range(Numbers, FlagsFor))))
+        Answers.push_back(V == Shows);
+      return Answers;
+    };
+    size_t First = firstThat(Last, B.Box.slots(), Show);
+    if (First && with({FlagsFor(First - 1), FlagsFor(First)}) ==
+                     std::vector{Hides, Shows})
+      return First;
+    return std::nullopt;
+  }
+
+  /// What the compiler prints with \p Flags, if it neither links nor runs.
+  std::string logWith(const Words &Flags) {
+    CompileCommand Variant = withFlags(B.Command, Flags);
+    if (B.isWrongCode())
+      Variant.Action = {"-S"};
+    builtin::Build Compile = compileOf(Variant);
+    Compile.Seconds = B.Symptom.What.Seconds;
+    return B.observe(Compile).front().Seen.Log;
+  }
+
+private:
+  Bug &B;
+  std::map<Words, Verdict> Verdicts;
+};
+
+} // namespace
+
+Words pma::passLimit(int Passes) {
+  return {"-mllvm", "-opt-bisect-limit=" + itostr(Passes)};
+}
+
+static void bisectLLVM(Bug &B) {
+  static const Regex Line("^BISECT: running pass \\(([0-9]+)\\) (.*) on (.*)");
+  Prober Try(B);
+  // Each source counts from 1.
+  std::map<size_t, Words> Names;
+  std::string Log = Try.logWith(passLimit(-1));
+  SmallVector<StringRef, 4> Parts;
+  for (StringRef Text : split(Log, '\n'))
+    if (size_t Number = 0; Line.match(Text, &Parts) &&
+                           to_integer(Parts[1], Number) &&
+                           !is_contained(Names[Number], Parts[2]))
+      Names[Number].push_back(Parts[2].str());
+  auto Limit = [](size_t Passes) { return passLimit(int(Passes)); };
+  std::optional<size_t> Number =
+      Try.boundary(Names.empty() ? 0 : Names.rbegin()->first, Limit);
+  if (!Number) {
+    B.Guilty.Reason =
+        Names.empty() || Try.with(Limit(0)) == Shows
+            ? "None: the bug needs no optional pass, so it is in the front end "
+              "or in a pass that always runs."
+            : "Not found: the bug does not follow -opt-bisect-limit.";
+    return;
+  }
+  B.Guilty = {join(Names[*Number], " or "),
+              formatv("The bug shows with {0}, and not with {1}.",
+                      quoteAll(Limit(*Number)), *Number - 1),
+              int(*Number)};
+}
+
+/// The passes that the output of -fdump-passes lists as running, in order.
+static Words runningPasses(StringRef Listing) {
+  static const Regex Line("^( +)([^ ].*[^ ]) +: +(ON|OFF)");
+  Words Passes;
+  size_t OffDepth = SIZE_MAX;
+  SmallVector<StringRef, 4> Parts;
+  for (StringRef Text : split(Listing, '\n')) {
+    if (!Line.match(Text, &Parts) || Parts[1].size() > OffDepth)
+      continue;
+    // A pass with a star has no flag, and may be off only because it is early.
+    bool HasFlag = !Parts[2].starts_with("*");
+    OffDepth = HasFlag && Parts[3] == "OFF" ? Parts[1].size() : SIZE_MAX;
+    if (HasFlag && Parts[3] == "ON" && !is_contained(Passes, Parts[2]))
+      Passes.push_back(Parts[2].str());
+  }
+  return Passes;
+}
+
+static Words prefixed(StringRef Prefix, ArrayRef<std::string> Names) {
+  Words Flags;
+  for (const std::string &Name : Names)
+    Flags.push_back(Prefix.str() + Name);
+  return Flags;
+}
+
+/// As -opt-bisect-limit does, switches off all optional passes from some point
+/// on. Returns the flags that hide the bug by switching off the guilty one.
+static Words bisectGCC(Bug &B, Prober &Try) {
+  // These lower code, set things up for others, or hold others.
+  static const Regex Required(
+      "init|done|lower|objsz|fab|alias|crited|fix_loops|laddress|ompexp|expand"
+      "|profile_estimate|^tree-loop$|loop2$|early_opt|no_loop|^ipa-opt"
+      "|split[0-9]|postreload");
+  Words Passes = runningPasses(Try.logWith({"-fdump-passes"}));
+  const Words Always = runningPasses(Try.logWith({"-fdump-passes", "-O0"}));
+  erase_if(Passes, [&](StringRef Name) {
+    return is_contained(Always, Name) || Required.match(Name);
+  });
+  std::optional<size_t> Count = Try.boundary(Passes.size(), [&](size_t Kept) {
+    return prefixed("-fdisable-", ArrayRef(Passes).drop_front(Kept));
+  });
+  if (!Count)
+    return {};
+  const std::string Guilty = Passes[*Count - 1];
+  // A later run of the same pass may do the same.
+  auto Kind = [](StringRef Name) { return Name.rtrim("0123456789"); };
+  B.Guilty = {Kind(Guilty).split('-').second.str(),
+              "The bug shows once " + Guilty +
+                  " runs, with the optional passes after it switched off."};
+  erase_if(Passes, [&](StringRef Name) { return Kind(Name) != Kind(Guilty); });
+  const Words Choices[] = {{"-fdisable-" + Guilty},
+                           prefixed("-fdisable-", Passes)};
+  for (auto [Flags, Answer] : zip(Choices, Try.with(Choices)))
+    if (Answer == Hides)
+      return Flags;
+  return {};
+}
+
+/// The names of the flags that the output of -Q --help=optimizers has enabled.
+static Words enabledFlags(StringRef Listing) {
+  Words Names;
+  for (StringRef Line : split(Listing, '\n'))
+    if (Line = Line.trim();
+        Line.ends_with("[enabled]") && Line.consume_front("-f"))
+      Names.push_back(Line.take_until(isSpace).str());
+  return Names;
+}
+
+/// A -fno- flag that hides the bug, if the search comes upon one.
+static Words flagThatHides(Bug &B, Prober &Try) {
+  Words Names = enabledFlags(Try.logWith({"-Q", "--help=optimizers"}));
+  const Words Always =
+      enabledFlags(Try.logWith({"-Q", "--help=optimizers", "-O0"}));
+  // The others that are always on are about the language or the ABI.
+  auto NamesAPass = [](StringRef Name) {
+    return Name.starts_with("tree-") || Name.starts_with("ssa-");
+  };
+  erase_if(Names, [&](StringRef Name) {
+    return is_contained(Always, Name) && !NamesAPass(Name);
+  });
+  // The search ends on the first that does it, so the most telling go first.
+  auto Rank = [&](StringRef Name) {
+    return std::pair(B.Guilty.Name.empty() || !Name.contains(B.Guilty.Name),
+                     !NamesAPass(Name));
+  };
+  stable_sort(Names,
+              [&](StringRef X, StringRef Y) { return Rank(X) < Rank(Y); });
+  if (!Names.empty() && Try.with(Words{"-fno-" + Names.front()}) == Hides)
+    return {"-fno-" + Names.front()};
+  std::optional<size_t> Kept = Try.boundary(Names.size(), [&](size_t Count) {
+    return prefixed("-fno-", ArrayRef(Names).drop_back(Count));
+  });
+  Words Flag;
+  if (Kept)
+    Flag = {"-fno-" + Names[Names.size() - *Kept]};
+  return Kept && Try.with(Flag) == Hides ? Flag : Words();
+}
+
+static void searchGCC(Bug &B) {
+  Prober Try(B);
+  const Words Disabling = bisectGCC(B, Try), Negation = flagThatHides(B, Try);
+  for (const Words &Flags : {Disabling, Negation})
+    if (!Flags.empty())
+      B.Guilty.Reason += (B.Guilty.Reason.empty() ? "" : "\n") +
+                         quoteAll(Flags) + " hides the bug.";
+  if (B.Guilty.Name.empty() && !Negation.empty())
+    B.Guilty.Name = Negation.front().substr(strlen("-fno-"));
+  if (B.Guilty.Name.empty())
+    B.Guilty.Reason = "Not found: no optional pass or -fno- flag that was "
+                      "tried hides the bug.";
+}
+
+Error pma::findGuiltyPass(Bug &B) {
+  if (std::string Name = runningPass(B.Output); !Name.empty())
+    B.Guilty = {Name, "The compiler names it as it crashes."};
+  else if (is_contained(B.Command.Action, "-fsyntax-only"))
+    B.Guilty.Reason = "None: the bug is in the front end.";
+  else if (B.Compiler.Number.empty())
+    B.Guilty.Reason = "Not looked for: the compiler does not say that it is "
+                      "GCC or Clang.";
+  else if (!B.knowsRightResult())
+    B.Guilty.Reason = "Not looked for: the right output is not known.";
+  else if (B.Compiler.IsClang)
+    bisectLLVM(B);
+  else
+    searchGCC(B);
+  return Error::success();
+}

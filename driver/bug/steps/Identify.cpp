@@ -1,0 +1,50 @@
+//===- Identify.cpp - Which compiler, and for which target ----------------===//
+
+#include "driver/bug/Bug.h"
+#include "llvm/Support/Regex.h"
+
+using namespace llvm;
+using namespace pma;
+
+static builtin::Build questionFor(const CompileCommand &Command) {
+  builtin::Build Question{{Command.program().str(), "--version"}};
+  // Clang answers for the target that it is given.
+  for (const Words &Flag : Command.Flags)
+    if (StringRef Name = Flag.front(); Name == "-triple" || Name == "-target")
+      Question.Command.push_back("--target=" + Flag.back());
+    else if (Name.starts_with("--target=") || Name == "-m32")
+      Question.Command.push_back(Name.str());
+  return Question;
+}
+
+std::vector<Identity> pma::identify(Bug &B, ArrayRef<CompileCommand> Commands) {
+  static const Regex OfClang("clang version ([0-9.]*[0-9])"),
+      OfGCC("\\) ([0-9]+\\.[0-9]+\\.[0-9]+).*Free Software Foundation"),
+      Target("Target: ([^\n]+)");
+  std::vector<builtin::Build> Questions;
+  for (const CompileCommand &Command : Commands) {
+    Questions.push_back(questionFor(Command));
+    Questions.back().Seconds = B.patience();
+  }
+  std::vector<Identity> Answers;
+  for (auto [Command, Run] : zip(Commands, B.observe(Questions))) {
+    Identity &Answer = Answers.emplace_back(Identity{Run.Seen.Log});
+    SmallVector<StringRef, 2> Parts;
+    Answer.IsClang = OfClang.match(Answer.Version, &Parts);
+    if ((!Answer.IsClang && !OfGCC.match(Answer.Version, &Parts)) ||
+        Answer.Number.tryParse(Parts[1]))
+      continue;
+    if (Target.match(Answer.Version, &Parts)) {
+      Answer.Target = Parts[1];
+    } else if (!Answer.IsClang) {
+      builtin::Build Machine{{Command.program().str(), "-dumpmachine"}};
+      Answer.Target = StringRef(B.observe(Machine).front().Seen.Log).trim();
+    }
+  }
+  return Answers;
+}
+
+Error pma::askVersion(Bug &B) {
+  B.Compiler = identify(B, B.Command).front();
+  return Error::success();
+}

@@ -1,0 +1,42 @@
+#include "driver/bug/steps/PassList.h"
+#include "llvm/ADT/STLExtras.h"
+
+using namespace llvm;
+using namespace pma;
+
+std::vector<NestedPass> pma::parsePasses(StringRef Text) {
+  std::vector<NestedPass> Passes;
+  NestedPass Open{""};
+  int InAngles = 0;
+  for (char C : Text.trim().str() + ",") {
+    InAngles += (C == '<') - (C == '>');
+    if (InAngles || !StringRef("(),").contains(C)) {
+      Open.back() += C;
+    } else if (C == '(') {
+      Open.emplace_back();
+    } else {
+      if (!Open.back().empty())
+        Passes.push_back(Open);
+      if (C == ')' && Open.size() > 1)
+        Open.pop_back();
+      Open.back().clear();
+    }
+  }
+  return Passes;
+}
+
+std::string pma::printPasses(ArrayRef<NestedPass> Passes) {
+  std::string Text;
+  ArrayRef<std::string> Open;
+  for (ArrayRef<std::string> Pass : Passes) {
+    ArrayRef<std::string> Adaptors = Pass.drop_back();
+    for (; Adaptors.take_front(Open.size()) != Open; Open = Open.drop_back())
+      Text += ')';
+    Text += Text.empty() ? "" : ",";
+    for (const std::string &Adaptor : Adaptors.drop_front(Open.size()))
+      Text += Adaptor + "(";
+    Text += Pass.back();
+    Open = Adaptors;
+  }
+  return Text + std::string(Open.size(), ')');
+}
