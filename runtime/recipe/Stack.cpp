@@ -7,9 +7,11 @@
 using namespace llvm;
 using namespace pma;
 
+static constexpr StringRef AnonymousNamespace = "(anonymous namespace)::";
+
 static std::optional<Frame> frameOf(StringRef Line) {
   // "libLLVM.so(_ZN4llvm3fooEv+0x31)[0x7f93]", up to Clang 15.
-  if (Line.ends_with("]") && Line.contains("+0x"))
+  if (Line.ends_with("]") && Line.contains("[0x"))
     return Frame{Line.rsplit('(').second.split('+').first};
   // "4 libLLVM.so 0x7f93 llvm::foo() + 49", "#4 0x7f93 llvm::foo() a.cpp:1:2",
   // or GCC's "0x7f93 foo()".
@@ -24,7 +26,7 @@ static std::optional<Frame> frameOf(StringRef Line) {
     F.Place = Parts[1];
     Name = Name.drop_back(Parts[0].size());
   }
-  while (Name.consume_front("(anonymous namespace)::")) {
+  while (Name.consume_front(AnonymousNamespace)) {
   }
   F.Function = Name.take_front(Name.find_first_of({"(<+\0", 4})).trim();
   return F;
@@ -63,9 +65,11 @@ std::string pma::withoutFrames(StringRef Output) {
   return Rest;
 }
 
-static bool matchesPlainName(const Regex &Names, StringRef Function) {
-  std::string Readable = demangle(Function);
-  return Names.match(StringRef(Readable).split('(').first);
+std::string pma::plainName(StringRef Function) {
+  const std::string Readable = demangle(Function);
+  StringRef Name = Readable;
+  Name.consume_front(AnonymousNamespace);
+  return Name.split('(').first.str();
 }
 
 bool Frame::saysNothing() const {
@@ -76,13 +80,13 @@ bool Frame::saysNothing() const {
       "|internal_error|fancy_abort|_check[0-9]*_failed|fatal_insn|diagnostic_"
       "|pthread_kill");
   return Function.size() < 4 || Function.contains('/') ||
-         matchesPlainName(General, Function);
+         General.match(plainName(Function));
 }
 
 bool Frame::isPassManager() const {
   static const Regex Managers(
       "Pass(Manager|Adaptor|Model)|MachineFunctionPass::|mitBackendOutput");
-  return matchesPlainName(Managers, Function);
+  return Managers.match(plainName(Function));
 }
 
 Words pma::cycleOf(ArrayRef<Frame> Frames) {

@@ -19,6 +19,9 @@ struct Frame {
   bool isPassManager() const;
 };
 
+/// \p Function demangled, and without its parameters.
+std::string plainName(llvm::StringRef Function);
+
 /// The frames in the \p Output of GCC or Clang, from the innermost outwards.
 std::vector<Frame> framesOf(llvm::StringRef Output);
 /// \p Output without the lines of its frames.

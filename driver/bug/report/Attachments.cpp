@@ -12,8 +12,8 @@ Error pma::writeAttachments(Bug &B) {
     return !errorToBool(checkReplaceable(B.pathOf(Name), B.pathOf(Name)));
   };
   // Those of an earlier run would pass for this one's.
-  for (StringRef Name : {"reduced.ll", "before.ll", "after.ll", "before.s",
-                         "after.s", "bisect.sh"})
+  for (StringRef Name : {"reduced.ll", "test-ir.sh", "before.ll", "after.ll",
+                         "before.s", "after.s", "bisect.sh"})
     if (std::error_code Failed =
             IsOurs(Name) ? sys::fs::remove(B.pathOf(Name)) : std::error_code())
       return failure("cannot remove '" + B.pathOf(Name) + "'", Failed);

@@ -4,6 +4,7 @@
 #include "driver/bug/report/Tracker.h"
 #include "driver/output/Console.h"
 #include "runtime/recipe/Recipe.h"
+#include "runtime/recipe/Stack.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FormatVariadic.h"
 
@@ -59,9 +60,13 @@ static std::string sectionsOnCase(const Bug &B) {
 }
 
 static std::string sectionsOnBug(const Finding &F) {
+  auto Readable = [](StringRef Piece) {
+    return Piece.starts_with("_Z") ? plainName(Piece) : Piece.str();
+  };
   std::string Text;
   if (F.Symptom.Wants == Expect::Crashes)
-    Text += section("Signature", describeSignature(F.Symptom.Texts, "\n"));
+    Text +=
+        section("Signature", join(map_range(F.Symptom.Texts, Readable), "\n"));
   Text += section("Guilty pass",
                   StringRef(F.Guilty.Name + "\n" + F.Guilty.Reason).trim());
   for (const auto &[Heading, Quoted] : F.Evidence)

@@ -1,7 +1,9 @@
 #include "driver/bug/report/Tracker.h"
 #include "driver/input/Compilers.h"
 #include "runtime/recipe/Signature.h"
+#include "runtime/recipe/Stack.h"
 #include "llvm/ADT/StringExtras.h"
+#include "llvm/ADT/StringSwitch.h"
 #include "llvm/Support/Regex.h"
 #include "llvm/TargetParser/Triple.h"
 #include <set>
@@ -69,19 +71,32 @@ static std::string regressionTag(const Finding &F) {
   return H.LastGood.empty() ? "" : "[" + join(Majors, "/") + " Regression] ";
 }
 
+/// As LLVM spells it.
+static std::string backEndOf(StringRef Target) {
+  StringRef Prefix = Triple::getArchTypePrefix(Triple(Target).getArch());
+  return StringSwitch<std::string>(Prefix)
+      .Case("", "CodeGen")
+      .Case("aarch64", "AArch64")
+      .Case("amdgcn", "AMDGPU")
+      .Case("hexagon", "Hexagon")
+      .Case("lanai", "Lanai")
+      .Case("loongarch", "LoongArch")
+      .Case("mips", "Mips")
+      .Case("nvvm", "NVPTX")
+      .Case("ppc", "PowerPC")
+      .Case("s390", "SystemZ")
+      .Case("sparc", "Sparc")
+      .Case("wasm", "WebAssembly")
+      .Default(Prefix.upper());
+}
+
 /// The guilty pass, or if that has only a description, the back end.
 static std::string componentTag(const Finding &F) {
   StringRef Pass = F.Guilty.Name;
   if (Pass.empty())
     return "[clang] ";
-  if (StringRef Back =
-          Triple::getArchTypePrefix(Triple(F.Compiler.Target).getArch());
-      Pass.contains(' '))
-    return "[" +
-           (Back.empty()        ? "CodeGen"
-            : Back == "aarch64" ? "AArch64"
-                                : Back.upper()) +
-           "] ";
+  if (Pass.contains(' '))
+    return "[" + backEndOf(F.Compiler.Target) + "] ";
   Pass.consume_back("Pass");
   return "[" + Pass.str() + "] ";
 }
@@ -102,10 +117,9 @@ static std::string crashOf(const Finding &F, bool IsClang) {
   if (First.contains(' ')) {
     StringRef Rest = Message;
     Rest.consume_front("error in backend: ");
-    return Rest.trim().str();
+    return Rest.trim(" *").str();
   }
-  return "Crash in " +
-         StringRef(describeSignature({First.str()}, "")).split('(').first.str();
+  return "Crash in " + plainName(First);
 }
 
 std::string pma::trackerTitle(const Finding &F) {

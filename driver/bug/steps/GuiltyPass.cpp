@@ -44,8 +44,13 @@ public:
   }
   Verdict with(const Words &Flags) { return with(ArrayRef<Words>(Flags))[0]; }
 
-  /// The first number from 1 to \p Last whose flags show the bug, while those
-  /// of the number before hide it.
+  /// Whether the flags of \p Number show the bug, while those of the number
+  /// before hide it.
+  bool isBoundary(size_t Number, function_ref<Words(size_t)> FlagsFor) {
+    return Number && with({FlagsFor(Number - 1), FlagsFor(Number)}) ==
+                         std::vector{Hides, Shows};
+  }
+  /// Such a number from 1 to \p Last, found by bisection.
   std::optional<size_t> boundary(size_t Last,
                                  function_ref<Words(size_t)> FlagsFor) {
     auto Show = [&](ArrayRef<size_t> Numbers) {
@@ -55,10 +60,7 @@ public:
       return Answers;
     };
     size_t First = firstThat(Last, B.Box.slots(), Show);
-    if (First && with({FlagsFor(First - 1), FlagsFor(First)}) ==
-                     std::vector{Hides, Shows})
-      return First;
-    return std::nullopt;
+    return isBoundary(First, FlagsFor) ? std::optional(First) : std::nullopt;
   }
 
   /// What the compiler prints with \p Flags, if it neither links nor runs.
@@ -95,8 +97,11 @@ static void bisectLLVM(Bug &B) {
                            !is_contained(Names[Number], Parts[2]))
       Names[Number].push_back(Parts[2].str());
   auto Limit = [](size_t Passes) { return passLimit(int(Passes)); };
-  std::optional<size_t> Number =
-      Try.boundary(Names.empty() ? 0 : Names.rbegin()->first, Limit);
+  const size_t Last = Names.empty() ? 0 : Names.rbegin()->first;
+  // A crash ends the list, most often in the pass that is to blame.
+  std::optional<size_t> Number = !B.isWrongCode() && Try.isBoundary(Last, Limit)
+                                     ? Last
+                                     : Try.boundary(Last, Limit);
   if (!Number) {
     B.Guilty.Reason =
         Names.empty() || Try.with(Limit(0)) == Shows

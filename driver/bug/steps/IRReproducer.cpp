@@ -10,6 +10,7 @@
 #include "driver/bug/steps/Narrow.h"
 #include "driver/bug/steps/PassList.h"
 #include "runtime/recipe/Recipe.h"
+#include "llvm/ADT/Sequence.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FormatVariadic.h"
 #include "llvm/Support/Regex.h"
@@ -17,7 +18,8 @@
 using namespace llvm;
 using namespace pma;
 
-constexpr const char *FileName = "reduced.ll", *Heading = "LLVM IR";
+constexpr const char *FileName = "reduced.ll", *ScriptName = "test-ir.sh",
+                     *Heading = "LLVM IR";
 
 /// What Clang makes of the files with \p Flags: IR, or else assembly.
 static std::optional<std::string> emit(Bug &B, const Words &Flags,
@@ -90,6 +92,8 @@ public:
   StringRef shrink(const std::string &Path, double Seconds);
   /// With its RUN line.
   std::string test() const;
+  /// The interestingness test for llvm-reduce.
+  std::string script() const;
 
 private:
   Words arguments(const Words &Flags, ArrayRef<NestedPass> Passes) const {
@@ -125,6 +129,7 @@ private:
   }
   /// Deletes all that matches \p Pattern, if the crash can spare that.
   void strip(StringRef Pattern);
+  void dropLaterPasses();
   void shortenPasses();
 
   Bug &B;
@@ -160,17 +165,30 @@ std::optional<std::string> Reproducer::runOpt(const Words &Options) {
   return Run.passed() ? std::optional(Run.Output) : std::nullopt;
 }
 
+void Reproducer::dropLaterPasses() {
+  // The list most likely ends at one of the runs of the guilty pass.
+  std::vector<size_t> Lengths;
+  for (auto [Place, Pass] : enumerate(Passes))
+    if (isCalled(Pass, B.Guilty.Name))
+      Lengths.push_back(Place + 1);
+  if (Lengths.empty())
+    append_range(Lengths, seq<size_t>(1, Passes.size()));
+  Lengths.push_back(Passes.size());
+  auto Crash = [&](ArrayRef<size_t> Choices) {
+    std::vector<builtin::Check> Checks;
+    for (size_t Choice : Choices)
+      Checks.push_back(
+          crash(Flags, ArrayRef(Passes).take_front(Lengths[Choice])));
+    std::vector<bool> Answers;
+    for (const TestRun &Run : B.Box.evaluateAll(Checks, Program(IR)))
+      Answers.push_back(Run.passed());
+    return Answers;
+  };
+  Passes.resize(Lengths[firstThat(Lengths.size() - 1, B.Box.slots(), Crash)]);
+}
+
 void Reproducer::shortenPasses() {
-  Passes.resize(
-      1 + firstThat(Passes.size() - 1, B.Box.slots(), [&](auto Lasts) {
-        std::vector<builtin::Check> Checks;
-        for (size_t Last : Lasts)
-          Checks.push_back(crash(Flags, ArrayRef(Passes).take_front(Last + 1)));
-        std::vector<bool> Answers;
-        for (const TestRun &Run : B.Box.evaluateAll(Checks, Program(IR)))
-          Answers.push_back(Run.passed());
-        return Answers;
-      }));
+  dropLaterPasses();
   // What the earlier passes make can be the input, unless the crash needs the
   // analyses that they leave behind.
   for (size_t Kept = 1; Kept < Passes.size(); Kept *= 2) {
@@ -187,7 +205,7 @@ void Reproducer::shortenPasses() {
   });
   std::vector<NestedPass> Bare;
   for (const NestedPass &Pass : Passes)
-    Bare.push_back({StringRef(Pass.back()).split('<').first.str()});
+    Bare.push_back({bareName(Pass).str()});
   if (crashes(Flags, Bare, IR))
     Passes = Bare;
 }
@@ -221,6 +239,20 @@ void Reproducer::strip(StringRef Pattern) {
   adoptIfItCrashes(StringRef(Text + Rest.str()).trim().str() + "\n");
 }
 
+std::string Reproducer::script() const {
+  std::string Text = formatv(R"(#!/bin/sh
+# {0}. To shrink the IR further:
+#   llvm-reduce --test=./{1} --output=smaller.ll {2}
+ulimit -c 0
+log=$(LLVM_DISABLE_SYMBOLIZATION=1 {3} "$1" 2>&1) && exit 1
+)",
+                             GeneratedMark, ScriptName, FileName,
+                             quoteAll(command(Flags, Passes)));
+  for (const std::string &Piece : Pieces)
+    Text += formatv("case $log in *{0}*) ;; *) exit 1 ;; esac\n", quote(Piece));
+  return Text;
+}
+
 StringRef Reproducer::shrink(const std::string &Path, double Seconds) {
   // Most crashes need none of these, which cost llvm-reduce a test each.
   constexpr StringRef Comments = "^(;|source_filename =).*\n+| +; preds = .*",
@@ -228,10 +260,6 @@ StringRef Reproducer::shrink(const std::string &Path, double Seconds) {
                       Attributes = "^attributes #.*\n+| #[0-9]+";
   for (StringRef Pattern : {Comments, Metadata, Attributes})
     strip(Pattern);
-  std::string Test = formatv("#!/bin/sh\nlog=$({0} \"$1\" 2>&1) && exit 1\n",
-                             quoteAll(command(Flags, Passes)));
-  for (const std::string &Piece : Pieces)
-    Test += formatv("case $log in *{0}*) ;; *) exit 1 ;; esac\n", quote(Piece));
   // It saves each step, so what it has done when it is stopped counts.
   TestRun Run = B.Box.runScript(
       formatv(
@@ -239,7 +267,7 @@ StringRef Reproducer::shrink(const std::string &Path, double Seconds) {
           "timeout -k 1 {1:f2} {2} -j {3} --test=./test --output=out.ll {4} "
           ">/dev/null 2>&1\n"
           "status=$?; cat out.ll 2>/dev/null; exit $status",
-          quote(Test), Seconds, quote(Path), B.Box.slots(), FileName)
+          quote(script()), Seconds, quote(Path), B.Box.slots(), FileName)
           .str(),
       Program(IR));
   adoptIfItCrashes(Run.Output);
@@ -247,8 +275,7 @@ StringRef Reproducer::shrink(const std::string &Path, double Seconds) {
   constexpr int Stopped = 124, Killed = 137;
   return Run.passed() ? ""
          : Run.Code == Stopped || Run.Code == Killed
-             ? "llvm-reduce was stopped early, so reduced.ll may shrink "
-               "further."
+             ? "llvm-reduce was stopped early. test-ir.sh tells how to go on."
              : "llvm-reduce fails on this IR, which may be invalid.";
 }
 
@@ -291,6 +318,7 @@ static void reproduceCrash(Bug &B) {
     StringRef Shortfall =
         R.shrink(*Reducer, std::max(LeastSeconds, Seconds - 3 * B.Seconds));
     B.Attachments.emplace_back(FileName, R.test());
+    B.Attachments.emplace_back(ScriptName, R.script());
     B.Evidence.emplace_back(Heading, Shortfall);
   } else {
     Explain(std::string(Name) + " does not crash in the same way");

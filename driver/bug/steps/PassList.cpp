@@ -4,6 +4,20 @@
 using namespace llvm;
 using namespace pma;
 
+StringRef pma::bareName(const NestedPass &Pass) {
+  return StringRef(Pass.back()).split('<').first;
+}
+
+bool pma::isCalled(const NestedPass &Pass, StringRef Name) {
+  auto Letters = [](StringRef Text) {
+    std::string Lower = Text.lower();
+    erase(Lower, '-');
+    return Lower;
+  };
+  Name.consume_back("Pass");
+  return Letters(bareName(Pass)) == Letters(Name);
+}
+
 std::vector<NestedPass> pma::parsePasses(StringRef Text) {
   std::vector<NestedPass> Passes;
   NestedPass Open{""};

@@ -11,6 +11,12 @@ namespace pma {
 /// {"function", "loop", "licm"}.
 using NestedPass = Words;
 
+/// Without its adaptors and parameters.
+llvm::StringRef bareName(const NestedPass &Pass);
+/// Whether \p Name seems to stand for \p Pass, as LoopVectorizePass does for
+/// loop-vectorize.
+bool isCalled(const NestedPass &Pass, llvm::StringRef Name);
+
 std::vector<NestedPass> parsePasses(llvm::StringRef Text);
 /// Neighbours share their adaptors.
 std::string printPasses(llvm::ArrayRef<NestedPass> Passes);

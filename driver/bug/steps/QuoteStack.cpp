@@ -3,7 +3,6 @@
 #include "driver/bug/Bug.h"
 #include "runtime/recipe/Stack.h"
 #include "llvm/ADT/StringExtras.h"
-#include "llvm/Demangle/Demangle.h"
 #include "llvm/Support/FormatVariadic.h"
 #include "llvm/Support/Regex.h"
 
@@ -17,8 +16,8 @@ static Words linesOf(StringRef Output) {
   Words Lines;
   for (const Frame &F :
        ArrayRef(Frames).drop_while(std::mem_fn(&Frame::saysNothing))) {
-    std::string Name = demangle(F.Function);
-    Name.resize(std::min(Name.size(), Name.find_first_of("(<")));
+    std::string Name = plainName(F.Function);
+    Name.resize(std::min(Name.size(), Name.find('<')));
     if (Driver.match(Name))
       break;
     if (!Name.empty() && !Name.starts_with("??") && !Name.starts_with("/"))
