@@ -2,6 +2,7 @@
 
 #include "driver/input/Compilers.h"
 #include "driver/support/Files.h"
+#include "runtime/recipe/Launchers.h"
 #include "runtime/support/Errors.h"
 #include "runtime/support/JSON.h"
 #include "runtime/support/Paths.h"
@@ -121,7 +122,12 @@ Expected<Commands> pma::readCommands(const Words &Given) {
     return fromScript(Given[0]);
   if (!Given.empty() && StringRef(Given[0]).ends_with(".json"))
     return fromDatabase(Given);
-  return parseIn(Given, absolutePath("."));
+  const bool IsOneLine =
+      Given.size() == 1
+          ? !sys::fs::exists(Given[0])
+          : Given.size() == 3 && isShell(Given[0]) && Given[1] == "-c";
+  return parseIn(IsOneLine ? firstCommandOf(Given.back()) : Given,
+                 absolutePath("."));
 }
 
 Expected<CompileCommand> pma::readCommand(const Words &Given) {

@@ -17,11 +17,26 @@ Words pma::launcherIn(StringRef Folder) {
   return {"sh", "-c", InFolderScript.str(), Folder.str()};
 }
 
+bool pma::isShell(StringRef Program) {
+  return is_contained({"sh", "bash", "dash"}, sys::path::filename(Program));
+}
+
 /// Whether \p Program only hands on the command that follows it.
 static bool isLauncher(StringRef Program) {
   return is_contained({"ccache", "sccache", "buildcache", "distcc", "icecc",
-                       "pma-cc", "nice", "nohup", "time", "exec"},
+                       "pma-cc", "nice", "ionice", "nohup", "time", "timeout",
+                       "stdbuf", "exec", "libtool", "__run_co_compile"},
                       sys::path::filename(Program));
+}
+
+/// How many words the launcher that starts \p Command has, with its options.
+static size_t lengthOfLauncher(ArrayRef<std::string> Command) {
+  static const Regex OptionOrNumber("^(-|[0-9.]+[smhd]?$)"),
+      TakesText("^(-[fos]|--(format|output|signal|tag|mode))$");
+  size_t Length = 1;
+  while (Length < Command.size() && OptionOrNumber.match(Command[Length]))
+    Length += TakesText.match(Command[Length]) ? 2 : 1;
+  return Length;
 }
 
 bool pma::isMask(StringRef Path) {
@@ -73,6 +88,8 @@ static Words takeLaunchers(ArrayRef<std::string> &Command,
       Folder = absolutePath(Word, Folder);
     } else if (sys::path::filename(Word) == "cmake" && Next == "-E") {
       Taken = 2;
+    } else if (isLauncher(Word)) {
+      Taken = lengthOfLauncher(Command);
     } else if (sys::path::filename(Word) == "env") {
       InEnv = true;
     } else if (Locale.match(Word)) {
@@ -80,7 +97,7 @@ static Words takeLaunchers(ArrayRef<std::string> &Command,
     } else if (Assignment.match(Word) ||
                (InEnv && Word.starts_with("-") && Word != "--")) {
       Taken = Keep(Word == "-u" || Word == "--unset" ? 2 : 1);
-    } else if (!isLauncher(Word) && Word != "--") {
+    } else if (Word != "--" && !(isShell(Word) && isLauncher(Next))) {
       Taken = 0;
     }
   }

@@ -16,6 +16,7 @@ Words takeCompiler(llvm::ArrayRef<std::string> &Command, std::string &Folder);
 /// sources and leaves its output in the current one.
 Words launcherIn(llvm::StringRef Folder);
 
+bool isShell(llvm::StringRef Program);
 /// Whether \p Path is a link to ccache or its like, under a compiler's name.
 bool isMask(llvm::StringRef Path);
 /// \p Program, or if that is such a link, the compiler that it stands for.

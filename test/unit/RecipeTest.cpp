@@ -176,4 +176,13 @@ TEST(CompileCommand, SeesThroughLaunchers) {
       "/");
   EXPECT_EQ(quoteAll(C.words()), "env -u A B=1 gcc /usr/a.c");
   EXPECT_EQ(C.program(), "gcc");
+  for (llvm::StringRef Launcher :
+       {"nice -n 5 timeout -s KILL 2m", "/usr/bin/time -f '%e s' stdbuf -oL",
+        "/bin/bash ../libtool --tag=CC --mode=compile",
+        "cmake -E __run_co_compile --tidy=clang-tidy --source=a.c --"})
+    EXPECT_EQ(quoteAll(CompileCommand::parse(
+                           splitWords(Launcher.str() + " gcc -c a.c"), "/")
+                           .words()),
+              "gcc /a.c")
+        << Launcher.str();
 }
