@@ -67,11 +67,17 @@ builtin::Check Bug::symptomOf(const CompileCommand &Variant) const {
   return Same;
 }
 
+void Bug::adopt(const CompileCommand &Variant, const TestRun &Run) {
+  Symptom = symptomOf(Variant);
+  Command = Variant;
+  Seconds = Run.Seconds;
+  Output = Run.Seen.Log;
+}
+
 bool Bug::adoptIfItShows(const CompileCommand &Variant) {
   TestRun Run = Box.evaluate(symptomOf(Variant), Files);
   if (Run.passed())
-    std::tie(Command, Symptom, Seconds) =
-        std::tuple(Variant, symptomOf(Variant), Run.Seconds);
+    adopt(Variant, Run);
   return Run.passed();
 }
 

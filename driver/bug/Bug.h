@@ -17,7 +17,8 @@ struct Bug : Finding {
 
   /// The symptom, with \p Variant as its command.
   builtin::Check symptomOf(const CompileCommand &Variant) const;
-  /// Makes \p Variant the command, if it shows the bug.
+  /// Makes \p Variant the command, since its \p Run has shown the bug.
+  void adopt(const CompileCommand &Variant, const TestRun &Run);
   bool adoptIfItShows(const CompileCommand &Variant);
   /// Where the code must be valid, lets the symptom's check skip warnings.
   void quickenSymptom();

@@ -67,8 +67,7 @@ static StringRef fixedPart(StringRef Message) {
   return Message.rtrim();
 }
 
-/// Adds the first stretches of \p Message that do not vary.
-static void addWording(StringRef Message, Signature &Pieces) {
+void pma::addWording(StringRef Message, Signature &Pieces) {
   constexpr size_t Stretches = 2, ShortestStretch = 8;
   for (size_t Added = 0; Added < Stretches && !Message.empty();) {
     StringRef Fixed = fixedPart(Message);

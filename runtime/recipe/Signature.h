@@ -27,6 +27,9 @@ std::string describeSignature(const Signature &Pieces,
 
 bool shows(llvm::StringRef Output, const Signature &Pieces);
 
+/// Adds the first stretches of \p Message that hold no name and no number.
+void addWording(llvm::StringRef Message, Signature &Pieces);
+
 } // namespace pma
 
 #endif

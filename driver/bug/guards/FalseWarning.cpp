@@ -65,11 +65,25 @@ static std::string boundsChecker(Bug &B) {
   return "alpha.security.ArrayBoundV2";
 }
 
-/// The name of the warning in which the compiler has printed the text, if any.
-static std::string matchedWarning(const Bug &B) {
+/// The line in which the compiler has printed the text.
+static StringRef matchedLine(const Bug &B) {
   StringRef Output = B.Output;
   size_t LineEnd = Output.rfind('\n', Output.find(B.Symptom.Texts.front()));
-  return warningOf(Output.substr(LineEnd + 1).split('\n').first);
+  return Output.substr(LineEnd + 1).split('\n').first;
+}
+
+/// Keeps another warning, which an edit has earned, from standing in for that
+/// of \p Line. This holds long before any other tool can read the code.
+static void holdOnTo(Bug &B, StringRef Line, bool IsAboutVariable) {
+  static const Regex Message("(warning|error): (.*) \\[-W"),
+      Variable("[A-Za-z_][A-Za-z0-9_]*' [a-z]+ ");
+  SmallVector<StringRef, 3> Parts;
+  if (!Message.match(Line, &Parts))
+    return;
+  const StringRef Text = Parts[2];
+  addWording(Text, B.Symptom.Texts);
+  if (IsAboutVariable && Variable.match(Text, &Parts))
+    B.Symptom.Texts.push_back(Parts[0].str());
 }
 
 Error pma::guardFalseWarning(Bug &B) {
@@ -78,17 +92,16 @@ Error pma::guardFalseWarning(Bug &B) {
   constexpr uint32_t LargeTokens = 20 * SmallTokens;
   if (B.Symptom.Wants != builtin::Expect::Prints || !B.Validator)
     return Error::success();
-  const std::string Warning = matchedWarning(B);
+  const std::string Warning = warningOf(matchedLine(B));
   if (Warning.empty())
     return Error::success();
   const Fault F = faultOf(Warning);
+  holdOnTo(B, matchedLine(B), is_contained(F.InClang, "uninitialized"));
   const uint32_t Size = Tokens(B.Files).count();
   std::vector<Guard> Guards;
   auto Add = [&](const std::string &Title, const Words &Compilers,
                  const Words &Flags, builtin::Check Like) {
     Guard &G = Guards.emplace_back(Guard{Title});
-    G.IsHopeless = Size > LargeTokens;
-    Like.Runs = Size > SmallTokens ? When::OnceSmall : When::AtCheckpoints;
     for (const std::string &Compiler : ArrayRef(Compilers).take_front()) {
       Like.What = {commandLike(B, Compiler, Flags).words(), Like.Name,
                    B.patience()};
@@ -120,5 +133,10 @@ Error pma::guardFalseWarning(Bug &B) {
          .Forbidden = F.InAnalyzer});
   if (is_contained(F.InClang, "array-bounds"))
     addRules(B, Guards);
+  for (Guard &G : Guards) {
+    G.IsHopeless = Size > LargeTokens;
+    for (builtin::Check &Choice : G.Choices)
+      Choice.Runs = Size > SmallTokens ? When::OnceSmall : When::AtCheckpoints;
+  }
   return adoptGuards(B, Guards);
 }

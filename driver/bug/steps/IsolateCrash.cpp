@@ -43,9 +43,8 @@ static bool adoptQuickest(Bug &B, const CompileCommand &Bare) {
       GuardSeconds += Guard.Seconds;
     }
     if (Runs.front().passed()) {
-      B.Command = Variant;
-      B.Symptom = Checks.front();
-      B.Seconds = Runs.front().Seconds + GuardSeconds;
+      B.adopt(Variant, Runs.front());
+      B.Seconds += GuardSeconds;
       return true;
     }
   }

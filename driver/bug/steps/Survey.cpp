@@ -80,6 +80,9 @@ Error pma::survey(Bug &B) {
         : IsForSameMachine
             ? builtin::Check{.What = B.badBuildOf(Other)}
             : builtin::Check{.What = runOf(Other, "it", B.RunSeconds)});
+    // Another version may word the rest of a warning differently.
+    if (B.Symptom.Wants == builtin::Expect::Prints)
+      Checks.back().Texts.resize(1);
     if (double &Limit = Checks.back().What.Seconds; Limit == 0)
       Limit = B.patience();
   }
