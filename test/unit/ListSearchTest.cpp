@@ -88,6 +88,20 @@ TEST(DDMin, EndsOneMinimal) {
   }
 }
 
+TEST(Chisel, TriesEachDeletionOnce) {
+  Subset Kept(8, true);
+  std::vector<Subset> Deletions;
+  SerialOracle Test([&](const Subset &S) {
+    Subset Deleted = Subset(Kept).reset(S);
+    EXPECT_FALSE(llvm::is_contained(Deletions, Deleted)) << spell(Deleted);
+    Deletions.push_back(Deleted);
+    if (holdsBothEnds(S))
+      Kept = S;
+    return holdsBothEnds(S);
+  });
+  EXPECT_EQ(spell(chisel(Kept, Test)), "18");
+}
+
 TEST(ProbDD, UpdatesBeliefsAsPublished) {
   Necessity Beliefs(4, 0.25, {});
   Subset All(4, true);

@@ -105,6 +105,7 @@ static std::vector<Subset> candidatesOf(const Subset &Kept, size_t Size) {
 Subset pma::chisel(Subset Kept, Oracle &Test) {
   Predictor Tree(Kept.size());
   Tree.add(Subset(Kept.size()), /*Passes=*/true);
+  // As in CHISEL, a deletion that has failed stays failed when others pass.
   DenseSet<Subset> Tried;
   for (size_t Size = (Kept.count() + 1) / 2; Size && !Test.stopped();) {
     if (Tried.size() % (Tried.size() / tuning::ChiselSamples + 1) == 0)
@@ -116,7 +117,7 @@ Subset pma::chisel(Subset Kept, Oracle &Test) {
     auto Place = Ranked.begin();
     auto Next = [&]() -> std::optional<Subset> {
       for (; Place != Ranked.end(); ++Place)
-        if (Tried.insert(Place->second).second)
+        if (Tried.insert(Subset(Kept).reset(Place->second)).second)
           return Place->second;
       return std::nullopt;
     };

@@ -65,6 +65,12 @@ private:
     return S.Options.AsChisel && S.Options.uses(Part);
   }
 
+  /// Only ddmin never deletes a lone element, and CHISEL asks nothing twice.
+  bool retriesLast() const {
+    return !S.Options.AsChisel || S.Options.Search == Algorithm::DDMin ||
+           S.Options.Search == Algorithm::PMA;
+  }
+
   void advance(ArrayRef<UnitIndex> Applied, Tier Level) {
     Current.advance(Applied);
     Current.refresh(S, passesUpTo(Level));
@@ -179,7 +185,7 @@ private:
 
     // The last element may be able to go as well.
     std::optional<Subset> None;
-    if (Kept.count() == 1)
+    if (Kept.count() == 1 && retriesLast())
       None = Subset(Kept.size());
     auto Once = [&] { return std::exchange(None, std::nullopt); };
     Kept = Plain.firstPassing(Once, [](const Subset &) {}).value_or(Kept);
