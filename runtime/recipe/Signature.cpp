@@ -232,8 +232,9 @@ std::string pma::runningPass(StringRef Output) {
       After.consume_front("# After ") && Output.contains("Bad machine code"))
     return After.str();
   StringRef Line = lastLineFrom(Output, ClangPassMarker).split(" on ").first;
-  return Line.substr(strlen(ClangPassMarker))
-      .trim("'\"")
-      .split('<')
-      .first.str();
+  Line.consume_front(ClangPassMarker);
+  // Of a loop's passes, or a call graph's, LLVM names only the whole list.
+  if (Line.starts_with("\"") && Line.contains('('))
+    return "";
+  return Line.trim("'\"").split('<').first.str();
 }

@@ -41,7 +41,7 @@ static Words compilersLike(const Identity &Ours) {
 }
 
 /// For a driver that builds for x86-64 unless it is told otherwise.
-static Words optionsOf(const Finding &F) {
+static Words explorerFlags(const Finding &F) {
   Words Options;
   if (F.Compiler.IsClang &&
       Triple(F.Compiler.Target).getArch() != Triple::x86_64)
@@ -69,7 +69,7 @@ std::string pma::explorerLink(const Finding &F) {
   json::Array Compilers, Executors;
   for (const std::string &Name : compilersLike(F.Compiler)) {
     json::Object Compiler{{"id", (IsCXX ? "" : "c") + Name},
-                          {"options", jsonText(quoteAll(optionsOf(F)))}};
+                          {"options", jsonText(quoteAll(explorerFlags(F)))}};
     if (F.isWrongCode() && F.Symptom.What.Launcher.empty())
       Executors.push_back(json::Object{{"compiler", json::Object(Compiler)}});
     Compilers.push_back(std::move(Compiler));

@@ -125,9 +125,12 @@ static Words runningPasses(StringRef Listing) {
   for (StringRef Text : split(Listing, '\n')) {
     if (!Line.match(Text, &Parts) || Parts[1].size() > OffDepth)
       continue;
-    // A pass with a star has no flag, and may be off only because it is early.
-    bool HasFlag = !Parts[2].starts_with("*");
-    OffDepth = HasFlag && Parts[3] == "OFF" ? Parts[1].size() : SIZE_MAX;
+    // A pass with a star has no flag. Those that wait for a state of the
+    // function are listed as off, but the one for an -O level is listed truly.
+    bool HasFlag = !Parts[2].starts_with("*"),
+         IsOff = Parts[3] == "OFF" &&
+                 (HasFlag || Parts[2].contains("optimizations"));
+    OffDepth = IsOff ? Parts[1].size() : SIZE_MAX;
     if (HasFlag && Parts[3] == "ON" && !is_contained(Passes, Parts[2]))
       Passes.push_back(Parts[2].str());
   }
@@ -154,6 +157,11 @@ static Words bisectGCC(Bug &B, Prober &Try) {
   erase_if(Passes, [&](StringRef Name) {
     return is_contained(Always, Name) || Required.match(Name);
   });
+  // The first leaves marks that only the second removes, so it goes off sooner.
+  if (auto Marks = find(Passes, "tree-ifcvt"),
+      Removes = find(Passes, "tree-vect");
+      Marks != Passes.end() && Removes != Passes.end())
+    std::iter_swap(Marks, Removes);
   std::optional<size_t> Count = Try.boundary(Passes.size(), [&](size_t Kept) {
     return prefixed("-fdisable-", ArrayRef(Passes).drop_front(Kept));
   });
