@@ -41,7 +41,8 @@ CompileCommand pma::withoutWarnings(CompileCommand Command) {
 void pma::placeOutput(CompileCommand &Command) {
   static const Regex WritesNothing(
       "^-(O|std=|W[^apl]|W[apl][^,]|w$|[IDUix]|m[^l]|-?target|triple|fno-"
-      "|g[0-3]?$|pedantic|emit-(obj|llvm)|S$|fsyntax-only|fchecking|fPI|fpi)");
+      "|g[0-3]?$|pedantic|emit-(obj|llvm)|S$|fsyntax-only|fchecking|fPI|fpi"
+      "|fdisable-)");
   auto Place = find(Command.Action, "-o");
   if (Place == Command.Action.end() || Command.Action == Finding::LinkAction)
     return;

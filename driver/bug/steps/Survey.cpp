@@ -1,12 +1,22 @@
 //===- Survey.cpp - What other compilers do with the same flags -----------===//
 
 #include "driver/bug/Bug.h"
+#include "runtime/recipe/Stack.h"
 #include "llvm/Support/Path.h"
 #include "llvm/Support/Regex.h"
 
 using namespace llvm;
 using namespace pma;
 using builtin::Ending;
+
+/// \p Pieces without what versions spell differently: GCC has renamed its
+/// files, and Clang did not always demangle its frames.
+static Words inAnyVersion(const Signature &Pieces) {
+  Words Plain;
+  for (StringRef Piece : Pieces)
+    Plain.push_back(plainName(Piece.split(", at ").first));
+  return Plain;
+}
 
 /// Nothing, if the compiler cannot take the flags or build for this machine.
 static std::optional<Opinion::Outcome> outcomeOf(const Bug &B,
@@ -24,7 +34,10 @@ static std::optional<Opinion::Outcome> outcomeOf(const Bug &B,
     return Opinion::TimesOut;
   if (Seen.Compile.succeeded())
     return Opinion::Works;
-  if (Seen.Compile.How == Ending::Signalled || !signatureOf(Seen.Log).empty())
+  const Signature Crash = signatureOf(Seen.Log);
+  if (!Crash.empty() && inAnyVersion(Crash) == inAnyVersion(B.Symptom.Texts))
+    return Opinion::Fails;
+  if (Seen.Compile.How == Ending::Signalled || !Crash.empty())
     return Opinion::Crashes;
   if (!AboutTheCode.match(Seen.Log))
     return std::nullopt;
