@@ -60,14 +60,14 @@ timeout 60 {good} -w -fsanitize=undefined,address -fno-sanitize-recover=all {fil
 """
 
 
-def load() -> dict[str, Case]:
-    cases: dict[str, Case] = json.loads((CORPUS / "cases.json").read_text())
+def load(group: str = "cases") -> dict[str, Case]:
+    cases: dict[str, Case] = json.loads((CORPUS / f"{group}.json").read_text())
     return cases
 
 
 def load_all() -> dict[str, Case]:
-    """The compiler bugs, and the libraries to debloat."""
-    return {**load(), **json.loads((CORPUS / "debloat.json").read_text())}
+    """The compiler bugs, the subjects of the paper's comparison, and the libraries to debloat."""
+    return {**load(), **load("paper"), **load("debloat")}
 
 
 def count_tokens(texts: list[bytes]) -> int:
@@ -75,11 +75,12 @@ def count_tokens(texts: list[bytes]) -> int:
     return sum(1 for text in texts for token in TOKEN.findall(text) if token)
 
 
-def write_csmith(seed: int, target: Path) -> None:
+def write_csmith(seed: int, target: Path, options: str = "") -> None:
     prefix = Path(shutil.which("csmith") or "").resolve().parents[1]
     headers = ["-ffreestanding", f"-I{CORPUS / 'libc'}", f"-I{prefix}/include/csmith"]
     with tempfile.TemporaryDirectory() as scratch:
-        subprocess.run(["csmith", "--seed", str(seed), "-o", "a.c"], cwd=scratch, check=True)
+        generate = ["csmith", "--seed", str(seed), *options.split(), "-o", "a.c"]
+        subprocess.run(generate, cwd=scratch, check=True)
         preprocess = ["gcc-12", "-E", "-P", *headers, "a.c", "-o", str(target)]
         subprocess.run(preprocess, cwd=scratch, check=True)
 
@@ -90,7 +91,7 @@ def write_inputs(case: Case, folder: Path) -> list[Path]:
         return [Path(shutil.copyfile(source, folder / source.name)) for source in sources]
     target = folder / ("small" + Path(case.get("source", "a.c")).suffix)
     if "csmith_seed" in case:
-        write_csmith(case["csmith_seed"], target)
+        write_csmith(case["csmith_seed"], target, case.get("csmith_options", ""))
     elif "preprocess" in case:
         preprocess = [*shlex.split(case["preprocess"]), "-E", "-P"]
         source = CORPUS / "src" / case["source"]

@@ -5,10 +5,12 @@ import json
 import os
 import shlex
 import tempfile
+from collections.abc import Callable
 from pathlib import Path
 from statistics import median_high
 
-from . import bulk, cases, drivers, measure, paper, report, results, scale
+from . import bulk, cases, drivers, measure, paper, peers, report, results, scale, skipping
+from .runner import Runner
 from .tools import ROOT, find_reducer, install_packages
 
 OURS = report.OURS
@@ -29,10 +31,10 @@ def command_of(tool: str, args: argparse.Namespace, folder: Path) -> list[str]:
 def run_once(args: argparse.Namespace, tool: str, name: str) -> measure.Result:
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(args.keep or scratch) / tool.replace(" ", "") / name
-        reduce = measure.run_built_in if tool.startswith(report.BUILT_IN) else measure.run
-        result = reduce(cases.load_all()[name], command_of(tool, args, folder), args.cap, folder)
-    brief = {key: value for key, value in result.items() if key not in ("curve", "report")}
-    print(tool, name, json.dumps(brief), flush=True)
+        job = cases.load_all()[name], command_of(tool, args, folder), args.cap, folder
+        built_in = tool.startswith(report.BUILT_IN)
+        result = measure.run_built_in(*job) if built_in else measure.run(*job)
+    results.announce(tool, name, result)
     return result
 
 
@@ -79,6 +81,50 @@ def ablate(args: argparse.Namespace) -> None:
         results.store(args.results, report.ABLATION, mechanism, {**row, "on": on, "off": off})
 
 
+def show(args: argparse.Namespace, *tables: Callable[[results.Results], str]) -> None:
+    for table in tables:
+        print(table(results.load(args.results)), end="\n\n")
+
+
+def compare_with_peers(args: argparse.Namespace, runner: Runner) -> None:
+    if unknown := set(args.cases) - set(peers.PEER_OF):
+        raise SystemExit(f"{min(unknown)} has no peer; choose from {', '.join(peers.PEER_OF)}")
+    install_packages(*report.PEERS)
+    for name in args.cases or peers.PEER_OF:
+        peers.run(runner, name)
+    show(args, *peers.TABLES)
+
+
+def repeat_paper(args: argparse.Namespace, runner: Runner) -> None:
+    for name in args.cases or paper.SUBJECTS:
+        paper.run(runner, name)
+    if not args.cases:
+        paper.check(runner)
+    show(args, *paper.TABLES)
+
+
+def weigh_skipping(args: argparse.Namespace, runner: Runner) -> None:
+    for name in args.cases or skipping.LIBRARY_CASES:
+        skipping.run(runner, name)
+    show(args, *skipping.TABLES)
+
+
+def write_docs(args: argparse.Namespace) -> None:
+    install_packages("gnuplot-nox")
+    report.write(results.load(args.results), ROOT / "docs")
+
+
+def renew(args: argparse.Namespace, runner: Runner) -> None:
+    for measure_part in compare_with_peers, repeat_paper, weigh_skipping:
+        measure_part(args, runner)
+    write_docs(args)
+
+
+# The commands that run one test at a time, and count CPU seconds.
+BY_CPU = {"peers": compare_with_peers, "paper": repeat_paper, "skipping": weigh_skipping,
+          "renew": renew}
+
+
 def parse_arguments() -> argparse.Namespace:
     def case(name: str) -> str:
         if name not in cases.load_all():
@@ -89,14 +135,15 @@ def parse_arguments() -> argparse.Namespace:
     common.add_argument("--build", default=ROOT / "build", help="the build folder")
     common.add_argument("--results", type=Path, default=cases.CORPUS / "results.json")
     capped = argparse.ArgumentParser(add_help=False, parents=[common])
-    capped.add_argument("cases", nargs="*", type=case, help="default: all")
     capped.add_argument("--cap", type=float, default=1800, help="seconds before a run is stopped")
-    runs = argparse.ArgumentParser(add_help=False, parents=[capped])
+    capped.add_argument("--again", action="store_true", help="repeat stored runs that would do")
+    chosen = argparse.ArgumentParser(add_help=False, parents=[capped])
+    chosen.add_argument("cases", nargs="*", type=case, help="default: all")
+    runs = argparse.ArgumentParser(add_help=False, parents=[chosen])
     runs.add_argument("--n", type=int, default=2, help="tests at once")
     runs.add_argument("--runs", type=int, choices=range(1, 10), default=1, metavar="N",
                       help="store the medians of N runs")
     runs.add_argument("--keep", help="work below this folder, and leave it")
-    runs.add_argument("--again", action="store_true", help="repeat the stored runs of others")
 
     parser = argparse.ArgumentParser(prog="bench")
     verbs = parser.add_subparsers(dest="verb", required=True)
@@ -112,7 +159,11 @@ def parse_arguments() -> argparse.Namespace:
     alone.add_argument("--baseline", help=f"run this build folder of {report.BASELINE} in turn")
     verbs.add_parser("ablate", parents=[runs], help="switch off each mechanism in turn")
     verbs.add_parser("debloat", parents=[runs], help="cut libraries down, with coverage or not")
-    verbs.add_parser("paper", parents=[capped], help="compare CHISEL, ProbDD, PMA and auto")
+    verbs.add_parser("peers", parents=[chosen], help="compare with C-Vise and C-Reduce")
+    verbs.add_parser("paper", parents=[chosen], help="compare CHISEL, ProbDD, PMA and auto")
+    verbs.add_parser("skipping", parents=[chosen], help="run auto with and without PMA's skipping")
+    whole = verbs.add_parser("renew", parents=[capped], help="peers, paper, skipping and report")
+    whole.set_defaults(cases=[])
     verbs.add_parser("report", parents=[common], help="write the tables and the plot in docs/")
     sliced = verbs.add_parser("drivers", parents=[common], help="tests to lose 80%% of a library")
     sliced.add_argument("names", nargs="*", help="default: all")
@@ -134,25 +185,26 @@ def measure_ours(args: argparse.Namespace) -> None:
     reducer, bugs, cores = find_reducer(args.build), list(cases.load()), os.cpu_count() or 1
     if args.verb == "baseline":
         run(args, [report.BASELINE, report.CURRENT], bugs)
+        show(args, report.baseline, report.gains)
     elif args.verb == "built-in":
         run(args, [report.BASELINE_BUILT_IN] * bool(args.baseline) + [report.BUILT_IN],
             [name for name in bugs if not name.startswith("lib-")])
+        show(args, report.built_in, *[report.built_in_gains] * bool(args.baseline))
     elif args.verb == "ablate":
         ablate(args)
+        show(args, report.ablation)
     elif args.verb == "debloat":
-        run(args, report.DEBLOATERS, [name for name in cases.load_all() if name not in bugs])
-    elif args.verb == "paper":
-        paper.run(reducer, args.cases or paper.SUBJECTS, args.cap, cores, args.results)
-        if not args.cases:
-            paper.check(reducer, args.cap, cores, args.results)
-        for part in paper.TABLES:
-            print(part(results.load(args.results)), end="\n\n")
+        run(args, report.DEBLOATERS, list(cases.load("debloat")))
+        show(args, report.debloating)
+    elif args.verb in BY_CPU:
+        BY_CPU[args.verb](args, Runner(reducer, args.cap, args.results, args.again))
     elif args.verb == "drivers":
         if unknown := set(args.names) - set(drivers.load()):
             raise SystemExit(f"no driver is called {min(unknown)}; see utils/corpus/drivers.json")
         build = report.BASELINE if args.baseline else report.CURRENT
         drivers.run(find_reducer(args.baseline or args.build), args.names or list(drivers.load()),
                     args.cap, cores, args.results, f"{report.DRIVERS} {build}")
+        show(args, report.slices)
     elif args.verb == "scale":
         scale.run(reducer)
     elif args.verb == "limits":
@@ -171,8 +223,7 @@ def main() -> None:
     elif args.verb == "make":
         cases.make(cases.load_all()[args.case], args.folder)
     elif args.verb == "report":
-        install_packages("gnuplot-nox")
-        report.write(results.load(args.results), ROOT / "docs")
+        write_docs(args)
     else:
         install_packages(corpus=True)
         if args.verb == "run":

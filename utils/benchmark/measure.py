@@ -2,27 +2,41 @@
 
 import json
 import os
-import resource
 import shlex
 import signal
 import subprocess
 import time
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from . import cases
+from . import cases, cpu
 
 Result = dict[str, Any]
 
 TICK = 0.02
+# The CPU clock is dearer to read.
+CPU_TICK = 0.2
 # A longer gap between two ticks means that the whole job was suspended.
 SUSPENDED = 1.0
 # The curve gets a point whenever the size falls below this share of the last point's.
 CURVE_STEP = 0.8
 
 
-def children_cpu() -> float:
-    return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+def wall_clock() -> Iterator[float]:
+    seconds, last = 0.0, time.monotonic()
+    while True:
+        time.sleep(TICK)
+        now = time.monotonic()
+        seconds += now - last if now - last < SUSPENDED else TICK
+        last = now
+        yield seconds
+
+
+def cpu_clock(meter: cpu.Meter) -> Iterator[float]:
+    while True:
+        time.sleep(CPU_TICK)
+        yield meter.seconds()
 
 
 def stop(process: subprocess.Popen[bytes]) -> None:
@@ -38,17 +52,13 @@ def read_all(files: list[Path]) -> list[bytes]:
     return [file.read_bytes() for file in files]
 
 
-def watch(
-    process: subprocess.Popen[bytes], files: list[Path], log: Path, cap: float
-) -> tuple[float, list[tuple[float, int, list[bytes]]]]:
+def watch(process: subprocess.Popen[bytes], files: list[Path], log: Path, cap: float,
+          clock: Iterator[float]) -> tuple[float, list[tuple[float, int, list[bytes]]]]:
     """Waits for the reducer. Returns its seconds and snapshots of (seconds, tests, texts)."""
     snapshots = [(0.0, 0, read_all(files))]
-    seconds, last = 0.0, time.monotonic()
+    seconds = 0.0
     while process.poll() is None and seconds < cap:
-        time.sleep(TICK)
-        now = time.monotonic()
-        seconds += now - last if now - last < SUSPENDED else TICK
-        last = now
+        seconds = next(clock)
         try:
             size = sum(file.stat().st_size for file in files)
             if 0 < size < CURVE_STEP * sum(map(len, snapshots[-1][2])):
@@ -67,15 +77,17 @@ def run_built_in(case: cases.Case, command: list[str], cap: float, folder: Path)
     names = [file.name for file in files if file.suffix != ".h"]
     if "signature" in case:
         good = ["--good", case["good"]] if "good" in case else ["--allow-invalid"]
-        mode = ["--crash", *good, "--", *shlex.split(case["bad"]), *names]
+        match = ["--match", case["signature"]] if "match" in case else []
+        mode = ["--crash", *match, *good, "--", *shlex.split(case["bad"]), *names]
     else:
         good = ["--good", case.get("good", "gcc-12 -O0")]
         mode = ["--miscompile", *good, "--bad", case["bad"], *names]
-    before, start = cases.count_tokens(read_all(files)), time.monotonic()
+    before = cases.count_tokens(read_all(files))
+    start, meter = time.monotonic(), cpu.Meter()
     with open(folder / "reducer.log", "w") as output:
         subprocess.run([*command, "--time-limit", str(cap), "-o", "out", *mode], cwd=folder,
                        stdout=output, stderr=output, check=True)
-    seconds = time.monotonic() - start
+    seconds, cpu_seconds = time.monotonic() - start, meter.seconds()
     for file in files:
         file.write_bytes(b"")
     files[0].write_bytes((folder / "out" / f"reduced{files[0].suffix}").read_bytes())
@@ -84,36 +96,41 @@ def run_built_in(case: cases.Case, command: list[str], cap: float, folder: Path)
         "finished": report["ending"] == "finished",
         "interesting": cases.is_interesting(files, folder.resolve() / "test.sh"),
         "seconds": round(seconds, 2),
+        "cpu_seconds": round(cpu_seconds, 2),
         "tests": report["tests"],
         "tokens_before": before,
         "tokens": cases.count_tokens(read_all(files)),
     }
 
 
-def run(case: cases.Case, command: list[str], cap: float, folder: Path) -> Result:
+def run(case: cases.Case, command: list[str], cap: float, folder: Path,
+        by_cpu: bool = False) -> Result:
+    """With by_cpu, all seconds are CPU seconds: the result's, the cap and the test's limits."""
     files = cases.make(case, folder)
     test, log = folder.resolve() / "test.sh", folder.resolve() / "tests.log"
     if not cases.is_interesting(files, test):
         raise SystemExit("the original is not interesting: are the pinned compilers installed?")
     log.write_text("")
-    cpu_before = children_cpu()
+    path = cpu.path_with_limits(folder) if by_cpu else os.environ["PATH"]
+    meter = cpu.Meter()
     with open(folder / "reducer.log", "w") as output:
         process = subprocess.Popen(
             [*command, "./test.sh", *(file.name for file in files)],
             cwd=folder,
-            env={**os.environ, "CASE_LOG": str(log)},
+            env={**os.environ, "CASE_LOG": str(log), "PATH": path},
             stdin=subprocess.DEVNULL,
             stdout=output,
             stderr=output,
             start_new_session=True,
         )
         try:
-            seconds, snapshots = watch(process, files, log, cap)
+            clock = cpu_clock(meter) if by_cpu else wall_clock()
+            seconds, snapshots = watch(process, files, log, cap, clock)
             finished = process.poll() == 0
         finally:
             if process.poll() is None:
                 stop(process)
-    cpu_seconds = children_cpu() - cpu_before
+    cpu_seconds = meter.seconds()
     snapshots.append((round(seconds, 2), log.stat().st_size, read_all(files)))
     curve = [[at, tests, cases.count_tokens(texts)] for at, tests, texts in snapshots]
     result = {

@@ -29,6 +29,22 @@ def store(path: Path, tool: str, case: str, result: Result) -> None:
     draft.replace(path)
 
 
+def announce(tool: str, case: str, result: Result) -> None:
+    brief = {key: value for key, value in result.items() if key not in ("curve", "report")}
+    print(tool, case, json.dumps(brief), flush=True)
+
+
+def cell(result: Result | None, time: str = "seconds") -> str:
+    if not result:
+        return "not run"
+    text = f"{result[time]:.0f} / {result['tests']:,} / {result['tokens']:,}"
+    return text if result["finished"] else f"{text} (stopped)"
+
+
+def cpu_cell(result: Result) -> str:
+    return cell(result, "cpu_seconds")
+
+
 def table(header: list[str], rows: list[list[str]]) -> str:
     lines = [header, ["---"] + ["--:"] * (len(header) - 1), *rows]
     return "\n".join("| " + " | ".join(line) + " |" for line in lines)

@@ -1,5 +1,8 @@
-"""Finds the reducer, and installs what a measurement needs."""
+"""Finds the reducer, names what is measured, and installs what a measurement needs."""
 
+import hashlib
+import platform
+import re
 import subprocess
 from pathlib import Path
 
@@ -16,3 +19,15 @@ def find_reducer(build: str | Path) -> str:
     if not path.exists():
         raise SystemExit(f"{path} does not exist; run utils/quickstart first")
     return str(path)
+
+
+def identify_build(reducer: str) -> str:
+    """A hash of the reducer and its helpers, since a commit need not be what was built."""
+    program = Path(reducer)
+    helpers = sorted((program.parents[1] / "libexec" / "pma-reduce").glob("*pma-*"))
+    return hashlib.sha256(b"".join(map(Path.read_bytes, [program, *helpers]))).hexdigest()[:12]
+
+
+def name_processor() -> str:
+    found = re.search(r"^model name\s*: (.*)", Path("/proc/cpuinfo").read_text(), re.M)
+    return found[1] if found else platform.machine()

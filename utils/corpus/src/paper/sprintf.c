@@ -1,0 +1,3 @@
+/* The whole of stb_sprintf. */
+#define STB_SPRINTF_IMPLEMENTATION
+#include <stb/stb_sprintf.h>
