@@ -43,7 +43,8 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
     ${runtime}/check/Evaluator.cpp ${runtime}/check/Precompiler.cpp
     ${runtime}/resident/Residents.cpp ${runtime}/support/Descendants.cpp
     ${runtime}/support/Process.cpp ${runtime}/support/Wire.cpp
-    ${runtime}/text/Diagnostic.cpp ${runtime}/text/Program.cpp
+    ${runtime}/text/Diagnostic.cpp ${runtime}/text/Language.cpp
+    ${runtime}/text/Program.cpp ${runtime}/text/Scan.cpp
     ${runtime}/text/Tokens.cpp)
   target_compile_options(pma-worker-tsan PRIVATE -g1 -fsanitize=thread)
   target_link_options(pma-worker-tsan PRIVATE -fsanitize=thread)

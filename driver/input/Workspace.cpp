@@ -1,5 +1,7 @@
 #include "driver/input/Workspace.h"
+#include "runtime/recipe/CompileCommand.h"
 #include "runtime/support/Errors.h"
+#include "runtime/text/Language.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/Path.h"
 #include "llvm/Support/Regex.h"
@@ -78,7 +80,9 @@ Error Workspace::add(const std::string &Name, const std::string &TestPath) {
     return failure("'" + Name +
                    "' is UTF-16 or UTF-32; convert it with --to-utf8 or iconv");
   Files.push_back({Name, Real.str().str(), TestPath, Status.permissions()});
-  Saved.addFile(*Text);
+  Saved.addFile(*Text, languageOf(TestPath).empty()
+                           ? Language::ofOther(TestPath)
+                           : Language::CFamily);
   return Error::success();
 }
 

@@ -62,7 +62,7 @@ static Error readSearchOptions(const InputArgList &Args, SearchOptions &O) {
   if (Args.hasArg(OPT_debloat))
     O.Passes &= cantFail(parsePassList(
         "declaration,chunk,member,local,statement,clause,branch,jump,"
-        "conditional,directive,unexecuted,format"));
+        "conditional,directive,unexecuted,blank-lines,format"));
   for (auto [Id, Part] : {std::pair(OPT_skip_dce, Mechanism::Cascade),
                           {OPT_skip_global_dep, Mechanism::Slicing},
                           {OPT_skip_local_dep, Mechanism::Screen}})

@@ -4,6 +4,7 @@
 #include "driver/output/Keys.h"
 #include "driver/output/Records.h"
 #include "driver/reduce/Checkpoints.h"
+#include "driver/reduce/LLVMReduce.h"
 #include "driver/reduce/Profiler.h"
 #include "runtime/lexical/Lexical.h"
 #include "runtime/recipe/CompileCommand.h"
@@ -113,11 +114,6 @@ private:
     Session S(*Pool, *Parser, *this, C.Search, W.contents());
     Current = &S;
     S.FirstUnits = std::move(Units);
-    // clang::format knows only the C family.
-    if (any_of(W.files(), [](const InputFile &File) {
-          return languageOf(File.TestPath).empty();
-        }))
-      S.Options.Passes.reset(size_t(Pass::Format));
     Figures.Tokens = Figures.TokensBefore = S.bestTokens();
     Figures.BytesBefore = W.contents().bytes();
     prepare(S);
@@ -130,6 +126,7 @@ private:
     std::shared_ptr<const Program> Original = S.best();
     Recent = {Original};
     leap(S, Judge.FirstLeaps);
+    delegate(S);
     reduceChecked(S);
     if (leap(S, Judge.LastLeaps))
       reduceChecked(S);
@@ -138,11 +135,53 @@ private:
     Figures.Ending = reasonToStop().empty() ? "finished" : reasonToStop();
     S.drain();
     Judge.KnownSeconds = S.passCost();
+    if (!reasonToStop().empty() && S.best() != Original) {
+      // A run of the stopped search may still hold a worker.
+      Pool.reset();
+      tidyAfterStop(S);
+    }
     Figures.Stats = S.Stats;
     Figures.PeakMemoryBytes = peakMemory() + Parser->peakMemory();
     return joinErrors(S.takeError(), SaveFailure.empty()
                                          ? Error::success()
                                          : failure(SaveFailure));
+  }
+
+  /// Lets the reducer that knows the language go first.
+  void delegate(Session &S) {
+    if (S.Options.Search == Algorithm::Auto &&
+        S.Options.Passes[size_t(Pass::LLVMReduce)])
+      runLLVMReduce(S, Judge.text(),
+                    [this](const Twine &Text) { Screen->notice(Text); });
+  }
+
+  /// Deletes the blank lines that the search \p Stopped has left, if there is
+  /// time for a test. Whoever interrupts will wait for a moment at most.
+  void tidyAfterStop(Session &Stopped) {
+    constexpr double Moment = 1, MostTests = 8;
+    double Cost = Stopped.passCost() + (Deferred ? Deferred->seconds() : 0);
+    double End = std::min(C.lastDeadline() - secondsForReport(),
+                          now() + Moment +
+                              (interruptingSignal() ? 0 : MostTests * Cost));
+    // No checkpoint runs after an interrupt.
+    if (now() + Cost >= End || !SaveFailure.empty() ||
+        (interruptingSignal() && Deferred && Deferred->isNeeded()))
+      return;
+    TidyUntil = End;
+    SignalBeforeTidying = interruptingSignal();
+    FrontEnd NoParser;
+    std::unique_ptr<Workers> Pool = Judge.makeWorkers(1);
+    Session S(*Pool, NoParser, *this, Stopped.Options, W.contents());
+    removeBlankLines(S);
+    S.drain();
+    if (Deferred)
+      checkpoint(/*IsLast=*/false);
+    Stopped.Stats.Tests += S.Stats.Tests;
+    Stopped.Stats.TestCPUSeconds += S.Stats.TestCPUSeconds;
+    Stopped.Stats.Passes[size_t(Pass::BlankLines)] =
+        S.Stats.Passes[size_t(Pass::BlankLines)];
+    if (Error Err = S.takeError())
+      SaveFailure = toString(std::move(Err));
   }
 
   /// Returns whether it has adopted a text.
@@ -265,6 +304,9 @@ private:
     return IsSmall ? "size reached" : "";
   }
   bool shouldStop() override {
+    if (TidyUntil)
+      return MustGoBack || now() >= *TidyUntil ||
+             interruptingSignal() != SignalBeforeTidying;
     return MustGoBack || !SaveFailure.empty() || !reasonToStop().empty();
   }
 
@@ -335,6 +377,9 @@ private:
   /// Set when a checkpoint has failed, or what passed it cannot be saved.
   bool MustGoBack = false;
   std::string SaveFailure;
+  /// Set once the search has stopped early, and its result is being tidied.
+  std::optional<double> TidyUntil;
+  int SignalBeforeTidying = 0;
   std::optional<Console> Screen;
   Keys Keyboard;
   Summary Figures;

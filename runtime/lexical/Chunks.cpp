@@ -7,6 +7,7 @@
 //===----------------------------------------------------------------------===//
 
 #include "runtime/lexical/Lexical.h"
+#include "runtime/lexical/Outline.h"
 #include "llvm/ADT/StringMap.h"
 
 using namespace llvm;
@@ -52,6 +53,25 @@ SmallVector<TokenIndex> pma::namesIntroducedBy(const Tokens &Toks, Span S) {
   return Names;
 }
 
+/// Where lines end statements, a chunk is an outermost statement, and
+/// introduces the first name that it declares.
+static void addLineChunks(const OtherFile &File, UnitSink &Sink) {
+  std::vector<Symbol> Symbols = symbolsOf(File);
+  auto Next = Symbols.begin();
+  TokenIndex Done = 0;
+  for (const Statement &S : outlineOf(File)) {
+    if (S.Whole.Begin < Done)
+      continue;
+    Sink.remove(S.Whole);
+    Done = S.Whole.End;
+    while (Next != Symbols.end() && Next->Declared < S.Whole.Begin)
+      ++Next;
+    if (Next != Symbols.end() && Next->Declared < Done)
+      for (TokenIndex Place : Next->Places)
+        Sink.use(Place, S.Whole.Begin);
+  }
+}
+
 void pma::findChunks(const Tokens &Toks, UnitSink &Sink) {
   // A name with more chunks than this says little about any one of them.
   constexpr size_t MaxChunksPerName = 32;
@@ -60,8 +80,12 @@ void pma::findChunks(const Tokens &Toks, UnitSink &Sink) {
     TokenIndex Class;
   };
   std::vector<Scope> Pending;
-  for (Span File : Toks.files())
-    Pending.push_back({File, NoToken});
+  for (auto [I, File] : enumerate(Toks.files()))
+    if (const Language &Rules = Toks.program().language(I);
+        Rules.isLexedByClang() || Rules.Blocks == Language::Braces)
+      Pending.push_back({File, NoToken});
+    else
+      addLineChunks({Toks, Rules, File}, Sink);
   StringMap<SmallVector<TokenIndex, 1>> Introducers;
   std::vector<bool> Introduces(Toks.size());
   while (!Pending.empty()) {

@@ -2,6 +2,7 @@
 
 #include "clang/Format/Format.h"
 #include "runtime/lexical/Lexical.h"
+#include "runtime/lexical/Outline.h"
 
 using namespace llvm;
 using namespace pma;
@@ -25,19 +26,23 @@ void pma::findFormat(const Tokens &Toks, UnitSink &Sink) {
   Style.ReflowComments = {}; // Never.
   Style.BreakStringLiterals = false;
 
-  Rewrite R = Sink.rewrite();
-  for (auto [Bytes, File] : zip(Toks.program().files(), Toks.files())) {
-    if (!isSafeToFormat(Toks, File))
+  for (auto [I, Bytes, File] :
+       enumerate(Toks.program().files(), Toks.files())) {
+    if (&Toks.program().language(I) != &Language::CFamily ||
+        !isSafeToFormat(Toks, File))
       continue;
+    Style.Language = Toks.find(File, "@") == NoToken
+                         ? clang::format::FormatStyle::LK_Cpp
+                         : clang::format::FormatStyle::LK_ObjC;
     std::string Code = Toks.program().text(Bytes).ltrim().str();
     Expected<std::string> Formatted = clang::tooling::applyAllReplacements(
         Code, clang::format::reformat(Style, Code,
                                       clang::tooling::Range(0, Code.size())));
     if (Formatted)
-      R.replaceBytes(Bytes, StringRef(*Formatted).rtrim() +
-                                (Code.empty() ? "" : "\n"));
+      Sink.add(Sink.rewrite().replaceBytes(
+          Bytes, StringRef(*Formatted).rtrim() + (Code.empty() ? "" : "\n")));
     else
       consumeError(Formatted.takeError());
   }
-  Sink.add(R);
+  tidySpacing(Toks, Sink);
 }

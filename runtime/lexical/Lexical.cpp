@@ -1,4 +1,5 @@
 #include "runtime/lexical/Lexical.h"
+#include "runtime/lexical/Outline.h"
 
 using namespace pma;
 
@@ -11,5 +12,9 @@ UnitList pma::addLexicalUnits(const Tokens &Toks, PassSet Passes,
     find##Id(Toks, Sink);                                                      \
   }
 #include "runtime/units/Passes.def"
+  if (Passes[size_t(Pass::Rename)]) {
+    Sink.startPass(Pass::Rename);
+    shortenNames(Toks, Sink);
+  }
   return std::move(Sink).finish();
 }

@@ -43,6 +43,10 @@ bool opensNamespace(const Tokens &Toks, Span S);
 std::vector<Span> protectedBytes(const Tokens &Toks,
                                  llvm::ArrayRef<std::string> Functions);
 
+/// The bytes between the quotes or delimiters of the string at \p I, if it is
+/// one.
+Span contentsOfString(const Tokens &Toks, TokenIndex I);
+
 /// The tokens of each preprocessor directive.
 std::vector<Span> directivesOf(const Tokens &Toks);
 enum class DirectiveKind : uint8_t { LineMarker, If, Else, EndIf, Other };

@@ -9,6 +9,9 @@
 
 namespace pma {
 
+/// The parser has a header at this path, which stands in for CUDA's.
+constexpr llvm::StringRef CUDAHeaderPath = "/pma/cuda.h";
+
 struct SourceFile {
   std::string Path;
   /// Clang's flags, or none if the file is no translation unit.
@@ -51,7 +54,7 @@ template <typename IO> void fields(IO &Visit, ParseReply &R) {
         R.Diagnostics);
 }
 template <typename IO> void fields(IO &Visit, Edit &E) {
-  Visit(E.Range, E.Text);
+  Visit(E.Range, E.Text, E.IsExact);
 }
 template <typename IO> void fields(IO &Visit, Unit &U) {
   Visit(U.Kind, U.Root, U.Parent, U.Weight, U.Edits, U.Needs, U.Uses,

@@ -1,31 +1,43 @@
 #include "runtime/search/Search.h"
 #include "runtime/search/core/Stage.h"
+#include "runtime/search/core/Tuning.h"
+#include <deque>
 #include <numeric>
 
 using namespace llvm;
 using namespace pma;
 
-/// Adds to \p Kept as many of \p Units as \p Allows, by bisection.
+/// Adds to \p Kept as many of \p Units as \p Allows, by bisection. Larger parts
+/// go first, so little is lost by giving up after \p Patience refusals in a
+/// row.
 static void addMost(Session &S, ArrayRef<UnitIndex> Units,
-                    std::vector<UnitIndex> &Kept,
+                    std::vector<UnitIndex> &Kept, size_t Patience,
                     function_ref<bool(ArrayRef<UnitIndex>)> Allows) {
-  if (Units.empty() || S.stopped())
-    return;
-  append_range(Kept, Units);
-  if (Allows(Kept))
-    return;
-  Kept.resize(Kept.size() - Units.size());
-  if (Units.size() > 1) {
-    addMost(S, Units.take_front(Units.size() / 2), Kept, Allows);
-    addMost(S, Units.drop_front(Units.size() / 2), Kept, Allows);
+  std::deque<ArrayRef<UnitIndex>> Refused;
+  size_t Refusals = 0;
+  auto Try = [&](ArrayRef<UnitIndex> Part) {
+    if (Part.empty() || S.stopped())
+      return;
+    append_range(Kept, Part);
+    Refusals = Allows(Kept) ? 0 : Refusals + 1;
+    if (Refusals)
+      Kept.resize(Kept.size() - Part.size());
+    if (Refusals && Part.size() > 1)
+      Refused.push_back(Part);
+  };
+  for (Try(Units); !Refused.empty() && Refusals < Patience;
+       Refused.pop_front()) {
+    ArrayRef<UnitIndex> Part = Refused.front();
+    Try(Part.take_front(Part.size() / 2));
+    Try(Part.drop_front(Part.size() / 2));
   }
 }
 
 /// Applies as many of \p Units as the test allows.
 static void applyMost(Session &S, const Stage &Current, const Tokens &Input,
-                      ArrayRef<UnitIndex> Units) {
+                      ArrayRef<UnitIndex> Units, size_t Patience = SIZE_MAX) {
   std::vector<UnitIndex> Kept;
-  addMost(S, Units, Kept, [&](ArrayRef<UnitIndex> Chosen) {
+  addMost(S, Units, Kept, Patience, [&](ArrayRef<UnitIndex> Chosen) {
     Trial T = Current.trial(Chosen);
     Tokens Toks(*T.Text);
     bool Passes =
@@ -39,17 +51,24 @@ static void applyMost(Session &S, const Stage &Current, const Tokens &Input,
 
 static std::vector<UnitIndex> allowedUnits(Session &S, Stage &Current,
                                            Pass Kind) {
-  Current.refresh(S, PassSet().set(size_t(Kind)));
+  PassSet Only = PassSet().set(size_t(Kind));
+  // These have no need of the screen, and so none of a parse.
+  if (Kind == Pass::Strings || Kind == Pass::BlankLines)
+    Current.refreshLexically(S, Only);
+  else
+    Current.refresh(S, Only);
   std::vector<UnitIndex> Units(Current.units().size());
   std::iota(Units.begin(), Units.end(), 0);
   erase_if(Units, [&](UnitIndex U) { return !Current.isAllowed(U); });
   return Units;
 }
 
+/// Those that a test rarely refuses, as it does the shrinking of a string.
 static std::vector<Pass> finishingPasses(const Session &S) {
   std::vector<Pass> Kinds;
   for (const PassInfo &P : allPasses())
-    if (P.Level == Finish && S.Options.Passes[size_t(P.Id)])
+    if (P.Level == Finish && P.Id != Pass::Strings &&
+        S.Options.Passes[size_t(P.Id)])
       Kinds.push_back(P.Id);
   return Kinds;
 }
@@ -75,14 +94,36 @@ static bool finishAtOnce(Session &S, const Tokens &Input) {
   return true;
 }
 
+static void shrinkStrings(Session &S, const Tokens &Input) {
+  for (size_t FewPieces = 0; !S.stopped();
+       FewPieces = tuning::FewStringPieces) {
+    std::shared_ptr<const Program> Before = S.best();
+    Stage Current(Before);
+    std::vector<UnitIndex> Pieces = allowedUnits(S, Current, Pass::Strings);
+    if (Pieces.size() > FewPieces)
+      applyMost(S, Current, Input, Pieces, tuning::StringRefusals);
+    if (S.best() == Before)
+      return;
+  }
+}
+
+static void finishWith(Session &S, const Tokens &Input, Pass Kind) {
+  Stage Current(S.best());
+  if (!S.stopped())
+    applyMost(S, Current, Input, allowedUnits(S, Current, Kind),
+              Kind == Pass::BlankLines ? tuning::BlankLineRefusals : SIZE_MAX);
+}
+
+void pma::removeBlankLines(Session &S) {
+  finishWith(S, Tokens(S.original()), Pass::BlankLines);
+}
+
 static void finish(Session &S, const Tokens &Input) {
+  shrinkStrings(S, Input);
   if (finishAtOnce(S, Input))
     return;
-  for (Pass Kind : finishingPasses(S)) {
-    Stage Current(S.best());
-    if (!S.stopped())
-      applyMost(S, Current, Input, allowedUnits(S, Current, Kind));
-  }
+  for (Pass Kind : finishingPasses(S))
+    finishWith(S, Input, Kind);
 }
 
 static void removeUnexecuted(Session &S, const Tokens &Input) {
@@ -93,7 +134,7 @@ static void removeUnexecuted(Session &S, const Tokens &Input) {
   erase_if(Units, [&](UnitIndex U) {
     return Current.units()[U].shape() != Shape::Single;
   });
-  addMost(S, Units, Valid, [&](ArrayRef<UnitIndex> Chosen) {
+  addMost(S, Units, Valid, SIZE_MAX, [&](ArrayRef<UnitIndex> Chosen) {
     return Current.screen(S.Parser, Chosen) != Validity::Invalid;
   });
   applyMost(S, Current, Input, Valid);

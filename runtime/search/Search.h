@@ -16,6 +16,10 @@ namespace pma {
 /// can be applied or the session stops; then names and formats it.
 void reduce(Session &S);
 
+/// Only deletes the blank lines of the best program, for a search that has
+/// stopped early.
+void removeBlankLines(Session &S);
+
 /// Lets the parser start on the original, while the test is being checked.
 void prepare(Session &S);
 

@@ -78,13 +78,25 @@ static std::vector<Edit> disentangle(StringRef Text, Span File,
     if (Last && Range.Begin < Last->Range.End) {
       Last->Range.End = std::max(Last->Range.End, Range.End);
     } else if (Last && Last->Text.empty() && E->Text.empty() &&
+               !Last->IsExact && !E->IsExact &&
                all_of(Text.slice(Last->Range.End, Range.Begin), isBlank)) {
       Last->Range.End = Range.End;
     } else {
-      Result.push_back({Range, E->Text});
+      Result.push_back({Range, E->Text, E->IsExact});
     }
   }
   return Result;
+}
+
+/// The length of the blank lines that start \p Text.
+static uint32_t blankLinesAt(StringRef Text) {
+  return Text.take_front(Text.find_first_not_of(" \t\r\n")).rfind('\n') + 1;
+}
+
+/// Whether \p Text is empty, or its last line is complete and blank.
+static bool endsWithBlankLine(StringRef Text) {
+  return Text.empty() ||
+         (Text.consume_back("\n") && Text.rtrim(" \t\r").ends_with("\n"));
 }
 
 /// Extends a deletion over the white space that it would leave behind, within
@@ -123,14 +135,18 @@ static std::string spliceFile(StringRef Text, Span File,
   uint32_t Done = File.Begin;
   for (auto [I, E] : enumerate(Edits)) {
     uint32_t Next = I + 1 < Edits.size() ? Edits[I + 1].Range.Begin : File.End;
-    if (E.Text.empty() && E.Range) {
+    bool IsTidied = E.Text.empty() && E.Range && !E.IsExact;
+    if (IsTidied)
       E.Range = withWhiteSpace(Text, File, {Done, Next}, E.Range);
-    }
     Out += Text.slice(Done, E.Range.Begin);
+    // The blank lines on both sides of a deletion must not add up.
+    if (IsTidied && Text[E.Range.End - 1] == '\n' && endsWithBlankLine(Out))
+      E.Range.End += blankLinesAt(Text.slice(E.Range.End, Next));
     uint32_t Begin = NewBegin + Out.size();
     append(Out, E.Text);
     Done = E.Range.End;
-    if (Done < Next && !Out.empty() && runTogether(Out.back(), Text[Done]))
+    if (!E.IsExact && Done < Next && !Out.empty() &&
+        runTogether(Out.back(), Text[Done]))
       Out += ' ';
     if (Map)
       Map->add(E.Range, {Begin, uint32_t(NewBegin + Out.size())});
@@ -143,9 +159,9 @@ Program pma::splice(const Program &P, std::vector<const Edit *> Edits,
                     OffsetMap *Map) {
   sortOuterFirst(Edits);
   Program Result;
-  for (Span File : P.files())
-    Result.addFile(
-        spliceFile(P.text(), File, Edits, Result.text().size(), Map));
+  for (auto [I, File] : enumerate(P.files()))
+    Result.addFile(spliceFile(P.text(), File, Edits, Result.text().size(), Map),
+                   P.language(I));
   return Result;
 }
 

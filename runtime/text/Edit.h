@@ -16,6 +16,8 @@ namespace pma {
 struct Edit {
   Span Range;
   std::string Text;
+  /// No white space is added or removed around it, as inside a string.
+  bool IsExact = false;
 
   bool operator==(const Edit &) const = default;
 };
@@ -43,8 +45,9 @@ private:
   std::vector<Change> Changes;
 };
 
-/// Applies \p Edits. Deleted code takes its emptied lines along, and a space
-/// keeps tokens apart that would otherwise run together.
+/// Applies \p Edits. Deleted code takes its emptied lines along, and the blank
+/// lines after it if there is one before. A space keeps tokens apart that would
+/// otherwise run together.
 Program splice(const Program &P, std::vector<const Edit *> Edits,
                OffsetMap *Map = nullptr);
 

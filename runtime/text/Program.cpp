@@ -1,4 +1,5 @@
 #include "runtime/text/Program.h"
+#include "runtime/text/Language.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/xxhash.h"
 
@@ -6,6 +7,11 @@ using namespace llvm;
 using namespace pma;
 
 void Program::addFile(StringRef Contents) {
+  addFile(Contents, Language::CFamily);
+}
+
+void Program::addFile(StringRef Contents, const Language &WrittenIn) {
+  Languages.push_back(&WrittenIn);
   uint32_t Begin = Text.size();
   Text.reserve(Text.size() + Contents.size() + 1);
   Text += Contents;

@@ -26,6 +26,8 @@ struct Span {
   auto operator<=>(const Span &) const = default;
 };
 
+struct Language;
+
 using Digest = std::pair<uint64_t, uint64_t>;
 
 /// The bytes of all files in one address space, so that one unit can edit
@@ -35,7 +37,9 @@ public:
   Program() = default;
   explicit Program(llvm::StringRef OnlyFile) { addFile(OnlyFile); }
 
+  /// Adds a file of the C family.
   void addFile(llvm::StringRef Contents);
+  void addFile(llvm::StringRef Contents, const Language &WrittenIn);
 
   llvm::StringRef text() const { return Text; }
   llvm::StringRef text(Span Bytes) const {
@@ -43,6 +47,7 @@ public:
   }
   llvm::ArrayRef<Span> files() const { return Files; }
   llvm::StringRef file(size_t Index) const { return text(Files[Index]); }
+  const Language &language(size_t Index) const { return *Languages[Index]; }
   /// The size of the files alone.
   size_t bytes() const { return Text.size() - Files.size(); }
   Digest digest() const;
@@ -55,6 +60,7 @@ public:
 private:
   std::string Text;
   std::vector<Span> Files;
+  std::vector<const Language *> Languages;
 };
 
 } // namespace pma

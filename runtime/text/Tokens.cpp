@@ -1,4 +1,5 @@
 #include "runtime/text/Tokens.h"
+#include "runtime/text/Language.h"
 #include "clang/Basic/IdentifierTable.h"
 #include "clang/Lex/Lexer.h"
 #include "llvm/ADT/STLExtras.h"
@@ -25,9 +26,12 @@ bool pma::isKeyword(StringRef Word) {
 
 Tokens::Tokens(const Program &P) : Source(&P) {
   List.reserve(P.bytes() / 5);
-  for (Span File : P.files()) {
+  for (auto [I, File] : enumerate(P.files())) {
     TokenIndex First = size();
-    lex(File);
+    if (P.language(I).isLexedByClang())
+      lexWithClang(File);
+    else
+      lexByTable(File, P.language(I));
     Files.push_back({First, size()});
     pairBrackets(Files.back());
   }
@@ -40,7 +44,7 @@ uint32_t Tokens::count(StringRef Code) {
   return Tokens(P).count();
 }
 
-void Tokens::lex(Span File) {
+void Tokens::lexWithClang(Span File) {
   namespace tok = clang::tok;
   const char *Base = Source->text().data();
   clang::Lexer Lexer(clang::SourceLocation(), widestDialect(),
@@ -63,6 +67,11 @@ void Tokens::lex(Span File) {
                     (T.is(tok::numeric_constant) ? Number : 0) |
                     (tok::isStringLiteral(T.getKind()) ? String : 0);
     NewLine = false;
+    // Clang gives the rest of the line to an apostrophe that nothing closes.
+    if (T.is(tok::unknown) && Base[Bytes.Begin] == '\'') {
+      Bytes.End = Bytes.Begin + 1;
+      Lexer.seek(Bytes.End - File.Begin, /*IsAtStartOfLine=*/false);
+    }
     if (T.is(tok::greatergreater) && Bytes.size() == 2) {
       List.push_back({{Bytes.Begin, Bytes.Begin + 1}, NoToken, Flags});
       ++Bytes.Begin;
@@ -71,6 +80,36 @@ void Tokens::lex(Span File) {
     }
     List.push_back({Bytes, NoToken, Flags});
   }
+}
+
+void Tokens::lexByTable(Span File, const Language &Rules) {
+  StringRef Text = Source->text(File);
+  bool NewLine = true, Directive = false;
+  uint32_t LastEnd = 0;
+  scan(Text, Rules, [&](Lexeme Kind, Span Place) {
+    NewLine |= Text.slice(LastEnd, Place.Begin).contains('\n');
+    LastEnd = Place.End;
+    Span Bytes{File.Begin + Place.Begin, File.Begin + Place.End};
+    if (Kind == Lexeme::Comment) {
+      Comments.push_back(Bytes);
+      return;
+    }
+    StringRef Spelling = Source->text(Bytes);
+    if (NewLine)
+      Directive = Rules.has(Language::Preprocessed) && Spelling == "#";
+    uint8_t Flags = (NewLine ? StartsLine : 0) | (Directive ? InDirective : 0) |
+                    (Kind == Lexeme::Number ? Number : 0) |
+                    (Kind == Lexeme::String ? String : 0);
+    NewLine = false;
+    if (Kind == Lexeme::Word) {
+      // Without a list of keywords, a name is known by its sigil.
+      bool IsKeyword = Rules.Keywords.empty()
+                           ? !Rules.Sigils.contains(Spelling.front())
+                           : Rules.lists(Rules.Keywords, Spelling);
+      Flags |= Word | (IsKeyword ? Keyword : Name);
+    }
+    List.push_back({Bytes, NoToken, Flags});
+  });
 }
 
 void Tokens::pairBrackets(Span File) {
@@ -124,7 +163,8 @@ bool Tokens::isAny(TokenIndex I,
 }
 
 bool Tokens::isName(TokenIndex I) const {
-  return isWord(I) && !isKeyword((*this)[I]);
+  return has(I, Name) ||
+         (isWord(I) && !has(I, Keyword) && !isKeyword((*this)[I]));
 }
 
 Span Tokens::restOfLine(TokenIndex I) const {

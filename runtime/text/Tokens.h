@@ -1,7 +1,8 @@
 //===- Tokens.h - A program cut into tokens ---------------------*- C++ -*-===//
 //
-// Any bytes can be lexed; brackets are paired as far as they balance. Every
-// query accepts an index past the end, and NoToken, and then answers "no".
+// Each file is lexed by the rules of its language. Any bytes can be lexed;
+// brackets are paired as far as they balance. Every query accepts an index past
+// the end, and NoToken, and then answers "no".
 //
 //===----------------------------------------------------------------------===//
 
@@ -50,7 +51,7 @@ public:
              std::initializer_list<llvm::StringRef> Spellings) const;
   /// An identifier or a keyword.
   bool isWord(TokenIndex I) const { return has(I, Word); }
-  /// An identifier that is no keyword of C or C++.
+  /// An identifier that is no keyword of its language.
   bool isName(TokenIndex I) const;
   bool isNumber(TokenIndex I) const { return has(I, Number); }
   bool isString(TokenIndex I) const { return has(I, String); }
@@ -84,7 +85,10 @@ private:
     Number = 2,
     String = 4,
     StartsLine = 8,
-    InDirective = 16
+    InDirective = 16,
+    // Only for a word of a language that has a list of keywords.
+    Name = 32,
+    Keyword = 64
   };
   struct Token {
     Span Bytes;
@@ -96,7 +100,8 @@ private:
     return I < size() && (List[I].Flags & F);
   }
   bool isPaired(TokenIndex I) const { return partner(I) != NoToken; }
-  void lex(Span File);
+  void lexWithClang(Span File);
+  void lexByTable(Span File, const Language &Rules);
   void pairBrackets(Span File);
 
   const Program *Source;

@@ -8,6 +8,7 @@ using namespace pma;
 static constexpr PassInfo Table[] = {
 #define AST_PASS(Id, ...) {Pass::Id, __VA_ARGS__, true},
 #define LEXICAL_PASS(Id, ...) {Pass::Id, __VA_ARGS__, false},
+#define EXTERNAL_PASS LEXICAL_PASS
 #include "runtime/units/Passes.def"
 };
 

@@ -15,6 +15,11 @@ Rewrite &Rewrite::replaceBytes(Span Bytes, const Twine &Text) {
   return *this;
 }
 
+Rewrite &Rewrite::cutBytes(Span Bytes) {
+  Edits.push_back({Bytes, "", /*IsExact=*/true});
+  return *this;
+}
+
 Rewrite &Rewrite::replace(Span S, const Twine &Text) {
   auto Holds = [&](Span File) { return File.contains(S); };
   if (!S || none_of(Toks->files(), Holds))
@@ -73,6 +78,18 @@ UnitSink::UnitSink(const Tokens &Toks, UnitList Earlier)
     Seen.insert(fingerprint(U.Edits));
 }
 
+/// The tokens that \p E writes, in the language of the file that it edits.
+static uint32_t tokensIn(const Edit &E, const Program &P) {
+  if (E.Text.size() <= 1)
+    return Tokens::count(E.Text);
+  const Span *File = partition_point(
+      P.files(), [&](Span Other) { return Other.End < E.Range.Begin; });
+  assert(File != P.files().end() && "an edit lies in a file");
+  Program Written;
+  Written.addFile(E.Text, P.language(File - P.files().begin()));
+  return Tokens(Written).count();
+}
+
 int32_t UnitSink::weigh(ArrayRef<Edit> Edits) const {
   SmallVector<const Edit *, 4> Sorted(make_pointer_range(Edits));
   sort(Sorted, [](const Edit *A, const Edit *B) {
@@ -90,7 +107,7 @@ int32_t UnitSink::weigh(ArrayRef<Edit> Edits) const {
     bool Inside = Removed.Begin > 0 && !Removed &&
                   Toks.bytes(Removed.Begin - 1).End > E->Range.Begin;
     if (!Inside)
-      Weight += int64_t(Removed.size()) - Tokens::count(E->Text);
+      Weight += int64_t(Removed.size()) - tokensIn(*E, Toks.program());
   }
   return int32_t(Weight);
 }

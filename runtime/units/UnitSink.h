@@ -40,6 +40,8 @@ public:
   Rewrite &insertBefore(TokenIndex I, const llvm::Twine &Text);
   Rewrite &insertAfter(TokenIndex I, const llvm::Twine &Text);
   Rewrite &replaceBytes(Span Bytes, const llvm::Twine &Text);
+  /// Removes these bytes and no others, and puts no space in their place.
+  Rewrite &cutBytes(Span Bytes);
   Rewrite &spoil();
   Rewrite &observe(Observes Kind) {
     Value = Kind;

@@ -21,6 +21,8 @@ static void writeEdit(json::OStream &J, const Edit &E) {
       J.attribute("hex", toHex(E.Text));
     else if (!E.Text.empty())
       J.attribute("text", E.Text);
+    if (E.IsExact)
+      J.attribute("exact", true);
   });
 }
 
@@ -72,7 +74,8 @@ static Expected<Edit> readEdit(const json::Value &V, Span File) {
   if (!Begin || !End || *Begin > *End)
     return failure("an edit's \"begin\" and \"end\" are no range of the file");
   Edit E{{File.Begin + *Begin, File.Begin + *End},
-         O->getString("text").value_or("").str()};
+         O->getString("text").value_or("").str(),
+         O->getBoolean("exact").value_or(false)};
   if (O->get("text") && !O->getString("text"))
     return failure("an edit's \"text\" is not a string");
   if (O->get("hex") &&

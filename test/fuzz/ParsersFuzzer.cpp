@@ -9,6 +9,7 @@
 #include "runtime/recipe/CompileCommand.h"
 #include "runtime/recipe/Signature.h"
 #include "runtime/search/core/Graph.h"
+#include "runtime/text/Language.h"
 #include "runtime/units/UnitsJSON.h"
 
 using namespace llvm;
@@ -31,11 +32,17 @@ static void applyAll(const Program &P, const UnitList &Units) {
 }
 
 static void fuzzLexical(StringRef Text) {
-  Program P(Text);
-  Tokens Toks(P);
-  applyAll(P, addLexicalUnits(Toks, passesUpTo(Last), {}));
-  for (Span Kept : protectedBytes(Toks, {"f"}))
-    require(P.files()[0].contains(Kept));
+  PassSet Finishing = cantFail(parsePassList("rename,string,blank-lines"));
+  for (StringRef Path : {"a.c", "a", "a.rs", "a.py", "a.f90", "a.f", "a.ll"}) {
+    Program P;
+    P.addFile(Text, languageOf(Path).empty() ? Language::ofOther(Path)
+                                             : Language::CFamily);
+    Tokens Toks(P);
+    applyAll(P, addLexicalUnits(Toks, passesUpTo(Last), {}));
+    applyAll(P, addLexicalUnits(Toks, Finishing, {}));
+    for (Span Kept : protectedBytes(Toks, {"f"}))
+      require(P.files()[0].contains(Kept));
+  }
 }
 
 /// The text goes where the list of units is, so that the hash matches.

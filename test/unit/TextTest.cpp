@@ -30,6 +30,12 @@ TEST(Splice, TakesEmptiedLinesButJoinsNone) {
   EXPECT_EQ(edited("#define A b\nc;\n", {{"b", ""}}), "#define A\nc;\n");
 }
 
+TEST(Splice, LetsNoBlankLinesAddUp) {
+  EXPECT_EQ(edited("a;\n\nb;\n\nc;\n", {{"b;", ""}}), "a;\n\nc;\n");
+  EXPECT_EQ(edited("a;\n\nb;\n", {{"a;", ""}}), "b;\n");
+  EXPECT_EQ(edited("a;\nb;\n\nc;\n", {{"b;", ""}}), "a;\n\nc;\n");
+}
+
 TEST(Splice, OuterEditsWinAndCrossingOnesJoin) {
   EXPECT_EQ(edited("f(a+b);", {{"a", "1"}, {"a+b", "0"}}), "f(0);");
   EXPECT_EQ(edited("f(a,b);", {{"a,", ""}, {",b", ""}}), "f();");

@@ -219,6 +219,15 @@ constexpr double GatherShare = 0.12;
 constexpr double ForecastChance = 0.15, ForecastParseShare = 0.1,
                  LeastForecastUnitChance = 0.1, ForecastUnitChance = 0.5;
 
+// The finishing passes.
+
+/// Bisection gives up after this many refusals in a row. A test may need a long
+/// message letter for letter, or mind the number of every line.
+constexpr size_t StringRefusals = 64, BlankLineRefusals = 12;
+/// Strings with more pieces than this left get another round, since a piece may
+/// have been needed only by one that has gone since.
+constexpr size_t FewStringPieces = 12;
+
 // The published searches.
 
 /// ProbDD's own prior, unless that would expect more survivors than these.
