@@ -10,7 +10,7 @@ import lit.formats
 
 config.name = "pma"
 config.test_format = lit.formats.ShTest(execute_external=True)
-config.suffixes = [".c", ".cpp", ".test"]
+config.suffixes = [".c", ".cpp", ".cu", ".m", ".test"]
 config.excludes = ["Inputs", "fuzz"]
 config.test_source_root = os.path.join(config.pma_source, "test")
 config.test_exec_root = os.path.join(config.pma_build, "test")

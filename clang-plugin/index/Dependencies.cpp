@@ -36,7 +36,7 @@ void Linker::survey() {
     if (Name == NoToken)
       continue;
     Resolved.set(Name);
-    if (const auto *Field = dyn_cast<FieldDecl>(D))
+    if (const auto *Field = dyn_cast<FieldDecl>(D); Field && Field->getParent())
       Fields[Toks[Name]].push_back(Field);
     if (isa<NamespaceDecl>(D))
       Namespaces.insert(Toks[Name]);
@@ -101,6 +101,9 @@ void Linker::linkReference(TokenIndex From, const NamedDecl *Target) {
   Sink.need(From, Nearest == NoToken ? at(Pattern) : Nearest);
   if (const auto *Tag = dyn_cast<TagDecl>(Pattern); Tag && Tag->getDefinition())
     Sink.use(From, at(Tag->getDefinition()));
+  if (const auto *Class = dyn_cast<ObjCInterfaceDecl>(Pattern);
+      Class && Class->hasDefinition())
+    Sink.use(From, at(Class->getDefinition()));
   if (isa<VarDecl>(Pattern))
     for (const Decl *D : Pattern->redecls())
       if (cast<VarDecl>(D)->isThisDeclarationADefinition())

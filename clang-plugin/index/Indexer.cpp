@@ -226,6 +226,11 @@ public:
   bool VisitAddrLabelExpr(AddrLabelExpr *E) {
     return refer(E->getLabelLoc(), E->getLabel());
   }
+  bool VisitGCCAsmStmt(GCCAsmStmt *S) {
+    for (const AddrLabelExpr *Target : S->labels())
+      refer(Target->getLabelLoc(), Target->getLabel());
+    return true;
+  }
   bool VisitDesignatedInitExpr(DesignatedInitExpr *E) {
     for (const DesignatedInitExpr::Designator &D : E->designators())
       if (D.isFieldDesignator())
@@ -238,6 +243,33 @@ public:
           N.getKind() == OffsetOfNode::Field)
         refer(N.getEndLoc(), N.getField());
     return true;
+  }
+
+  bool VisitObjCIvarRefExpr(ObjCIvarRefExpr *E) {
+    return refer(E->getLocation(), E->getDecl(), E);
+  }
+  bool VisitObjCPropertyRefExpr(ObjCPropertyRefExpr *E) {
+    return E->isImplicitProperty() ||
+           refer(E->getLocation(), E->getExplicitProperty(), E);
+  }
+  bool VisitObjCMessageExpr(ObjCMessageExpr *E) {
+    return refer(E->getSelectorStartLoc(), E->getMethodDecl(), E);
+  }
+  bool VisitObjCProtocolLoc(ObjCProtocolLoc Name) {
+    return refer(Name.getLocation(), Name.getProtocol());
+  }
+  bool VisitObjCInterfaceTypeLoc(ObjCInterfaceTypeLoc T) {
+    return refer(T.getNameLoc(), T.getIFaceDecl());
+  }
+  bool VisitObjCImplDecl(ObjCImplDecl *D) {
+    return refer(D->getLocation(), D->getClassInterface());
+  }
+  bool VisitObjCCategoryDecl(ObjCCategoryDecl *D) {
+    return refer(D->getLocation(), D->getClassInterface());
+  }
+  bool VisitObjCPropertyImplDecl(ObjCPropertyImplDecl *D) {
+    refer(D->getLocation(), D->getPropertyIvarDecl());
+    return refer(D->getLocation(), D->getPropertyDecl());
   }
 
   bool VisitTypeLoc(TypeLoc T) {

@@ -7,6 +7,8 @@ using namespace clang;
 using namespace pma;
 
 bool pma::isRoot(const Decl *D) {
+  if (isa<ObjCMethodDecl>(D))
+    return D->hasBody();
   if (D->isTemplated() ||
       !D->getLexicalDeclContext()->getRedeclContext()->isFileContext())
     return false;

@@ -15,8 +15,47 @@ static bool endsWithBlock(const Decl *D) {
   return isa<NamespaceDecl, ExportDecl>(D);
 }
 
+bool pma::isOldStyle(const FunctionDecl *F) {
+  return F->doesThisDeclarationHaveABody() && F->getNumParams() &&
+         !F->hasWrittenPrototype();
+}
+
+/// The `int a; char b;` of a K&R definition whose parameter is \p D.
+static Span oldStyleDeclarations(const Index &Ix, const Decl *D) {
+  const auto *F = dyn_cast<FunctionDecl>(D->getDeclContext());
+  if (!F || !isOldStyle(F))
+    return {};
+  Span Names = parametersOf(Ix, F).Whole;
+  return Names ? Span{Names.End, Ix.spanOf(F->getBody()).Begin} : Span();
+}
+
+bool pma::isDeclaredApart(const Index &Ix, const Decl *D) {
+  return isa<ParmVarDecl>(D) &&
+         oldStyleDeclarations(Ix, D).contains(Ix.tokenAt(D->getLocation()));
+}
+
+/// These start with a mark of their own, and not all end in `;` or `}`.
+static Span extentInObjC(const Index &Ix, const Decl *D) {
+  const Tokens &Toks = Ix.Toks;
+  Span S = Ix.spanOf(D->getSourceRange());
+  if (!S)
+    return S;
+  S.End += Toks[S.End - 1] == "@";
+  if (Toks[S.End - 2] == "@" || Toks.isAny(S.End - 1, {";", "}"}))
+    return S;
+  TokenIndex End = Toks.find({S.End, Toks.size()}, ";");
+  return {S.Begin, End == NoToken ? S.End : End + 1};
+}
+
 Span pma::extentOf(const Index &Ix, const Decl *D) {
   const Tokens &Toks = Ix.Toks;
+  if (isa<ObjCContainerDecl, ObjCMethodDecl, ObjCPropertyDecl,
+          ObjCPropertyImplDecl>(D))
+    return extentInObjC(Ix, D);
+  if (isDeclaredApart(Ix, D))
+    for (Span Own : splitIntoFragments(Toks, oldStyleDeclarations(Ix, D)))
+      if (Own.contains(Ix.tokenAt(D->getLocation())))
+        return Own;
   Span S = Ix.spanOf(D->getSourceRange());
   const Span *File =
       llvm::find_if(Toks.files(), [&](Span F) { return F.contains(S); });
@@ -27,6 +66,10 @@ Span pma::extentOf(const Index &Ix, const Decl *D) {
     ++S.End;
   while (S.Begin > File->Begin) {
     TokenIndex Before = S.Begin - 1;
+    // `@end`, `@private` or `@implementation A` may come before.
+    if (Toks[Before - 1] == "@" ||
+        (Toks[Before - 2] == "@" && Toks[Before - 1] == "implementation"))
+      break;
     if (Toks.isAny(Before, {";", "}", ":"}) || Toks.opens(Before) ||
         Toks.inDirective(Before))
       break;
@@ -72,13 +115,20 @@ Span pma::interiorOf(const Index &Ix, const Decl *D) {
   return {Ix.Toks.partner(Close) + 1, Close};
 }
 
+/// Whether Objective-C has made \p D for a property.
+static bool isSynthesized(const Decl *D) {
+  if (const auto *Variable = dyn_cast<ObjCIvarDecl>(D))
+    return Variable->getSynthesize();
+  return isa<ObjCPropertyImplDecl>(D) && D->getBeginLoc().isInvalid();
+}
+
 std::vector<const Decl *> pma::childrenOf(const Decl *Scope) {
   std::vector<const Decl *> Children;
-  if (isa<TranslationUnitDecl, NamespaceDecl, LinkageSpecDecl, RecordDecl>(
-          Scope))
+  if (isa<TranslationUnitDecl, NamespaceDecl, LinkageSpecDecl, RecordDecl,
+          ObjCContainerDecl>(Scope))
     for (const Decl *D : cast<DeclContext>(Scope)->decls())
       if (const auto *Tag = dyn_cast<TagDecl>(D);
-          !D->isImplicit() && !isa<BindingDecl>(D) &&
+          !D->isImplicit() && !isa<BindingDecl>(D) && !isSynthesized(D) &&
           !(Tag && Tag->isEmbeddedInDeclarator()) &&
           !(isa<VarTemplateSpecializationDecl>(D) &&
             !cast<VarTemplateSpecializationDecl>(D)
@@ -121,8 +171,9 @@ std::vector<Span> pma::gapsIn(const Index &Ix, const Decl *Scope) {
 Declarator pma::declaratorOf(const Index &Ix, const NamedDecl *D) {
   const Tokens &Toks = Ix.Toks;
   TokenIndex Name = Ix.nameOf(D);
-  Span All =
-      isa<ParmVarDecl>(D) ? Ix.spanOf(D->getSourceRange()) : extentOf(Ix, D);
+  Span All = isa<ParmVarDecl>(D) && !isDeclaredApart(Ix, D)
+                 ? Ix.spanOf(D->getSourceRange())
+                 : extentOf(Ix, D);
   if (!All.contains(Name))
     return {};
   All.End -= Toks[All.End - 1] == ";";
@@ -141,7 +192,8 @@ Declarator pma::declaratorOf(const Index &Ix, const NamedDecl *D) {
              (Toks[Start] == "(" &&
               (Toks.partner(Start) > Name || Toks[Start + 1] == "*")) ||
              (Own != Items.begin() && Toks.isName(Start) &&
-              Toks.isAny(Start + 1, {",", "=", "[", ":"})))
+              (Toks.isAny(Start + 1, {",", "=", "[", ":"}) ||
+               (Toks[Start + 1] == "(" && Toks[Toks.skip(Start + 1)] == ","))))
       break;
   }
   Declarator Parts{{All.Begin, Start}, *Own, {}, Name, Items.size() == 1};
@@ -175,11 +227,29 @@ List pma::parametersOf(const Index &Ix, const FunctionDecl *F) {
   return Ix.Toks[Open] == "(" ? listAt(Ix, Open) : List();
 }
 
+Span pma::launchAt(const Index &Ix, TokenIndex Open) {
+  const Tokens &Toks = Ix.Toks;
+  if (Toks[Open] != "<<" || Toks[Open + 1] != "<")
+    return {};
+  for (TokenIndex I = Open; I < Toks.size() && Toks[I] != ";"; I = Toks.skip(I))
+    if (I > Open + 3 && Toks[I] == "(" && Toks.text({I - 3, I}) == ">>>")
+      return {Open, I};
+  return {};
+}
+
 List pma::argumentsOf(const Index &Ix, const Reference &R) {
   if (const auto *Construct = dyn_cast_or_null<CXXConstructExpr>(R.E))
     return listAt(Ix, Ix.tokenAt(Construct->getParenOrBraceRange().getBegin()));
   TokenIndex Open = qualifiedName(Ix, R.At).End;
+  Open += launchAt(Ix, Open).size();
   return Ix.Toks[Open] == "(" ? listAt(Ix, Open) : List();
+}
+
+Span pma::withoutDesignators(const Index &Ix, Span Element) {
+  TokenIndex Equals = Ix.Toks.find(Element, "=");
+  if (Equals != NoToken && Ix.Toks.isAny(Element.Begin, {".", "["}))
+    Element.Begin = Equals + 1;
+  return Element;
 }
 
 Span pma::qualifiedName(const Index &Ix, TokenIndex Name) {
@@ -237,13 +307,15 @@ bool pma::isStatement(const Index &Ix, const Stmt *S) {
     return S == For->getBody();
   if (const auto *Case = dyn_cast<SwitchCase>(Parent))
     return S == Case->getSubStmt();
-  if (isa<ForStmt, WhileStmt, SwitchStmt>(Parent))
+  if (isa<ForStmt, WhileStmt, SwitchStmt, ObjCForCollectionStmt>(Parent))
     return Ix.spanOf(S).End == Ix.spanOf(Parent).End;
   return isa<CompoundStmt, LabelStmt, AttributedStmt>(Parent);
 }
 
 bool pma::isModified(const Index &Ix, const Expr *E) {
   const Stmt *User = userOf(Ix, E);
+  if (const auto *Asm = dyn_cast_or_null<AsmStmt>(User))
+    return is_contained(Asm->outputs(), E);
   if (const auto *Binary = dyn_cast_or_null<BinaryOperator>(User))
     return Binary->isAssignmentOp() &&
            Binary->getLHS()->IgnoreParens() == E->IgnoreParens();

@@ -56,8 +56,17 @@ struct List {
 /// The list that the `(`, `{` or `<` at \p Open starts.
 List listAt(const Index &Ix, TokenIndex Open);
 List parametersOf(const Index &Ix, const clang::FunctionDecl *F);
+/// Whether \p F is defined as `f(a) int a; {}`.
+bool isOldStyle(const clang::FunctionDecl *F);
+/// Whether \p D is a parameter with such a declaration after the parentheses.
+bool isDeclaredApart(const Index &Ix, const clang::Decl *D);
+/// The `<<<...>>>` of a kernel launch, if that starts at \p Open.
+Span launchAt(const Index &Ix, TokenIndex Open);
 /// The arguments of the call or construction that \p R is the callee of.
 List argumentsOf(const Index &Ix, const Reference &R);
+
+/// The value of \p Element, which may be `.a[1] = value`.
+Span withoutDesignators(const Index &Ix, Span Element);
 
 /// The name at \p Name with its template arguments, and with all that qualifies
 /// it: scopes, `typename` and `struct`.

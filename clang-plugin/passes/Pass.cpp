@@ -3,9 +3,17 @@
 using namespace clang;
 using namespace pma;
 
+/// Whether \p D declares a function in a way that others may share: `int f(),
+/// g();`.
+static bool isPlainPrototype(const NamedDecl *D) {
+  const auto *F = dyn_cast<FunctionDecl>(D);
+  return F && F->getIdentifier() && !F->isThisDeclarationADefinition() &&
+         F->getTemplatedKind() == FunctionDecl::TK_NonTemplate;
+}
+
 void pma::removeDeclarator(const Index &Ix, const NamedDecl *D, Rewrite &R) {
   Declarator Parts;
-  if (isa<VarDecl, FieldDecl, TypedefDecl>(D))
+  if (isa<VarDecl, FieldDecl, TypedefDecl>(D) || isPlainPrototype(D))
     Parts = declaratorOf(Ix, D);
   if (Parts && !Parts.IsAlone) {
     R.removeItem(Parts.Whole);
@@ -29,6 +37,19 @@ void pma::removeEntity(const Index &Ix, const NamedDecl *D, Rewrite &R) {
         !(isa<TagDecl>(Other) &&
           cast<TagDecl>(Other)->isEmbeddedInDeclarator()))
       removeDeclarator(Ix, cast<NamedDecl>(Other), R);
+}
+
+StringRef pma::exportOf(const Index &Ix, Span Neighbour) {
+  return Ix.Toks[Neighbour.Begin] == "export" ? "export " : "";
+}
+
+void pma::keepInterior(const Index &Ix, const Decl *Block, Rewrite &R) {
+  Span Whole = extentOf(Ix, Block), Interior = interiorOf(Ix, Block);
+  if (Interior && !exportOf(Ix, Whole).empty())
+    R.keepOnly({Whole.Begin + 1, Whole.End},
+               {Interior.Begin - 1, Interior.End + 1});
+  else
+    R.keepOnly(Whole, Interior);
 }
 
 void pma::stripMethod(const Index &Ix, const Decl *Member, Rewrite &R) {
@@ -146,6 +167,9 @@ std::string pma::addressOf(const Index &Ix, const FunctionDecl *F) {
 
 std::vector<Span> pma::initializersOf(const Index &Ix, const FieldDecl *Field) {
   std::vector<Span> Elements;
+  // That of an Objective-C class is in no record.
+  if (!Field->getParent())
+    return Elements;
   llvm::DenseSet<const InitListExpr *> Seen;
   std::vector<const InitListExpr *> Pending;
   for (const InitListExpr *Written : Ix.all<InitListExpr>())
@@ -172,13 +196,16 @@ std::vector<Span> pma::initializersOf(const Index &Ix, const FieldDecl *Field) {
     if (Place >= Checked->getNumInits() || !Checked->getInit(Place))
       continue;
     Span Element = Ix.spanOf(Checked->getInit(Place));
-    if (Element && Ix.Toks.isAny(Element.Begin - 1, {"{", ",", "="}) &&
+    if (Element && Ix.Toks.isAny(Element.Begin - 1, {"{", ","}) &&
         Ix.Toks.isAny(Element.End, {"}", ","}) &&
-        Ix.Toks[Element.Begin] != "}") {
-      Element.Begin -= Ix.Toks[Element.Begin - 1] == "=" ? 3 : 0; // `.f =`
+        !Ix.Toks.isAny(Element.Begin, {"}", ".", "["}))
       Elements.push_back(Element);
-    }
   }
+  for (const DesignatedInitExpr *E : Ix.all<DesignatedInitExpr>())
+    if (Span Element = Ix.spanOf(E))
+      for (const DesignatedInitExpr::Designator &D : E->designators())
+        if (D.isFieldDesignator() && D.getFieldDecl() == Field)
+          Elements.push_back(Element);
   return Elements;
 }
 

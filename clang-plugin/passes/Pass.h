@@ -42,6 +42,20 @@ void removeDeclarator(const Index &Ix, const clang::NamedDecl *D, Rewrite &R);
 /// Removes every declaration of \p D.
 void removeEntity(const Index &Ix, const clang::NamedDecl *D, Rewrite &R);
 
+/// Leaves only what the braces of \p Block hold, and keeps that exported.
+void keepInterior(const Index &Ix, const clang::Decl *Block, Rewrite &R);
+/// What a declaration must start with to be exported just as \p Neighbour is.
+llvm::StringRef exportOf(const Index &Ix, Span Neighbour);
+
+/// How a prototype would declare \p Parameter, which is of a K&R definition.
+std::string declarationOf(const Index &Ix, const clang::ParmVarDecl *Parameter);
+/// Makes a function of \p Method, and calls of the messages to it.
+void freeMethod(const Index &Ix, const clang::ObjCMethodDecl *Method,
+                UnitSink &Sink);
+
+/// Removes the uses of \p Label by `asm goto`.
+void removeFromAsm(const Index &Ix, const clang::LabelDecl *Label, Rewrite &R);
+
 /// Removes from \p Member what a function can say only inside a class.
 void stripMethod(const Index &Ix, const clang::Decl *Member, Rewrite &R);
 
@@ -84,7 +98,8 @@ bool isDeclaredAt(const Index &Ix, clang::QualType Type, TokenIndex Place);
 /// `&f<int>`, for a function with a body; or nothing.
 std::string addressOf(const Index &Ix, const clang::FunctionDecl *F);
 
-/// The written elements of initializer lists that fill \p Field.
+/// The written elements of initializer lists that fill \p Field, with their
+/// designators.
 std::vector<Span> initializersOf(const Index &Ix,
                                  const clang::FieldDecl *Field);
 

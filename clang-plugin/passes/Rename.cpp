@@ -21,6 +21,10 @@ void pma::findRename(const Index &Ix, UnitSink &Sink) {
   for (const NamedDecl *D : Ix.all<NamedDecl>())
     if (Ix.nameOf(D) != NoToken)
       (isSignificant(D) ? Fixed : Declared).insert(D->getName());
+  for (const ObjCMethodDecl *Method : Ix.all<ObjCMethodDecl>())
+    for (unsigned I = 0; I < Method->getNumSelectorLocs(); ++I)
+      (Method->getMethodFamily() == OMF_None ? Declared : Fixed)
+          .insert(Method->getSelector().getNameForSlot(I));
   for (const LabelStmt *Label : Ix.all<LabelStmt>())
     Declared.insert(Label->getName());
   for (const Reference &Use : Ix.References)

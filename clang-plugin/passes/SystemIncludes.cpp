@@ -53,9 +53,11 @@ void pma::findSystemIncludes(const Index &Ix, UnitSink &Sink) {
     for (const auto &[Includer, List] : Uses)
       for (const Reference *Use : List)
         doWithout(Ix, *Use, R);
+    if (!Uses.empty() ||
+        Ix.Toks.isAny(Line.Begin + 1, {"include", "import", "include_next"}))
+      Sink.add(R);
     if (Uses.empty())
       continue;
-    Sink.add(R);
     // Not every library function has a builtin.
     Rewrite Declaring = Sink.rewrite();
     std::string Prototypes;

@@ -1,4 +1,5 @@
 #include "clang-plugin/resident/ParsedFile.h"
+#include "clang-plugin/resident/CUDAHeader.h"
 #include "clang-plugin/resident/Crash.h"
 #include "clang-plugin/resident/ErrorList.h"
 #include "compat/Frontend.h"
@@ -37,7 +38,8 @@ private:
 };
 
 ParsedFile::ParsedFile(ParserSettings &Settings, ArrayRef<SourceFile> Files,
-                       Program Source, StringRef Prelude)
+                       Program Source, StringRef Prelude,
+                       ArrayRef<size_t> Imports)
     : Settings(Settings), Text(std::move(Source)),
       Parsing(std::make_unique<Action>(Context)) {
   if (!Settings.Invocation)
@@ -53,6 +55,10 @@ ParsedFile::ParsedFile(ParserSettings &Settings, ArrayRef<SourceFile> Files,
     Provide(File.Path, Text.file(I));
   if (!Prelude.empty() && Invocation->getLangOpts().CPlusPlus)
     Provide(Options.Includes.emplace_back("/pma/prelude.h"), Prelude);
+  if (is_contained(Options.Includes, CUDAHeaderPath))
+    Provide(CUDAHeaderPath, CUDAHeader);
+  for (size_t I : Imports)
+    Options.Includes.push_back(Files[I].Path);
 
   Compiler = compat::makeCompiler(std::move(Invocation));
   Locate = [this](FileID File) -> std::optional<uint32_t> {

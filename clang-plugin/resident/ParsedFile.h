@@ -24,9 +24,10 @@ struct ParserSettings {
 class ParsedFile {
 public:
   /// Runs Clang with \p Settings. It reads \p Text in the place of \p Files,
-  /// and in C++ \p Prelude before them.
+  /// and in C++ \p Prelude and the files at the places \p Imports before them.
   ParsedFile(ParserSettings &Settings, llvm::ArrayRef<SourceFile> Files,
-             Program Text, llvm::StringRef Prelude);
+             Program Text, llvm::StringRef Prelude,
+             llvm::ArrayRef<size_t> Imports);
   ParsedFile(const ParsedFile &) = delete;
   ParsedFile &operator=(const ParsedFile &) = delete;
   ~ParsedFile();

@@ -11,6 +11,7 @@
 #include "clang-plugin/Units.h"
 #include "clang-plugin/resident/Crash.h"
 #include "clang-plugin/resident/GNUBuiltins.h"
+#include "clang-plugin/resident/Modules.h"
 #include "clang-plugin/resident/ParsedFile.h"
 #include "clang-plugin/rules/Rules.h"
 #include "compat/Frontend.h"
@@ -38,16 +39,18 @@ public:
     for (Span Mask : Request.Masks)
       Visible.overwrite(Mask, "");
     StringRef Prelude = emulateGNUBuiltins(Visible);
+    Modules Linked(Visible);
     std::optional<Tokens> Toks;
     std::optional<UnitSink> Sink;
     if (Request.Passes.any())
       Sink.emplace(Toks.emplace(Text));
 
     ParseReply Reply;
-    for (const SourceFile &File : Request.Files) {
-      if (File.Flags.empty())
+    for (auto [I, File] : llvm::enumerate(Request.Files)) {
+      if (File.Flags.empty() || Linked.isImported(I))
         continue;
-      const ParsedFile &Parsed = parse(File, Request.Files, Visible, Prelude);
+      const ParsedFile &Parsed =
+          parse(File, Request.Files, Visible, Prelude, Linked.importsOf(I));
       llvm::append_range(Reply.Diagnostics, Parsed.errors());
       Reply.Parsed = Parsed.context() != nullptr;
       if (!Reply.Parsed)
@@ -65,6 +68,8 @@ public:
       // What crashes Clang is most likely the bug.
       for (Span Mask : Request.Masks)
         Sink->root(Toks->at(Mask.Begin));
+      for (Span Bytes : Linked.hidden())
+        Sink->root(Toks->at(Bytes.Begin));
       Reply.Units = std::move(*Sink).finish();
     }
     return Reply;
@@ -129,14 +134,15 @@ private:
   /// A text that has passed the screen is often asked about again, above all
   /// for its units once it has passed the test.
   const ParsedFile &parse(const SourceFile &Main, ArrayRef<SourceFile> Files,
-                          const Program &Text, StringRef Prelude) {
+                          const Program &Text, StringRef Prelude,
+                          ArrayRef<size_t> Imports = {}) {
     dropOldParses();
     ParserSettings &Settings = settingsFor(Main);
     for (const std::unique_ptr<ParsedFile> &Old : Recent)
       if (Old->isOf(Settings, Text))
         return *Old;
     Recent.push_front(
-        std::make_unique<ParsedFile>(Settings, Files, Text, Prelude));
+        std::make_unique<ParsedFile>(Settings, Files, Text, Prelude, Imports));
     MostMemory = std::max(MostMemory, Recent.front()->memory());
     return *Recent.front();
   }

@@ -19,6 +19,8 @@ namespace {
 struct Hints {
   std::string Language, Standard, Target;
   Flags Others;
+  /// CUDA is compiled for the GPU, and not for the host.
+  bool ForDevice = false;
 };
 
 } // namespace
@@ -28,7 +30,7 @@ struct Hints {
 static bool changesLanguage(StringRef Flag) {
   return Flag.starts_with("-Werror=") || Flag.starts_with("-Wno-") ||
          Flag == "-pedantic-errors" || Flag.starts_with("-nostdinc") ||
-         isDialectFlag(Flag);
+         Flag.starts_with("-fobjc-runtime=") || isDialectFlag(Flag);
 }
 
 /// Relative paths start at \p Folder. The first standard and target win, since
@@ -70,6 +72,8 @@ static void gather(ArrayRef<std::string> Command, StringRef Folder, Hints &H) {
                          absolutePath(Value, Folder));
     } else if (Takes("-D") || Takes("-U")) {
       H.Others.push_back((Word.take_front(2) + Value).str());
+    } else if (Word == "-fcuda-is-device" || Word == "--cuda-device-only") {
+      H.ForDevice = true;
     } else if (changesLanguage(Word)) {
       H.Others.push_back(Word.str());
     }
@@ -120,12 +124,26 @@ static Flags flagsOf(const Hints &H) {
   bool IsCXX = H.Language == "cuda" || StringRef(H.Language).ends_with("++");
   if (!H.Standard.empty() && StringRef(H.Standard).contains("++") == IsCXX)
     Result.push_back("-std=" + H.Standard);
-  if (!H.Target.empty())
+  // For CUDA, the driver's target is that of the host.
+  if (!H.Target.empty() && !H.ForDevice)
     Result.push_back("--target=" + H.Target);
   if (H.Language == "cuda")
-    append_range(Result, Flags{"--cuda-host-only", "-nocudainc", "-nocudalib"});
+    append_range(Result,
+                 Flags{H.ForDevice ? "--cuda-device-only" : "--cuda-host-only",
+                       "-nocudainc", "-nocudalib"});
   append_range(Result, H.Others);
   return Result;
+}
+
+/// What a compiler for \p Language may provide unasked.
+static std::vector<Flags> defaultsOf(StringRef Language) {
+  if (Language == "cuda")
+    return {{"-include", CUDAHeaderPath.str()},
+            // Before CUDA 9.2, a launch called cudaConfigureCall.
+            {"-Xclang", "-target-sdk-version=9.0"}};
+  if (Language.starts_with("objective-c"))
+    return {{"-fobjc-runtime=macosx-10.15", "-fblocks"}};
+  return {};
 }
 
 /// The flags that \p H suggests; then, if those give errors, what else to try.
@@ -142,8 +160,10 @@ static std::vector<Flags> alternatives(Hints H, StringRef Path) {
     H.Language = "c++";
     List.push_back(flagsOf(H));
   }
+  for (const Flags &More : defaultsOf(H.Language))
+    append_range(List.emplace_back(flagsOf(H)), More);
   if (H.Standard.empty() && H.Language != "cl")
-    for (const std::string &Standard : H.Language == "c"
+    for (const std::string &Standard : StringRef(H.Language).ends_with("c")
                                            ? Flags{"gnu89", "gnu23"}
                                            : Flags{"gnu++23", "gnu++98"}) {
       H.Standard = Standard;

@@ -32,16 +32,16 @@ static void hoist(const Index &Ix, const CXXRecordDecl *Class,
     for (const Reference &Use : Ix.referencesTo(Member))
       (Extent.contains(Use.At) ? Moved : R).replace(Use.At, Name);
   }
+  std::string Text = exportOf(Ix, Home).str() + Moved.preview(Extent);
   if (isa<FunctionDecl>(Ix.patternOf(Member)))
-    Sink.add(
-        Rewrite(R).insertAfter(Home.End - 1, "\n" + Moved.preview(Extent)));
-  Sink.add(R.insertBefore(Home.Begin, Moved.preview(Extent) + "\n"));
+    Sink.add(Rewrite(R).insertAfter(Home.End - 1, "\n" + Text));
+  Sink.add(R.insertBefore(Home.Begin, Text + "\n"));
 }
 
 static void dissolve(const Index &Ix, const CXXRecordDecl *Class,
                      UnitSink &Sink) {
-  Rewrite R =
-      Sink.rewrite().keepOnly(extentOf(Ix, Class), interiorOf(Ix, Class));
+  Rewrite R = Sink.rewrite();
+  keepInterior(Ix, Class, R);
   for (const Decl *Member : childrenOf(Class)) {
     if (isa<AccessSpecDecl, CXXConstructorDecl, CXXDestructorDecl>(Member))
       R.remove(extentOf(Ix, Member));
@@ -84,6 +84,8 @@ void pma::findFreeMember(const Index &Ix, UnitSink &Sink) {
           Named && !dependsOnOutside(Ix, extentOf(Ix, Member)))
         hoist(Ix, Class, Named, Fresh, Sink);
   }
+  for (const ObjCMethodDecl *Method : Ix.all<ObjCMethodDecl>())
+    freeMethod(Ix, Method, Sink);
   DeclarationOrder Order(Ix.Toks);
   for (const CXXMethodDecl *Method : Ix.all<CXXMethodDecl>())
     if (Method->doesThisDeclarationHaveABody() &&

@@ -6,11 +6,10 @@ using namespace clang;
 using namespace pma;
 
 static void unwrap(const Index &Ix, const Decl *Block, Rewrite &R) {
-  Span Whole = extentOf(Ix, Block), Interior = interiorOf(Ix, Block);
-  if (Interior)
-    R.keepOnly(Whole, Interior);
+  if (interiorOf(Ix, Block))
+    keepInterior(Ix, Block, R);
   else
-    R.remove(Whole);
+    R.remove(extentOf(Ix, Block));
 }
 
 /// Whether \p Use stands inside the scope that declares its target.

@@ -23,6 +23,19 @@ static bool lacksBraces(const Index &Ix, const FieldDecl *Field, Span Element) {
          !Ix.Toks.isName(Element.Begin);
 }
 
+/// What \p Element gives to \p Field as a whole: `{.a.b = 1}` for
+/// `.outer.field.a.b = 1`.
+static std::string valueFor(const Index &Ix, const FieldDecl *Field,
+                            Span Element) {
+  Span Value = withoutDesignators(Ix, Element);
+  TokenIndex Name =
+      Ix.Toks.find({Element.Begin, Value.Begin}, Field->getName());
+  bool FillsPart = Name != NoToken && Name + 2 < Value.Begin;
+  std::string Text =
+      Ix.Toks.text(FillsPart ? Span{Name + 1, Value.End} : Value).str();
+  return FillsPart || lacksBraces(Ix, Field, Value) ? "{" + Text + "}" : Text;
+}
+
 /// One global stands for the field of every object.
 static void makeGlobal(const Index &Ix, const FieldDecl *Field,
                        UnitSink &Sink) {
@@ -36,16 +49,14 @@ static void makeGlobal(const Index &Ix, const FieldDecl *Field,
   for (const Reference &Use : Ix.referencesTo(Field))
     if (Use.E)
       R.keepOnly(Ix.spanOf(Use.E), {Use.At, Use.At + 1});
-    else if (Ix.Toks.opens(Use.At + 1))
+    else if (Ix.Toks.isAny(Use.At + 1, {"(", "{"}))
       assignInBody(Ix, Use.At, R);
   std::vector<std::string> Values;
   if (Parts.Initializer)
     Values.push_back((" " + Ix.Toks.text(Parts.Initializer)).str());
   for (Span Element : initializersOf(Ix, Field)) {
     R.removeItem(Element);
-    std::string Value = Ix.Toks.text(Element).str();
-    Value =
-        " = " + (lacksBraces(Ix, Field, Element) ? "{" + Value + "}" : Value);
+    std::string Value = " = " + valueFor(Ix, Field, Element);
     if (Values.size() < MaxValues && !llvm::is_contained(Values, Value))
       Values.push_back(Value);
   }
@@ -54,9 +65,9 @@ static void makeGlobal(const Index &Ix, const FieldDecl *Field,
   Span Bare{Parts.Whole.Begin,
             std::min(Parts.bare().End, Ix.Toks.find(Parts.bare(), ":"))};
   for (const std::string &Value : Values)
-    Sink.add(Rewrite(R).insertBefore(Home.Begin,
-                                     Ix.Toks.text(Parts.Specifiers) + " " +
-                                         Ix.Toks.text(Bare) + Value + ";\n"));
+    Sink.add(Rewrite(R).insertBefore(
+        Home.Begin, exportOf(Ix, Home) + Ix.Toks.text(Parts.Specifiers) + " " +
+                        Ix.Toks.text(Bare) + Value + ";\n"));
 }
 
 /// A struct with one field becomes that field's type.
@@ -90,6 +101,16 @@ static void dissolve(const Index &Ix, const FieldDecl *Field, UnitSink &Sink) {
       R.insertBefore(Ix.spanOf(Use.E).Begin, "*");
   }
   for (Span Element : initializersOf(Ix, Field)) {
+    Span Value = withoutDesignators(Ix, Element);
+    if (TokenIndex Name =
+            Ix.Toks.find({Element.Begin, Value.Begin}, Field->getName());
+        Name != NoToken) {
+      bool IsOnly = Name - 1 == Element.Begin && Name + 2 == Value.Begin;
+      R.remove({Name - 1, IsOnly ? Value.Begin : Name + 1});
+      // The braces are needed as long as a designator is left.
+      if (!IsOnly)
+        continue;
+    }
     TokenIndex Brace = Element.Begin - 1;
     auto IsOwn = [&](const InitListExpr *List) {
       return Ix.spanOf(List) == Span{Brace, Element.End + 1} &&
@@ -97,7 +118,7 @@ static void dissolve(const Index &Ix, const FieldDecl *Field, UnitSink &Sink) {
              List->getType()->getAsRecordDecl() == Record;
     };
     // The braces may be those of a struct around it.
-    if (lacksBraces(Ix, Field, Element) ||
+    if (lacksBraces(Ix, Field, Value) ||
         llvm::none_of(Ix.all<InitListExpr>(), IsOwn))
       continue;
     // `S{x}` is x, and `S s{x}` needs an equals sign.
@@ -114,7 +135,9 @@ void pma::findFlattenStruct(const Index &Ix, UnitSink &Sink) {
   for (const FieldDecl *Field : Ix.all<FieldDecl>()) {
     if (dependsOnOutside(Ix, extentOf(Ix, Field)))
       continue;
-    dissolve(Ix, Field, Sink);
+    // That of an Objective-C class is in no record.
+    if (Field->getParent())
+      dissolve(Ix, Field, Sink);
     makeGlobal(Ix, Field, Sink);
   }
 }

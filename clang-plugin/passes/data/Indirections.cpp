@@ -5,6 +5,17 @@
 using namespace clang;
 using namespace pma;
 
+/// Puts \p Element in the place of its array's \p Braces.
+static void keepElement(const Index &Ix, Span Braces, Span Element,
+                        Rewrite &R) {
+  Span Value = withoutDesignators(Ix, Element);
+  // Of `[1].a = 0`, the part that is left needs the braces.
+  if (TokenIndex Rest = Ix.Toks.skip(Element.Begin); Rest + 1 < Value.Begin)
+    R.keepOnly({Braces.Begin + 1, Braces.End - 1}, {Rest, Element.End});
+  else
+    R.keepOnly(Braces, Value);
+}
+
 static void lowerRank(const Index &Ix, const ValueDecl *D, Declarator Parts,
                       UnitSink &Sink) {
   constexpr size_t MaxElements = 3;
@@ -22,14 +33,18 @@ static void lowerRank(const Index &Ix, const ValueDecl *D, Declarator Parts,
   }
   if (const auto *Field = dyn_cast<FieldDecl>(D))
     for (Span Element : initializersOf(Ix, Field))
-      if (List Inner = listAt(Ix, Element.Begin); !Inner.Items.empty())
-        R.keepOnly(Inner.Whole, Inner.Items.front());
+      if (List Inner = listAt(Ix, withoutDesignators(Ix, Element).Begin);
+          !Inner.Items.empty())
+        keepElement(Ix, Inner.Whole, Inner.Items.front(), R);
   List Elements =
       Parts.Initializer ? listAt(Ix, Parts.Initializer.Begin + 1) : List();
   if (Elements.Items.empty())
     return Sink.add(R.removeIfAny(Parts.Initializer));
-  for (Span Element : ArrayRef(Elements.Items).take_back(MaxElements))
-    Sink.add(Rewrite(R).keepOnly(Elements.Whole, Element));
+  for (Span Element : ArrayRef(Elements.Items).take_back(MaxElements)) {
+    Rewrite Keeping = R;
+    keepElement(Ix, Elements.Whole, Element, Keeping);
+    Sink.add(Keeping);
+  }
 }
 
 /// Makes \p Pointer stand for what it points to.

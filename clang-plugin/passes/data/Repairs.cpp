@@ -14,7 +14,7 @@ static const Expr *accessThrough(const Index &Ix, const Expr *E) {
         Unary ? Unary->getOpcode() == UO_Deref ||
                     Unary->getOpcode() == UO_AddrOf ||
                     Unary->isIncrementDecrementOp()
-              : isa_and_nonnull<ParenExpr, MemberExpr,
+              : isa_and_nonnull<ParenExpr, MemberExpr, ObjCIvarRefExpr,
                                 CXXDependentScopeMemberExpr>(Outer) ||
                     (isa_and_nonnull<ArraySubscriptExpr, CallExpr>(Outer) &&
                      Ix.Toks.isAny(Ix.spanOf(E).End, {"[", "("}));
@@ -27,7 +27,7 @@ static const Expr *accessThrough(const Index &Ix, const Expr *E) {
 static void repairUse(const Index &Ix, const Reference &Use, Rewrite &R) {
   if (!Use.E) {
     // A member initializer. Designators go with their elements.
-    if (Ix.Toks.opens(Use.At + 1))
+    if (Ix.Toks.isAny(Use.At + 1, {"(", "{"}))
       R.removeClause({Use.At, Ix.Toks.skip(Use.At + 1)});
     return;
   }

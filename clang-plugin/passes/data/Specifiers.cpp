@@ -12,8 +12,9 @@ static void removeKeywords(const Tokens &Toks, Span File,
       continue;
     if (Toks[I] == "[" && Toks[I + 1] == "[")
       Sink.remove({I, Toks.skip(I)});
-    else if (Toks.isAny(I, {"__attribute__", "__declspec", "alignas",
-                            "_Alignas", "noexcept", "explicit"}) ||
+    else if (Toks.isAny(I,
+                        {"__attribute__", "__declspec", "alignas", "_Alignas",
+                         "noexcept", "explicit", "__launch_bounds__"}) ||
              (Toks.isAny(I, {"throw", "__asm__", "__asm", "asm"}) &&
               Toks[I - 1] == ")" && Toks[I + 1] == "("))
       Sink.remove({I, Toks[I + 1] == "(" ? Toks.skip(I + 1) : I + 1});
@@ -25,6 +26,8 @@ static void removeKeywords(const Tokens &Toks, Span File,
                             "override",     "final",        "mutable",
                             "signed",       "thread_local", "_Noreturn",
                             "__extension__"}) ||
+             Toks.isAny(I, {"__host__", "__device__", "__shared__",
+                            "__constant__", "__forceinline__"}) ||
              (Toks.isAny(I, {"public", "protected", "private"}) &&
               Toks[I + 1] != ":") ||
              (Toks[I] == "int" &&

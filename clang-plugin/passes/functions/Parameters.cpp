@@ -62,6 +62,8 @@ static void removeParameter(const Index &Ix, const FunctionDecl *F,
   Span Own = RemoveFrom(parametersOf(Ix, F)), Argument;
   if (!Own)
     return;
+  if (isDeclaredApart(Ix, Parameter))
+    removeDeclarator(Ix, Parameter, R);
   for (const FunctionDecl *Other : F->redecls())
     if (Other != F)
       RemoveFrom(parametersOf(Ix, Other));
@@ -108,7 +110,8 @@ static void removeParameter(const Index &Ix, const FunctionDecl *F,
     }
     Sink.add(Substituted);
   }
-  StringRef Declaration = Ix.Toks.text(Own);
+  std::string Declaration =
+      isOldStyle(F) ? declarationOf(Ix, Parameter) : Ix.Toks.text(Own).str();
   TokenIndex Brace = Ix.spanOf(F->getBody()).Begin;
   if (Argument)
     Sink.add(Rewrite(R).insertAfter(Brace, Declaration + " = " +

@@ -18,7 +18,11 @@ void pma::findBodies(const Index &Ix, UnitSink &Sink) {
       Body.Begin = std::min(
           Body.Begin,
           Ix.Toks.find({Ix.tokenAt(F->getLocation()), Body.Begin}, ":"));
-    if (Ix.Toks[Body.End - 1] == "}")
+    if (Ix.Toks[Body.End - 1] != "}")
+      continue;
+    if (!isOldStyle(F))
       Sink.replace(Body, ";");
+    else if (Span Names = parametersOf(Ix, F).Whole)
+      Sink.replace({Names.Begin + 1, Body.End}, ");");
   }
 }

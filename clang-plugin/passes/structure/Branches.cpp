@@ -19,7 +19,7 @@ static bool needsOuter(const Stmt *S, bool InSwitch = false) {
 /// \p Body without braces, if \p Outer can be replaced by several statements.
 /// Empty if it cannot do without \p Outer.
 static Span unwrapped(const Index &Ix, const Stmt *Outer, const Stmt *Body) {
-  if (!isa<IfStmt, CXXTryStmt>(Outer) && needsOuter(Body))
+  if (!isa<IfStmt, CXXTryStmt, ObjCAtTryStmt>(Outer) && needsOuter(Body))
     return {};
   Span S = Body ? extentOf(Ix, Body) : Span();
   if (S.size() > 2 && isa<CompoundStmt>(Body) &&
@@ -78,6 +78,11 @@ void pma::findBranches(const Index &Ix, UnitSink &Sink) {
       keepCondition(Ix, Range, Range->getRangeInit(), Sink);
     } else if (const auto *Try = dyn_cast<CXXTryStmt>(S)) {
       Keep(Try->getTryBlock());
+    } else if (isa<ObjCAtTryStmt, ObjCAtSynchronizedStmt,
+                   ObjCAutoreleasePoolStmt, ObjCForCollectionStmt>(S)) {
+      for (const Stmt *Part : S->children())
+        if (Part && (isa<CompoundStmt>(Part) || isStatement(Ix, Part)))
+          Keep(Part);
     } else if (const auto *Switch = dyn_cast<SwitchStmt>(S)) {
       keepCondition(Ix, Switch, Switch->getCond(), Sink);
       for (const SwitchCase *Case = Switch->getSwitchCaseList(); Case;

@@ -10,8 +10,10 @@ void pma::findJumps(const Index &Ix, UnitSink &Sink) {
     TokenIndex Name = Ix.nameOf(Label->getDecl());
     Rewrite R = Sink.rewrite().remove({Name, Name + 2});
     for (const Reference &Use : Ix.referencesTo(Label->getDecl()))
-      R.replace({Use.At - 1, Use.At + 1},
-                Ix.Toks[Use.At - 1] == "goto" ? "" : "0");
+      if (Ix.Toks.isAny(Use.At - 1, {"goto", "&&"}))
+        R.replace({Use.At - 1, Use.At + 1},
+                  Ix.Toks[Use.At - 1] == "goto" ? "" : "0");
+    removeFromAsm(Ix, Label->getDecl(), R);
     Sink.add(R);
   }
   for (const SwitchCase *Case : Ix.all<SwitchCase>())

@@ -6,6 +6,7 @@ using namespace clang;
 using namespace pma;
 
 void pma::findMembers(const Index &Ix, UnitSink &Sink) {
-  for (const RecordDecl *Class : Ix.all<RecordDecl>())
-    removeChildren(Ix, Class, Sink);
+  for (const Decl *Class : Ix.Decls)
+    if (isa<RecordDecl, ObjCContainerDecl>(Class))
+      removeChildren(Ix, Class, Sink);
 }
