@@ -95,7 +95,7 @@ constexpr Flag ChiselFlags[] = {
     {"skip_delay_learning", 'd', 0, Moot},
     {"skip_global", 'g', 0, "--disable-passes declaration,chunk"},
     {"skip_local", 'l', 0, "--disable-passes statement,branch,local,jump"},
-    {"skip_dce", 'C', 0, "--without cascade"},
+    {"skip_dce", 'C', 0, "--disable-passes dead-code"},
     {"skip_global_dep", 'G', 0, "--without slicing"},
     {"skip_local_dep", 'L', 0, "--without screen"},
     {"no_cache", 'c', 0, Foreign},
@@ -113,7 +113,8 @@ constexpr Table Tables[] = {
     // Debloating wants readable code: only deletions, and real names.
     {"chisel", "1.0", "[options] ORACLE FILE... | --build ORACLE -- COMMAND...",
      "--n 1 --tidy --output chisel-out --timeout 1e9 "
-     "--passes declaration,chunk,local,statement,branch,jump,format", ChiselFlags},
+     "--passes declaration,chunk,local,statement,branch,jump,dead-code,"
+     "blank-lines,format", ChiselFlags},
 };
 // clang-format on
 
