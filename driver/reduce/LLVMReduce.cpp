@@ -94,7 +94,8 @@ static Error reduceFile(Session &S, const std::string &Executable,
   SmallString<128> Folder;
   if (std::error_code Failed = fs::createUniqueDirectory("pma-llvm", Folder))
     return failure("cannot make a folder for llvm-reduce", Failed);
-  auto Remove = make_scope_exit([&] { (void)fs::remove_directories(Folder); });
+  auto Remove =
+      make_scope_exit([&] { std::ignore = fs::remove_directories(Folder); });
   if (Error Err = writeFile((Folder + "/in.ll").str(), S.best()->file(Index)))
     return Err;
   Expected<std::unique_ptr<Helper>> Child = Helper::start(

@@ -147,7 +147,8 @@ static void outlineByKeywords(const OtherFile &F, Outline &Found) {
   // The blocks that are open, with their opening words.
   SmallVector<std::pair<Statement, TokenIndex>> Open;
   auto Close = [&](Span Line, function_ref<bool(TokenIndex)> Matches) {
-    for (size_t I = Open.size(); I-- && I + MaxAbandoned >= Open.size();) {
+    for (size_t Up = 0; Up < std::min(Open.size(), MaxAbandoned); ++Up) {
+      size_t I = Open.size() - 1 - Up;
       if (!Matches(Open[I].second))
         continue;
       Statement &Block = Found.emplace_back(std::move(Open[I].first));

@@ -15,7 +15,7 @@
 namespace pma {
 
 struct Language {
-  enum Trait : uint16_t {
+  enum Trait : uint8_t {
     /// `/* ... */`, which may hold another.
     NestedComments = 1,
     /// A backslash in a string takes the next character with it.

@@ -31,18 +31,23 @@ static void applyAll(const Program &P, const UnitList &Units) {
   require(splice(P, Edits).files().size() == 1);
 }
 
+/// The last byte picks the language.
 static void fuzzLexical(StringRef Text) {
+  constexpr StringRef Paths[] = {"a.c",   "a",   "a.rs", "a.py",
+                                 "a.f90", "a.f", "a.ll"};
+  StringRef Path =
+      Paths[Text.empty() ? 0 : uint8_t(Text.back()) % std::size(Paths)];
+  Program P;
+  P.addFile(Text, languageOf(Path).empty() ? Language::ofOther(Path)
+                                           : Language::CFamily);
+  Tokens Toks(P);
+  applyAll(P, addLexicalUnits(Toks, passesUpTo(Last), {}));
   PassSet Finishing = cantFail(parsePassList("rename,string,blank-lines"));
-  for (StringRef Path : {"a.c", "a", "a.rs", "a.py", "a.f90", "a.f", "a.ll"}) {
-    Program P;
-    P.addFile(Text, languageOf(Path).empty() ? Language::ofOther(Path)
-                                             : Language::CFamily);
-    Tokens Toks(P);
-    applyAll(P, addLexicalUnits(Toks, passesUpTo(Last), {}));
-    applyAll(P, addLexicalUnits(Toks, Finishing, {}));
-    for (Span Kept : protectedBytes(Toks, {"f"}))
-      require(P.files()[0].contains(Kept));
-  }
+  // clang::format is not ours to fuzz.
+  Finishing[size_t(Pass::Format)] = languageOf(Path).empty();
+  applyAll(P, addLexicalUnits(Toks, Finishing, {}));
+  for (Span Kept : protectedBytes(Toks, {"f"}))
+    require(P.files()[0].contains(Kept));
 }
 
 /// The text goes where the list of units is, so that the hash matches.
