@@ -125,9 +125,11 @@ bool Frontier::admit(Proposal &Next) {
   Next.Screened = Found.Verdict;
   if (Found.Verdict != Validity::Invalid)
     return true;
-  if (!S.Options.ValidOnly &&
-      (P.Overrule ? Screening.wantsAudit(Found)
-                  : Own.size() == 1 && !Screening.isTrusted()))
+  // After an error Clang withholds some warnings, which then seem to be new.
+  if (P.Overrule
+          ? (!S.Options.ValidOnly || Current.hasErrors()) &&
+                Screening.wantsAudit(Found)
+          : !S.Options.ValidOnly && Own.size() == 1 && !Screening.isTrusted())
     return true;
   S.note(Current.describe(Own), Verdict::Unresolved, Basis::Screened);
   if (P.Overrule) {

@@ -59,6 +59,7 @@ public:
   /// The same with the new errors, placed in this stage's text.
   Diagnosis diagnose(FrontEnd &Parser, llvm::ArrayRef<UnitIndex> Chosen) const;
 
+  bool hasErrors() const { return !Parsed.Errors.empty(); }
   /// Asks for the errors of this very text, which candidates may then keep.
   /// Returns true if there are new ones.
   bool updateErrors(FrontEnd &Parser);
