@@ -10,7 +10,7 @@ OURS = "pma-reduce"
 TITLES = {OURS: OURS, "cvise": "C-Vise", "creduce": "C-Reduce"}
 # The peer of each case. On the first cases it runs to its end.
 TO_THE_END = {"csmith-crash-ve": "cvise", "csmith-crash-lanai": "cvise", "c-crash-gcc": "cvise",
-              "c-crash-clang": "cvise", "cxx-clang16-invalid": "cvise",
+              "c-crash-clang": "cvise", "cxx-clang16-invalid": "cvise", "cxx-gcc-tuple": "cvise",
               "csmith-wrong-15": "creduce"}
 LIBRARIES = {"lib-eigen-uninit": "cvise", "lib-fmt-output": "cvise"}
 PEER_OF = {**TO_THE_END, **LIBRARIES}

@@ -7,8 +7,8 @@ from pathlib import Path
 from . import peers
 from .results import Results
 
-COLUMNS = 4
-PANEL_WIDTH, PANEL_HEIGHT = 250, 230
+COLUMNS = 3
+PANEL_WIDTH, PANEL_HEIGHT = 340, 250
 COLORS = {peers.OURS: "#0072b2", "cvise": "#d55e00", "creduce": "#009e73"}
 
 
@@ -19,7 +19,7 @@ def gnuplot_script(results: Results) -> str:
               " background 'white' font 'sans-serif,11' noenhanced",
               f"set multiplot layout {rows},{COLUMNS}", "set logscale xy",
               "set xlabel 'CPU seconds'", "set ylabel 'tokens'", "set format y '%.0s%c'",
-              "set xrange [1:2000]", "set yrange [10:1e7]", "set key top right samplen 1"]
+              "set xrange [1:*]", "set yrange [10:*]", "set key above maxrows 1 samplen 1"]
     for name, pair in runs.items():
         lines = []
         for tool, run in zip([peers.OURS, peers.PEER_OF[name]], pair):

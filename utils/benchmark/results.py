@@ -37,7 +37,7 @@ def announce(tool: str, case: str, result: Result) -> None:
 def cell(result: Result | None, time: str = "seconds") -> str:
     if not result:
         return "not run"
-    text = f"{result[time]:.0f} / {result['tests']:,} / {result['tokens']:,}"
+    text = f"{result[time]:,.0f} / {result['tests']:,} / {result['tokens']:,}"
     return text if result["finished"] else f"{text} (stopped)"
 
 
