@@ -1,4 +1,7 @@
-// RUN: check-pass launch %s "--cuda-host-only -nocudainc -nocudalib" | FileCheck --match-full-lines %s
+// What a launch calls depends on the version of CUDA, so that is given.
+// RUN: check-pass launch %s \
+// RUN:   "--cuda-host-only -nocudainc -nocudalib -Xclang -target-sdk-version=11.0" \
+// RUN:   | FileCheck --match-full-lines %s
 
 int __cudaPushCallConfiguration(...);
 template <int> __attribute__((global)) void keep(int) {}
