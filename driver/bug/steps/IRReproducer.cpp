@@ -60,7 +60,7 @@ static void quoteAroundGuiltyPass(Bug &B) {
 
 static void reproduceCrash(Bug &B) {
   // All that follows the search may take a third of the time up to then.
-  constexpr double Share = 1.0 / 3, LeastSeconds = 1;
+  constexpr double Share = 1.0 / 3, LeastSeconds = 0.2;
   auto Explain = [&](const std::string &Why) {
     B.Evidence.emplace_back(Heading, "There is no reproducer: " + Why + ".");
     B.notice("no IR reproducer: " + Why);

@@ -88,6 +88,35 @@ static void setCrash(Bug &B, const Observation &Seen, const Signature &Pieces) {
   B.IsInBackEnd = namesBackEnd(Seen.Log);
 }
 
+/// Where two runs may mislead, puts in their place two that further runs bear
+/// out. A crash that reads stray memory fails to show once in a while, or ends
+/// elsewhere. And two overflows of the stack may have ended alike by chance.
+static void lookAgain(Bug &B, Observation &First, Observation &Second) {
+  constexpr size_t Repeats = 6;
+  const bool IsFlaky = !sharedBy(First, Second);
+  if (!IsFlaky && cycleOf(framesOf(First.Log)).empty())
+    return;
+  const std::vector<Observation> More = repeat(B, B.Command, Repeats);
+  auto IsBorneOut = [&](const Observation &Run) {
+    return hasCrashed(Run) && all_of(More, [&](const Observation &Seen) {
+             return sharedBy(Run, Seen);
+           });
+  };
+  if (!IsBorneOut(First) && IsBorneOut(Second))
+    std::swap(First, Second);
+  if (!IsBorneOut(First))
+    return;
+  if (IsFlaky)
+    B.notice(Twine("the command once ") +
+             (hasCrashed(Second) ? "crashed elsewhere" : "did not fail") +
+             ", so the crash is a little flaky");
+  auto Odd = find_if(More, [&](const Observation &Seen) {
+    return !shows(Seen.Log, crashOf(First));
+  });
+  if (Odd != More.end() || IsFlaky)
+    Second = Odd != More.end() ? *Odd : More.front();
+}
+
 static Error learnSignature(Bug &B, const Forms &F) {
   // Two compiles at once tell as much, and take no longer, than one.
   std::vector<TestRun> Runs =
@@ -109,23 +138,7 @@ static Error learnSignature(Bug &B, const Forms &F) {
         Seen && B.Command.words() != Plainest)
       Second = *Seen;
   }
-  // A crash that reads stray memory fails to show once in a while. And where
-  // the stack is that deep, two runs may have ended alike by chance.
-  constexpr size_t Repeats = 6;
-  bool IsFlaky = Second.Compile.succeeded();
-  if (IsFlaky || !cycleOf(framesOf(First.Log)).empty()) {
-    std::vector<Observation> More = repeat(B, B.Command, Repeats);
-    if (all_of(More, hasCrashed)) {
-      auto Odd = find_if(More, [&](const Observation &Seen) {
-        return !shows(Seen.Log, crashOf(First));
-      });
-      if (Odd != More.end() || IsFlaky)
-        Second = Odd != More.end() ? *Odd : More.front();
-      if (IsFlaky)
-        B.notice(
-            "the command once did not fail, so the crash is a little flaky");
-    }
-  }
+  lookAgain(B, First, Second);
   std::optional<Signature> Shared = sharedBy(First, Second);
   if (!Shared)
     return failure("the crash is flaky. The first run showed '" +
