@@ -4,30 +4,30 @@
 
 using namespace llvm;
 using namespace pma;
-using builtin::Check, builtin::When;
+using builtin::When;
 
-static bool hasShortcuts(const Check &C) {
+static bool hasShortcuts(const builtin::Check &C) {
   return C.What.Quick != builtin::Shortcuts() ||
          C.Reference.Quick != builtin::Shortcuts();
 }
 
-Schedule::Schedule(ArrayRef<Check> Checks, bool CountsOnly)
+Schedule::Schedule(ArrayRef<builtin::Check> Checks, bool CountsOnly)
     : CountsOnly(CountsOnly) {
-  for (const Check &C : Checks) {
+  for (const builtin::Check &C : Checks) {
     Entries.push_back({C});
     if (C.Runs == When::WhileItRefuses)
       startProbation(Entries.back());
   }
 }
 
-Check Schedule::plain(size_t I) const {
-  Check Plain = Entries[I].What;
+builtin::Check Schedule::plain(size_t I) const {
+  builtin::Check Plain = Entries[I].What;
   Plain.What.Quick = Plain.Reference.Quick = {};
   return Plain;
 }
 
-std::vector<Check> Schedule::inForce() const {
-  std::vector<Check> Checks;
+std::vector<builtin::Check> Schedule::inForce() const {
+  std::vector<builtin::Check> Checks;
   for (auto [I, E] : enumerate(Entries))
     if (E.What.Runs != When::OnceSmall)
       Checks.push_back(plain(I));
