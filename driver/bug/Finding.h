@@ -58,6 +58,8 @@ struct Finding {
   /// What the command does wrong, and what keeps a candidate a fair example.
   builtin::Check Symptom;
   std::vector<builtin::Check> Guards;
+  /// The text of --match, as our runs print it. The symptom may ask for more.
+  std::string Match;
   /// Guards, with their titles, that may yet hold once the program is small.
   std::vector<std::pair<std::string, builtin::Check>> Waiting;
   /// What the last test that passed took.

@@ -37,17 +37,22 @@ bool pma::isBareCompiler(StringRef Program) {
           Kind == file_magic::elf_shared_object);
 }
 
+std::optional<std::string> pma::toolBeside(StringRef Program, StringRef Name) {
+  const std::string Real = resolve(Program);
+  const StringRef Home = sys::path::parent_path(Real);
+  ErrorOr<std::string> Found = sys::findProgramByName(Name, Home);
+  return Found && !Home.empty() ? std::optional(*Found) : std::nullopt;
+}
+
 std::optional<std::string> pma::llvmTool(StringRef Name, StringRef Clang,
                                          unsigned Major) {
+  std::optional<std::string> Beside = toolBeside(Clang, Name);
   // In /usr/bin, a tool without a number may be of any version.
-  const std::string Real = resolve(Clang);
-  const StringRef Home = sys::path::parent_path(Real);
-  ErrorOr<std::string> Beside = sys::findProgramByName(Name, Home),
-                       Numbered = sys::findProgramByName(
-                           (Name + "-" + Twine(Major)).str());
-  if (Beside && (Home != "/usr/bin" || !Numbered))
-    return *Beside;
-  return Numbered ? std::optional(*Numbered) : std::nullopt;
+  if (!Beside || sys::path::parent_path(*Beside) == "/usr/bin")
+    if (ErrorOr<std::string> Numbered =
+            sys::findProgramByName((Name + "-" + Twine(Major)).str()))
+      return *Numbered;
+  return Beside;
 }
 
 Words pma::installedCompilers(bool ForCXX) {

@@ -24,6 +24,10 @@ bool isSameProgram(llvm::StringRef A, llvm::StringRef B);
 /// Whether \p Program is GCC or Clang itself. A script may do anything.
 bool isBareCompiler(llvm::StringRef Program);
 
+/// The path of \p Name, if it lies in the same folder as the file behind
+/// \p Program.
+std::optional<std::string> toolBeside(llvm::StringRef Program,
+                                      llvm::StringRef Name);
 /// The path of LLVM's tool \p Name that goes with \p Clang, whose version is
 /// \p Major.
 std::optional<std::string> llvmTool(llvm::StringRef Name, llvm::StringRef Clang,

@@ -6,6 +6,7 @@
 //===----------------------------------------------------------------------===//
 
 #include "driver/reduce/LLVMReduce.h"
+#include "driver/input/Compilers.h"
 #include "driver/support/Files.h"
 #include "runtime/lexical/Lexical.h"
 #include "runtime/support/Errors.h"
@@ -30,18 +31,10 @@ static std::optional<std::string> findProgram(StringRef TestText) {
   static const Regex Tool("(^|/)(opt|llc|lli|clang|llvm-[a-z]+)(-[0-9]+)?$");
   SmallVector<StringRef> Words;
   SplitString(TestText, Words, " \t\n\"'`;|&<>()=");
-  for (StringRef Word : Words) {
-    if (!Tool.match(Word))
-      continue;
-    SmallString<128> Path;
-    ErrorOr<std::string> Found = sys::findProgramByName(Word);
-    if (!Found || fs::real_path(*Found, Path))
-      continue;
-    sys::path::remove_filename(Path);
-    sys::path::append(Path, "llvm-reduce");
-    if (fs::can_execute(Path))
-      return Path.str().str();
-  }
+  for (StringRef Word : Words)
+    if (std::optional<std::string> Found =
+            Tool.match(Word) ? toolBeside(Word, "llvm-reduce") : std::nullopt)
+      return Found;
   for (const std::string &Name :
        {std::string("llvm-reduce"),
         "llvm-reduce-" + std::to_string(LLVM_VERSION_MAJOR)})

@@ -71,7 +71,7 @@ void pma::findMentions(const Tokens &Toks, UnitSink &Sink) {
         continue;
       removeMentions(F, S, Owners, "", Sink);
       if (isLifetime(Toks, S.Declared))
-        removeMentions(F, S, Owners, "'static", Sink);
+        removeMentions(F, S, Owners, F.Rules.LongestLifetime, Sink);
     }
   }
 }

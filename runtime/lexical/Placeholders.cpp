@@ -34,7 +34,7 @@ static bool startsOperand(const OtherFile &F, TokenIndex I) {
   if (Toks.startsLine(I))
     return true;
   if (Toks.isWord(I - 1))
-    return F.is(I - 1, "return yield assert if elif while match in and or not");
+    return F.is(I - 1, F.Rules.BeforeOperands);
   return !Toks.closes(I - 1) && !Toks.isAny(I - 1, {".", "::", "%", "!"});
 }
 

@@ -26,6 +26,16 @@ bool pma::shows(StringRef Output, const Signature &Pieces) {
                 [&](StringRef Piece) { return Output.contains(Piece); });
 }
 
+bool pma::isSameCrash(const Signature &A, const Signature &B) {
+  // GCC has renamed its files, and Clang did not always demangle its frames.
+  auto InAnyVersion = [](StringRef Piece) {
+    bool IsFrame = Piece.starts_with("_Z") || Piece.ends_with(")") ||
+                   Piece.ends_with(") const");
+    return IsFrame ? plainName(Piece) : Piece.split(", at ").first.str();
+  };
+  return equal(map_range(A, InAnyVersion), map_range(B, InAnyVersion));
+}
+
 bool pma::namesBackEnd(StringRef Output) {
   auto Has = [&](StringRef Marker) { return Output.contains(Marker); };
   return any_of(GCCPassMarkers, Has) || Has(ClangPassMarker) ||

@@ -27,6 +27,9 @@ std::string describeSignature(const Signature &Pieces,
 
 bool shows(llvm::StringRef Output, const Signature &Pieces);
 
+/// Whether two versions of a compiler, which print \p A and \p B, crash alike.
+bool isSameCrash(const Signature &A, const Signature &B);
+
 /// Adds the first stretches of \p Message that hold no name and no number.
 void addWording(llvm::StringRef Message, Signature &Pieces);
 

@@ -44,6 +44,8 @@ constexpr Language Rust{
     .Declarers = "fn struct enum union trait type mod const static let",
     .EmptyBody = "loop {}",
     .Constants = "0 ()",
+    .BeforeOperands = "return if while match in",
+    .LongestLifetime = "'static",
 };
 
 constexpr Language Python{
@@ -64,6 +66,7 @@ constexpr Language Python{
     .Declarers = "def class for as",
     .EmptyBody = "pass",
     .Constants = "0 1",
+    .BeforeOperands = "return yield assert if elif while match in and or not",
 };
 
 constexpr Language Fortran{
@@ -92,6 +95,7 @@ constexpr Language Fortran{
     .Closer = "end",
     .Declarers = "program module subroutine function interface type ::",
     .Constants = "0 1",
+    .BeforeOperands = "if while",
 };
 
 constexpr Language FixedFormFortran = [] {

@@ -64,6 +64,10 @@ struct Language {
   llvm::StringRef EmptyBody;
   /// What may stand for an expression.
   llvm::StringRef Constants;
+  /// The words that an operand follows.
+  llvm::StringRef BeforeOperands;
+  /// What may stand for any lifetime.
+  llvm::StringRef LongestLifetime;
 
   bool has(Trait T) const { return Traits & T; }
   bool isLexedByClang() const { return Extensions.empty(); }

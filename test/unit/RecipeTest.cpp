@@ -134,6 +134,17 @@ TEST(Signature, OfAnOverflowIsItsCycle) {
   EXPECT_EQ(From(2), From(0));
 }
 
+TEST(Signature, IsComparedAcrossVersions) {
+  EXPECT_TRUE(
+      isSameCrash({"in tsubst, at cp/pt.c"}, {"in tsubst, at cp/pt.cc"}));
+  EXPECT_TRUE(
+      isSameCrash({"_ZN5clang4Sema4foldEi"}, {"clang::Sema::fold(long)"}));
+  EXPECT_FALSE(isSameCrash({"Assertion `isa<Call>(V)' failed."},
+                           {"Assertion `isa<Call>(Other) || Done' failed."}));
+  EXPECT_FALSE(isSameCrash({"unrecognizable insn", "(plus:"},
+                           {"unrecognizable insn", "(minus:"}));
+}
+
 TEST(Signature, OfALinker) {
   EXPECT_EQ(signatureOf("collect2: fatal error: ld terminated with signal 11 "
                         "[Segmentation fault], core dumped\n"),

@@ -63,7 +63,7 @@ void pma::addAgreementOfFiles(Bug &B, std::vector<Guard> &Guards) {
   }
 }
 
-void pma::addRules(Bug &B, std::vector<Guard> &Guards) {
+void pma::addRules(Bug &B, std::vector<Guard> &Guards, bool ReadsOriginal) {
   CompileCommand Command = commandLike(B, helperPath("pma-parser"), {"-w"});
   Command.Compiler.emplace_back("--rules");
   Command.Sources.insert(Command.Sources.begin(), "--");
@@ -73,7 +73,7 @@ void pma::addRules(Bug &B, std::vector<Guard> &Guards) {
   builtin::Check Obeys{.What = {Command.words(), "obeys_rules"},
                        .Name = "obeys_rules",
                        .Runs = When::AtCheckpoints};
-  std::string Log = B.observe(Obeys.What).front().Seen.Log;
+  std::string Log = ReadsOriginal ? B.observe(Obeys.What).front().Seen.Log : "";
   Words Promises;
   for (const builtin::Rule &R : builtin::Rules)
     if (StringRef(Log).contains(R.Tag)) {

@@ -68,7 +68,7 @@ static std::string boundsChecker(Bug &B) {
 /// The line in which the compiler has printed the text.
 static StringRef matchedLine(const Bug &B) {
   StringRef Output = B.Output;
-  size_t LineEnd = Output.rfind('\n', Output.find(B.Symptom.Texts.front()));
+  size_t LineEnd = Output.rfind('\n', Output.find(B.Match));
   return Output.substr(LineEnd + 1).split('\n').first;
 }
 
@@ -92,11 +92,12 @@ Error pma::guardFalseWarning(Bug &B) {
   constexpr uint32_t LargeTokens = 20 * SmallTokens;
   if (B.Symptom.Wants != builtin::Expect::Prints || !B.Validator)
     return Error::success();
-  const std::string Warning = warningOf(matchedLine(B));
+  const StringRef Line = matchedLine(B);
+  const std::string Warning = warningOf(Line);
   if (Warning.empty())
     return Error::success();
   const Fault F = faultOf(Warning);
-  holdOnTo(B, matchedLine(B), is_contained(F.InClang, "uninitialized"));
+  holdOnTo(B, Line, is_contained(F.InClang, "uninitialized"));
   const uint32_t Size = Tokens(B.Files).count();
   std::vector<Guard> Guards;
   auto Add = [&](const std::string &Title, const Words &Compilers,
@@ -132,7 +133,7 @@ Error pma::guardFalseWarning(Bug &B) {
          .Sentence = "Clang's analyzer finds no such fault.",
          .Forbidden = F.InAnalyzer});
   if (is_contained(F.InClang, "array-bounds"))
-    addRules(B, Guards);
+    addRules(B, Guards, /*ReadsOriginal=*/Size <= LargeTokens);
   for (Guard &G : Guards) {
     G.IsHopeless = Size > LargeTokens;
     for (builtin::Check &Choice : G.Choices)

@@ -52,8 +52,9 @@ void addSanitizers(Bug &B, std::vector<Guard> &Guards),
     addSecondOpinion(Bug &B, std::vector<Guard> &Guards),
     addConformance(Bug &B, std::vector<Guard> &Guards),
     addAgreementOfFiles(Bug &B, std::vector<Guard> &Guards),
-    addRules(Bug &B, std::vector<Guard> &Guards),
     addAnalyzer(Bug &B, std::vector<Guard> &Guards);
+/// With \p ReadsOriginal, the rules that the original breaks are left out.
+void addRules(Bug &B, std::vector<Guard> &Guards, bool ReadsOriginal);
 
 /// For a program that has become one file.
 void forgetAgreementOfFiles(Bug &B);

@@ -55,7 +55,7 @@ std::string pma::escapedForPrintf(StringRef Bytes) {
 
 std::string pma::lineOfMessage(const Finding &F) {
   StringRef Longest;
-  for (StringRef Line : split(F.Symptom.Texts.front(), '\n'))
+  for (StringRef Line : split(F.Match, '\n'))
     if (Line.size() > Longest.size())
       Longest = Line;
   return Longest.str();

@@ -130,9 +130,8 @@ std::string pma::trackerTitle(const Finding &F) {
       F.isWrongCode() ? (IsClang ? "Wrong code" : "wrong code")
       : F.Symptom.Wants == Expect::Hangs
           ? (IsClang ? "Compilation does not end" : "compile-time hog")
-      : F.Symptom.Wants == Expect::Prints
-          ? "\"" + F.Symptom.Texts.front() + "\""
-          : crashOf(F, IsClang);
+      : F.Symptom.Wants == Expect::Prints ? "\"" + F.Match + "\""
+                                          : crashOf(F, IsClang);
   Symptom =
       StringRef(Symptom).split('\n').first.take_front(LongestSymptom).str();
   if (F.isWrongCode() && !IsClang && !F.Guilty.Name.empty())

@@ -89,9 +89,11 @@ Error pma::adoptGuards(Bug &B, ArrayRef<Guard> Guards) {
 
 Error pma::findGuards(Bug &B) {
   std::vector<Guard> Guards;
-  for (auto Add : {addSanitizers, addSecondOpinion, addConformance,
-                   addAgreementOfFiles, addRules, addAnalyzer})
+  for (auto Add :
+       {addSanitizers, addSecondOpinion, addConformance, addAgreementOfFiles})
     Add(B, Guards);
+  addRules(B, Guards, /*ReadsOriginal=*/true);
+  addAnalyzer(B, Guards);
   if (Error Err = adoptGuards(B, Guards))
     return Err;
   // A build that is made anyway checks its compiler's warnings too.

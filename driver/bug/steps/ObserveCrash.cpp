@@ -174,6 +174,7 @@ static Error confirm(Bug &B, const Forms &F) {
       return Error::success();
     for (const std::string &Text : {inOurSpelling(Match), Match})
       if (!Hangs && shows(B.Output, {Text})) {
+        B.Match = Text;
         B.Symptom.Texts = {Text};
         return Error::success();
       }

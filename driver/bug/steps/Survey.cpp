@@ -1,22 +1,12 @@
 //===- Survey.cpp - What other compilers do with the same flags -----------===//
 
 #include "driver/bug/Bug.h"
-#include "runtime/recipe/Stack.h"
 #include "llvm/Support/Path.h"
 #include "llvm/Support/Regex.h"
 
 using namespace llvm;
 using namespace pma;
 using builtin::Ending;
-
-/// \p Pieces without what versions spell differently: GCC has renamed its
-/// files, and Clang did not always demangle its frames.
-static Words inAnyVersion(const Signature &Pieces) {
-  Words Plain;
-  for (StringRef Piece : Pieces)
-    Plain.push_back(plainName(Piece.split(", at ").first));
-  return Plain;
-}
 
 /// Nothing, if the compiler cannot take the flags or build for this machine.
 static std::optional<Opinion::Outcome> outcomeOf(const Bug &B,
@@ -35,7 +25,7 @@ static std::optional<Opinion::Outcome> outcomeOf(const Bug &B,
   if (Seen.Compile.succeeded())
     return Opinion::Works;
   const Signature Crash = signatureOf(Seen.Log);
-  if (!Crash.empty() && inAnyVersion(Crash) == inAnyVersion(B.Symptom.Texts))
+  if (!Crash.empty() && isSameCrash(Crash, B.Symptom.Texts))
     return Opinion::Fails;
   if (Seen.Compile.How == Ending::Signalled || !Crash.empty())
     return Opinion::Crashes;
@@ -95,7 +85,7 @@ Error pma::survey(Bug &B) {
             : builtin::Check{.What = runOf(Other, "it", B.RunSeconds)});
     // Another version may word the rest of a warning differently.
     if (B.Symptom.Wants == builtin::Expect::Prints)
-      Checks.back().Texts.resize(1);
+      Checks.back().Texts = {B.Match};
     if (double &Limit = Checks.back().What.Seconds; Limit == 0)
       Limit = B.patience();
   }
