@@ -9,6 +9,7 @@
 #include "runtime/lexical/Lexical.h"
 #include "runtime/recipe/CompileCommand.h"
 #include "runtime/search/Search.h"
+#include "runtime/search/core/Tuning.h"
 #include "runtime/support/Errors.h"
 #include "runtime/support/Process.h"
 #include "runtime/units/UnitsJSON.h"
@@ -232,14 +233,29 @@ private:
     return Started ? Judge.TestsAfterSearch * Current->passCost() : 0;
   }
 
+  /// Runs the test on the original. With many workers, \p Other gets that long
+  /// to have its verdict cached.
+  std::optional<TestRun> examineBeside(Session &S, Trial Other) {
+    if (S.slots() < tuning::ManyWorkers)
+      return S.examine(W.contents());
+    TestId Id = S.submit(std::move(Other));
+    std::optional<TestRun> Run = S.examine(W.contents());
+    S.cancel(Id);
+    S.next();
+    return Run;
+  }
+
   /// The test must accept the original, and not accept nothing.
   Error checkTest(Session &S) {
     // A flaky test gets a second chance; a slow refusal is believed at once.
     constexpr double Quick = 10;
     if (Judge.KnownSeconds)
       S.assumePassed(*Judge.KnownSeconds);
+    auto Empty = std::make_shared<Program>();
+    for (size_t I = 0; I < W.files().size(); ++I)
+      Empty->addFile("");
     std::optional<TestRun> Run = C.CheckTest && !Judge.KnownSeconds
-                                     ? S.examine(W.contents())
+                                     ? examineBeside(S, {Empty})
                                      : TestRun();
     if (Run && Run->How == TestRun::Exited && !Run->passed() &&
         Run->Seconds < Quick)
@@ -248,10 +264,7 @@ private:
                        "it, so it is flaky");
     if (Run && !Run->passed())
       return Judge.explainRejection(*Run);
-    Program Empty;
-    for (size_t I = 0; I < W.files().size(); ++I)
-      Empty.addFile("");
-    if (Run && S.passes({std::make_shared<Program>(Empty)}))
+    if (Run && S.passes({Empty}))
       return failure(
           "the test accepts an empty file: it is too weak, or it reads "
           "the file by an absolute path instead of from its own folder");

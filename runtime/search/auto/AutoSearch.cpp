@@ -9,6 +9,7 @@
 #include "runtime/search/Search.h"
 #include "runtime/search/auto/Lookahead.h"
 #include "runtime/search/core/Coverage.h"
+#include "runtime/search/core/Finish.h"
 #include "runtime/support/Clock.h"
 
 using namespace llvm;
@@ -28,11 +29,13 @@ public:
   }
 
 private:
+  /// One without members is run only to have its verdict cached.
   struct Test : Proposal {
     /// If set, the candidate is its end.
     std::optional<Lookahead> Ahead;
     /// With a lookahead, the units that were adopted while it ran.
     std::vector<Member> Missed;
+    double Start = 0;
   };
 
   bool isHugeSlice(const Plan &P) const;
@@ -47,12 +50,14 @@ private:
       append_range(Learned.Riders, Members);
   }
   bool widen();
+  std::vector<Session::Outcome> gather();
   void descend();
   bool wantsCoverage() const;
   void measureCoverage();
   void launchMore();
   void launch(Proposal Next, ArrayRef<const Plan *> InFlight);
   bool launchForecast(double ToBeat);
+  void tryFinishing();
   void submit(Test T);
   unsigned chainLength(const Proposal &Next) const;
   void learn(Test &T, Session::Outcome O);
@@ -81,12 +86,14 @@ private:
   double StepsAhead = 0;
   /// The size at which coverage was last measured.
   uint32_t CoveredAt = NoToken;
+  /// The step at which the finishing passes were last tried.
+  std::optional<uint32_t> FinishedAt;
 };
 
 } // namespace
 
 bool AutoSearch::isHugeSlice(const Plan &P) const {
-  return P.isWholeSlice() &&
+  return !P.Members.empty() && P.isWholeSlice() &&
          P.Value > tuning::HugeSliceShare * Current.tokens().size();
 }
 
@@ -107,18 +114,40 @@ bool AutoSearch::widen() {
   return !std::exchange(Sweeping, true);
 }
 
+/// Waits for a verdict. Many workers wait a moment longer for the tests that
+/// are about to end, so that all of them go on from the best text. The list has
+/// the failures first, and then the successes from the smallest up.
+std::vector<Session::Outcome> AutoSearch::gather() {
+  std::vector<Session::Outcome> Ended;
+  double Deadline = HUGE_VAL;
+  auto IsAwaited = [&](const auto &Entry) {
+    return Entry.second.Start + S.passCost() < Deadline &&
+           !is_contained(map_range(Ended, std::mem_fn(&Session::Outcome::Id)),
+                         Entry.first);
+  };
+  while (std::optional<Session::Outcome> O = S.next(Deadline)) {
+    Ended.push_back(std::move(*O));
+    Deadline = std::min(Deadline, now() + tuning::GatherShare * S.passCost());
+    if (!hasManyWorkers() || none_of(Running, IsAwaited))
+      break;
+  }
+  auto Order = [&](const Session::Outcome &O) {
+    return O.Result == Verdict::Interesting
+               ? Running[O.Id].Candidate.Text->bytes()
+               : 0;
+  };
+  stable_sort(Ended, [&](auto &A, auto &B) { return Order(A) < Order(B); });
+  return Ended;
+}
+
 /// Runs until nothing is left that is worth a test at this level.
 void AutoSearch::descend() {
   for (launchMore(); !Running.empty(); launchMore()) {
-    std::optional<Session::Outcome> O = S.next();
-    if (!O)
+    std::vector<Session::Outcome> Ended = gather();
+    if (Ended.empty())
       return;
-    // Many workers wait a moment for the tests that pass with this one.
-    bool Gathers = O->Result == Verdict::Interesting && hasManyWorkers();
-    double Deadline = Gathers ? now() + tuning::GatherShare * S.passCost() : 0;
-    do
-      learn(Running.extract(O->Id).mapped(), *O);
-    while (Gathers && !Running.empty() && (O = S.next(Deadline)));
+    for (Session::Outcome &O : Ended)
+      learn(Running.extract(O.Id).mapped(), O);
   }
 }
 
@@ -190,13 +219,21 @@ void AutoSearch::launchMore() {
         Front.Plans->next(InFlight, std::max(Floor, Rival), Sweep);
     // Spare work must not go on alone, and so put off a fresh parse.
     auto IsRegular = [](const Plan *Other) { return !Other->IsSpare; };
-    if (!P && !FailuresLeft && (Sweep || hasManyWorkers()) &&
-        any_of(InFlight, IsRegular)) {
+    bool MaySpare = !FailuresLeft && any_of(InFlight, IsRegular);
+    if (!P && MaySpare && (Sweep || hasManyWorkers())) {
       // If the text proves to be final, that much of the sweep is done.
       P = Front.Plans->nextSpare(InFlight, Floor, Front.Level >= Fine);
       if (launchForecast(P ? P->Chance : 0))
         continue;
+    } else if (P && MaySpare && hasManyWorkers() && P->Rest.empty() &&
+               !P->Merges) {
+      // A small edit in flight must not keep a large one around it waiting.
+      if (std::optional<Plan> Larger =
+              Front.Plans->nextSpare(InFlight, P->Value, /*Sweep=*/false))
+        P = std::move(Larger);
     }
+    if (!P && Sweep && hasManyWorkers() && !Running.empty())
+      tryFinishing();
     if (!P)
       return;
     if (std::optional<Proposal> Next = Front.propose(std::move(*P)))
@@ -236,6 +273,16 @@ bool AutoSearch::launchForecast(double ToBeat) {
   return true;
 }
 
+/// Lets a worker that the sweep leaves idle test what the finishing passes will
+/// make of this text. They then find the verdict in the cache.
+void AutoSearch::tryFinishing() {
+  if (std::exchange(FinishedAt, Learned.now().Step) == Learned.now().Step)
+    return;
+  if (std::optional<Trial> Finished = finishedAtOnce(S);
+      Finished && Finished->Text)
+    submit({{{.When = Learned.now(), .IsSpare = true}, std::move(*Finished)}});
+}
+
 unsigned AutoSearch::chainLength(const Proposal &Next) const {
   auto LooksAhead = [](const auto &Entry) {
     return Entry.second.Ahead && !Entry.second.What.IsSpare;
@@ -273,6 +320,7 @@ void AutoSearch::submit(Test T) {
     T.Candidate.Units += T.Ahead->Kinds.size();
   }
   T.Candidate.IsParsed = T.Screened == Validity::Valid;
+  T.Start = now();
   TestId Id = S.submit(T.Candidate);
   Running.emplace(Id, std::move(T));
 }
@@ -306,9 +354,9 @@ void AutoSearch::learnFailure(const Test &T, Session::Outcome O) {
 
 void AutoSearch::learn(Test &T, Session::Outcome O) {
   Forecasts.erase(O.Id);
-  if (O.How == Basis::Cancelled)
-    return;
   const Plan &P = T.What;
+  if (O.How == Basis::Cancelled || P.Members.empty())
+    return;
   bool Passed = O.Result == Verdict::Interesting;
   if (T.Screened == Validity::Invalid)
     Screening.audited(Passed);

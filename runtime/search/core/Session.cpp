@@ -93,7 +93,9 @@ std::optional<TestRun> Session::examine(const Program &P) {
   TestRequest Request = requestFor(Options.Timeout);
   Request.OutputBytes = 4096;
   fail(Pool.start(++LastId, std::make_shared<Program>(P), Request));
-  std::optional<TestRun> Run = await();
+  std::optional<TestRun> Run;
+  while ((Run = await()) && Running.contains(Run->Id))
+    settle(std::move(*Run));
   if (Run)
     learn(*Run, P,
           Run->passed() ? Verdict::Interesting : Verdict::Uninteresting);
@@ -157,32 +159,36 @@ bool Session::repeats(const TestRun &Run) {
   return true;
 }
 
+/// Turns the end of a running test into its outcomes.
+void Session::settle(TestRun Run) {
+  RunningTest Test = std::move(Running.extract(Run.Id).mapped());
+  if (Run.How == TestRun::NotStarted)
+    return fail(failure(Run.Output));
+  Verdict V = Run.passed() ? Verdict::Interesting
+              : Run.How == TestRun::Exited && Run.Compiled != false
+                  ? Verdict::Uninteresting
+                  : Verdict::Unresolved;
+  Basis B = Run.How == TestRun::Cancelled ? Basis::Cancelled : Basis::Tested;
+  if (B == Basis::Tested)
+    learn(Run, *Test.What.Text, V);
+  Stats.CutOff += Run.How == TestRun::TimedOut;
+  Watcher.decided(Test.What, V, B, &Run);
+  Answered.push_back(
+      {Run.Id, V, B, Run.Compiled == true, std::move(Run.Diagnostics)});
+  for (TestId Twin : Test.Twins)
+    Answered.push_back({Twin, V, B == Basis::Tested ? Basis::Cached : B});
+}
+
 std::optional<Session::Outcome> Session::next(double Deadline) {
   if (Answered.empty()) {
     std::optional<TestRun> Run = await(Deadline);
     while (Run && repeats(*Run))
       Run = await(Deadline);
-    if (!Run)
-      return std::nullopt;
-    RunningTest Test = std::move(Running.extract(Run->Id).mapped());
-    if (Run->How == TestRun::NotStarted) {
-      fail(failure(Run->Output));
-      return std::nullopt;
-    }
-    Verdict V = Run->passed() ? Verdict::Interesting
-                : Run->How == TestRun::Exited && Run->Compiled != false
-                    ? Verdict::Uninteresting
-                    : Verdict::Unresolved;
-    Basis B = Run->How == TestRun::Cancelled ? Basis::Cancelled : Basis::Tested;
-    if (B == Basis::Tested)
-      learn(*Run, *Test.What.Text, V);
-    Stats.CutOff += Run->How == TestRun::TimedOut;
-    Watcher.decided(Test.What, V, B, &*Run);
-    Answered.push_back(
-        {Run->Id, V, B, Run->Compiled == true, std::move(Run->Diagnostics)});
-    for (TestId Twin : Test.Twins)
-      Answered.push_back({Twin, V, B == Basis::Tested ? Basis::Cached : B});
+    if (Run)
+      settle(std::move(*Run));
   }
+  if (Answered.empty())
+    return std::nullopt;
   Outcome Oldest = std::move(Answered.front());
   Answered.pop_front();
   return Oldest;

@@ -84,7 +84,8 @@ public:
           SearchOptions Options, Program Original);
 
   /// Runs the test with its full time limit and its output kept, past the
-  /// cache. Nothing, if the session stops first.
+  /// cache. Nothing, if the session stops first. Trials that end meanwhile are
+  /// kept for next.
   std::optional<TestRun> examine(const Program &P);
 
   /// Runs the test on a program with probes, and returns what those wrote. No
@@ -160,6 +161,7 @@ private:
   void fail(llvm::Error Err);
   std::optional<TestRun> await(double Deadline = HUGE_VAL);
   bool repeats(const TestRun &Run);
+  void settle(TestRun Run);
   void learn(const TestRun &Run, const Program &P, Verdict V);
   TestRequest requestFor(double Seconds) const;
   TestRequest requestForCandidate() const;

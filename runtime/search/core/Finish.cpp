@@ -1,0 +1,140 @@
+#include "runtime/search/core/Finish.h"
+#include "runtime/search/core/Stage.h"
+#include "runtime/search/core/Tuning.h"
+#include <deque>
+#include <numeric>
+
+using namespace llvm;
+using namespace pma;
+
+/// Adds to \p Kept as many of \p Units as \p Allows, by bisection. Larger parts
+/// go first, so little is lost by giving up after \p Patience refusals in a
+/// row.
+static void addMost(Session &S, ArrayRef<UnitIndex> Units,
+                    std::vector<UnitIndex> &Kept, size_t Patience,
+                    function_ref<bool(ArrayRef<UnitIndex>)> Allows) {
+  std::deque<ArrayRef<UnitIndex>> Refused;
+  size_t Refusals = 0;
+  auto Try = [&](ArrayRef<UnitIndex> Part) {
+    if (Part.empty() || S.stopped())
+      return;
+    append_range(Kept, Part);
+    Refusals = Allows(Kept) ? 0 : Refusals + 1;
+    if (Refusals)
+      Kept.resize(Kept.size() - Part.size());
+    if (Refusals && Part.size() > 1)
+      Refused.push_back(Part);
+  };
+  for (Try(Units); !Refused.empty() && Refusals < Patience;
+       Refused.pop_front()) {
+    ArrayRef<UnitIndex> Part = Refused.front();
+    Try(Part.take_front(Part.size() / 2));
+    Try(Part.drop_front(Part.size() / 2));
+  }
+}
+
+/// Applies as many of \p Units as the test allows.
+static void applyMost(Session &S, const Stage &Current,
+                      ArrayRef<UnitIndex> Units, size_t Patience = SIZE_MAX) {
+  if (Units.empty())
+    return;
+  const Tokens Input(S.original());
+  std::vector<UnitIndex> Kept;
+  addMost(S, Units, Kept, Patience, [&](ArrayRef<UnitIndex> Chosen) {
+    Trial T = Current.trial(Chosen);
+    Tokens Toks(*T.Text);
+    bool Passes =
+        Toks.count() <= Current.tokens().count() && isSmaller(Toks, Input) &&
+        Current.screen(S.Parser, Chosen) != Validity::Invalid && S.passes(T);
+    if (Passes)
+      S.keep(T, Toks);
+    return Passes;
+  });
+}
+
+static std::vector<UnitIndex> allowedUnits(Session &S, Stage &Current,
+                                           Pass Kind) {
+  PassSet Only = PassSet().set(size_t(Kind));
+  // These have no need of the screen, and so none of a parse.
+  if (Kind == Pass::Strings || Kind == Pass::BlankLines)
+    Current.refreshLexically(S, Only);
+  else
+    Current.refresh(S, Only);
+  std::vector<UnitIndex> Units(Current.units().size());
+  std::iota(Units.begin(), Units.end(), 0);
+  erase_if(Units, [&](UnitIndex U) { return !Current.isAllowed(U); });
+  return Units;
+}
+
+/// Those that a test rarely refuses, as it does the shrinking of a string.
+static std::vector<Pass> finishingPasses(const Session &S) {
+  std::vector<Pass> Kinds;
+  for (const PassInfo &P : allPasses())
+    if (P.Level == Finish && P.Id != Pass::Strings &&
+        S.Options.Passes[size_t(P.Id)])
+      Kinds.push_back(P.Id);
+  return Kinds;
+}
+
+std::optional<Trial> pma::finishedAtOnce(Session &S) {
+  Stage Current(S.best());
+  Trial T;
+  for (Pass Kind : finishingPasses(S))
+    if (std::vector<UnitIndex> Units = allowedUnits(S, Current, Kind);
+        !Units.empty()) {
+      if (Current.screen(S.Parser, Units) == Validity::Invalid)
+        return std::nullopt;
+      T = Current.trial(Units);
+      Current.advance(Units);
+    }
+  if (T.Text && (Current.tokens().count() > S.bestTokens() ||
+                 !isSmaller(Current.tokens(), Tokens(S.original()))))
+    return std::nullopt;
+  return T;
+}
+
+static void shrinkStrings(Session &S) {
+  for (size_t FewPieces = 0; !S.stopped();
+       FewPieces = tuning::FewStringPieces) {
+    std::shared_ptr<const Program> Before = S.best();
+    Stage Current(Before);
+    std::vector<UnitIndex> Pieces = allowedUnits(S, Current, Pass::Strings);
+    if (Pieces.size() > FewPieces)
+      applyMost(S, Current, Pieces, tuning::StringRefusals);
+    if (S.best() == Before)
+      return;
+  }
+}
+
+void pma::finishWith(Session &S, Pass Kind) {
+  Stage Current(S.best());
+  if (!S.stopped())
+    applyMost(S, Current, allowedUnits(S, Current, Kind),
+              Kind == Pass::BlankLines ? tuning::BlankLineRefusals : SIZE_MAX);
+}
+
+void pma::finish(Session &S) {
+  shrinkStrings(S);
+  // Usually one test is enough for all the passes.
+  std::optional<Trial> All = finishedAtOnce(S);
+  if (All && !All->Text)
+    return;
+  if (All && S.passes(*All))
+    return S.keep(*All, Tokens(*All->Text));
+  for (Pass Kind : finishingPasses(S))
+    finishWith(S, Kind);
+}
+
+void pma::removeUnexecuted(Session &S) {
+  Stage Current(S.best());
+  std::vector<UnitIndex> Units = allowedUnits(S, Current, Pass::Unexecuted),
+                         Valid;
+  // One unit has the edits of all the others.
+  erase_if(Units, [&](UnitIndex U) {
+    return Current.units()[U].shape() != Shape::Single;
+  });
+  addMost(S, Units, Valid, SIZE_MAX, [&](ArrayRef<UnitIndex> Chosen) {
+    return Current.screen(S.Parser, Chosen) != Validity::Invalid;
+  });
+  applyMost(S, Current, Valid);
+}
