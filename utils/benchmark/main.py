@@ -74,11 +74,14 @@ def ablate(args: argparse.Namespace) -> None:
             continue
         tool = report.BUILT_IN if "built_in" in row else OURS
         tools = [f"{tool} {row['options']} {more}" for more in ("", f"--without {mechanism}")]
-        runs = 1 if "--deterministic" in row["options"] else args.runs
+        # Tests repeat exactly with --deterministic, but a built-in row is about seconds.
+        is_exact = "--deterministic" in row["options"] and "built_in" not in row
+        runs = 1 if is_exact else max(args.runs, row.get("runs", 1))
         turns = [[run_once(args, tool, row["case"]) for tool in tools] for _ in range(runs)]
         on, off = ({key: typical(list(side))[key] for key in (*report.FIGURES, "finished")}
                    for side in zip(*turns))
-        results.store(args.results, report.ABLATION, mechanism, {**row, "on": on, "off": off})
+        results.store(args.results, report.ABLATION, mechanism,
+                      {**row, "runs": runs, "on": on, "off": off})
 
 
 def show(args: argparse.Namespace, *tables: Callable[[results.Results], str]) -> None:

@@ -79,9 +79,10 @@ def slices(results: Results) -> str:
 
 
 def built_in(results: Results) -> str:
-    rows = [[f"`{name}`", f"{run['tokens_before']:,}", cell(run)]
+    rows = [[f"`{name}`", f"{run['tokens_before']:,}",
+             cell(results.get(BASELINE_BUILT_IN, {}).get(name)), cell(run)]
             for name in cases.load() if (run := results.get(BUILT_IN, {}).get(name))]
-    return table(["Case", "Input tokens", OURS], rows)
+    return table(["Case", "Input tokens", BASELINE, OURS], rows)
 
 
 def built_in_gains(results: Results) -> str:
@@ -107,17 +108,18 @@ def ablation(results: Results) -> str:
         return re.sub(r"^\d+", "-", cell(row[side])) if counts else cell(row[side])
 
     rows = [[f"`{mechanism}`", f"`{row['case']}`" + ", built in" * ("built_in" in row),
-             row["options"] and f"`{row['options']}`", figures(row, "on"), figures(row, "off")]
+             row["options"] and f"`{row['options']}`", str(row.get("runs", 1)),
+             figures(row, "on"), figures(row, "off")]
             for mechanism, row in results.get(ABLATION, {}).items()]
-    return table(["Mechanism", "Case", "Options", "With it", "Without it"], rows)
+    return table(["Mechanism", "Case", "Options", "Runs", "With it", "Without it"], rows)
 
 
 def write(results: Results, docs: Path) -> None:
     """Fills each `<!-- NAME -->` ... `<!-- end -->` of the docs."""
     for page in docs.glob("*.md"):
         text = page.read_text()
-        for part in (provenance, costs, slices, built_in, debloating, ablation,
-                     *peers.TABLES, *paper.TABLES, *skipping.TABLES):
+        for part in (provenance, costs, baseline, gains, slices, built_in, built_in_gains,
+                     debloating, ablation, *peers.TABLES, *paper.TABLES, *skipping.TABLES):
             text = re.sub(rf"(<!-- {part.__name__} -->\n).*?(<!-- end -->)",
                           lambda marks: f"{marks[1]}{part(results)}\n{marks[2]}", text, flags=re.S)
         page.write_text(text)

@@ -31,8 +31,12 @@ static bool adoptQuickest(Bug &B, const CompileCommand &Bare) {
   // The guards run once, beside the first variant.
   std::vector<builtin::Check> GuardsToRun = B.Guards;
   double GuardSeconds = 0;
-  for (const CompileCommand &Variant :
-       shortened(B, IgnoresWarnings ? withoutWarnings(Bare) : Bare)) {
+  const CompileCommand Quiet = IgnoresWarnings ? withoutWarnings(Bare) : Bare;
+  std::vector<CompileCommand> Variants = shortened(B, Quiet);
+  if (Variants.empty() && !B.Guards.empty() &&
+      B.Symptom.Wants == builtin::Expect::Crashes)
+    Variants.push_back(Quiet);
+  for (const CompileCommand &Variant : Variants) {
     std::vector<builtin::Check> Checks{B.symptomOf(Variant)};
     append_range(Checks, std::exchange(GuardsToRun, {}));
     std::vector<TestRun> Runs = B.Box.evaluateAll(Checks, B.Files);
@@ -156,9 +160,12 @@ Error pma::isolateCrash(Bug &B) {
       B.Guards = {listingWarnings(B, *B.Good)};
     if (Place == 0 && adoptQuickest(B, Bare))
       return Error::success();
-    bool Shows = B.adoptIfItShows(Bare) || B.adoptIfItShows(Local);
-    if (Shows && B.Good)
+    if (B.Good)
       B.ValidatorRun = B.Box.evaluate(B.Guards.front(), B.Files);
+    // One refusal is enough for the message.
+    if (Refusal && !B.ValidatorRun.passed())
+      continue;
+    bool Shows = B.adoptIfItShows(Bare) || B.adoptIfItShows(Local);
     if (Shows && B.ValidatorRun.passed()) {
       if (!Way.Shortfall.empty())
         B.notice(Way.Shortfall + ", since " + Reason);

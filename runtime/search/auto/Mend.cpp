@@ -128,7 +128,7 @@ bool Frontier::dropInvalid(Plan &P, const Diagnosis &Found) {
     return Part.Verdict != Validity::Invalid;
   };
   auto First = std::upper_bound(Cuts.begin(), Cuts.end() - 1, P.Riders.size());
-  if (P.Riders.empty() || IsValid(First[-1]))
+  if (areRidersValid(P) || IsValid(First[-1]))
     First = std::partition_point(First, Cuts.end() - 1, IsValid);
   else
     First = std::partition_point(Cuts.begin() + 1, First - 1, IsValid);

@@ -285,7 +285,7 @@ std::optional<Plan> Planner::next(ArrayRef<const Plan *> InFlight, double Floor,
     // Dead code would cost this one a parse.
     if (P->IsValid)
       erase_if(P->Riders, std::mem_fn(&Member::isDead));
-  } else if (Waiting) {
+  } else if (Waiting && gainOf(unitsOf(Learned.Riders)) > Floor) {
     P = planOf(Learned.Riders, tuning::RidersChance);
     P->Merges = true;
   }

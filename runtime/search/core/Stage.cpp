@@ -94,8 +94,9 @@ void Stage::nameUnits() {
   ByKey.reserve(units().size());
   SmallVector<uint64_t, 10> Parts;
   for (auto [Index, U] : enumerate(units())) {
-    // Repairs come and go, so they are no part of the key.
-    bool Repairs = U.shape() == Shape::WithRepairs;
+    // Repairs come and go, so they are no part of the key; nor are the roots
+    // that an entry replaces.
+    bool Repairs = U.shape() == Shape::WithRepairs || U.pass().has(OnPath);
     Parts = {Repairs ? uint64_t(U.Kind) + 1 : 0};
     for (const Edit &E : ArrayRef(U.Edits).take_front(Repairs ? 1 : 2)) {
       Span S = Toks.within(E.Range);
