@@ -142,10 +142,11 @@ def parse_arguments() -> argparse.Namespace:
     capped.add_argument("--again", action="store_true", help="repeat stored runs that would do")
     chosen = argparse.ArgumentParser(add_help=False, parents=[capped])
     chosen.add_argument("cases", nargs="*", type=case, help="default: all")
-    runs = argparse.ArgumentParser(add_help=False, parents=[chosen])
+    repeated = argparse.ArgumentParser(add_help=False)
+    repeated.add_argument("--runs", type=int, choices=range(1, 10), default=1, metavar="N",
+                          help="take the medians of N runs")
+    runs = argparse.ArgumentParser(add_help=False, parents=[chosen, repeated])
     runs.add_argument("--n", type=int, default=2, help="tests at once")
-    runs.add_argument("--runs", type=int, choices=range(1, 10), default=1, metavar="N",
-                      help="store the medians of N runs")
     runs.add_argument("--keep", help="work below this folder, and leave it")
 
     parser = argparse.ArgumentParser(prog="bench")
@@ -174,7 +175,8 @@ def parse_arguments() -> argparse.Namespace:
     sliced.add_argument("--baseline", help=f"measure this build folder of {report.BASELINE}")
     verbs.add_parser("scale", parents=[common], help="own time and memory from 1 to 10 MB")
     verbs.add_parser("limits", parents=[common], help="huge, long and deeply nested inputs")
-    many = verbs.add_parser("workers", parents=[common], help="many workers, on a test that sleeps")
+    many = verbs.add_parser("workers", parents=[common, repeated],
+                            help="many workers, on a test that sleeps")
     many.add_argument("--case", type=case, default="c-crash-gcc")
     many.add_argument("--sleep", type=float, default=4, help="seconds for each test")
     many.add_argument("--counts", type=int, nargs="+", default=[1, 4, 16, 64])
@@ -213,7 +215,7 @@ def measure_ours(args: argparse.Namespace) -> None:
     elif args.verb == "limits":
         scale.limits(reducer)
     elif args.verb == "workers":
-        scale.workers(reducer, args.case, args.sleep, args.counts)
+        scale.workers(reducer, args.case, args.sleep, args.counts, args.runs)
     else:
         bulk.run(reducer, args.programs, args.headers, cores)
 

@@ -5,6 +5,7 @@ import shlex
 import subprocess
 import tempfile
 from collections.abc import Iterator
+from operator import itemgetter
 from pathlib import Path
 from typing import Any
 
@@ -72,16 +73,24 @@ def limits(reducer: str) -> None:
               flush=True)
 
 
-def workers(reducer: str, name: str, sleep: float, counts: list[int]) -> None:
+def sleep_and_reduce(reducer: str, name: str, sleep: float, count: int) -> dict[str, Any]:
     """A real bug whose test first sleeps, as if it were slow and ran elsewhere."""
-    print("| Workers | Seconds | Speed-up | Tests | Tokens |\n|--:|--:|--:|--:|--:|")
+    with tempfile.TemporaryDirectory() as scratch:
+        files = cases.make(cases.load()[name], Path(scratch))
+        test = f"sleep {sleep}; {shlex.quote(scratch)}/test.sh"
+        return reduce(reducer, ["--n", str(count), "-c", test, *(f.name for f in files)], scratch)
+
+
+def workers(reducer: str, name: str, sleep: float, counts: list[int], runs: int) -> None:
+    """Prints the run of median time. One worker runs once: it is slow, and varies little."""
+    print("| Workers | Seconds | Speed-up | Tests | Tokens | Seconds of each run |\n"
+          "|--:|--:|--:|--:|--:|--:|")
     first = 0.0
     for count in counts:
-        with tempfile.TemporaryDirectory() as scratch:
-            files = cases.make(cases.load()[name], Path(scratch))
-            test = f"sleep {sleep}; {shlex.quote(scratch)}/test.sh"
-            report = reduce(reducer, ["--n", str(count), "-c", test, *(f.name for f in files)],
-                            scratch)
+        reports = sorted((sleep_and_reduce(reducer, name, sleep, count)
+                          for _ in range(runs if count > 1 else 1)), key=itemgetter("seconds"))
+        report = reports[len(reports) // 2]
+        times = ", ".join(f"{each['seconds']:.0f}" for each in reports)
         first = first or report["seconds"]
         print(f"| {count} | {report['seconds']:.0f} | {first / report['seconds']:.1f} "
-              f"| {report['tests']} | {report['tokens']} |", flush=True)
+              f"| {report['tests']} | {report['tokens']} | {times} |", flush=True)

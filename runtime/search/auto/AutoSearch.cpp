@@ -54,6 +54,7 @@ private:
   void descend();
   bool wantsCoverage() const;
   void measureCoverage();
+  double leastGain() const;
   void launchMore();
   void launch(Proposal Next, ArrayRef<const Plan *> InFlight);
   bool launchForecast(double ToBeat);
@@ -185,6 +186,17 @@ bool AutoSearch::wantsCoverage() const {
          (Learned.now().Step > 0 || Front.Plans->isMostlyAlive());
 }
 
+/// A candidate that gains less waits for finer passes, or a fresh parse.
+double AutoSearch::leastGain() const {
+  uint32_t Size = Current.tokens().size();
+  if (Front.Level == Coarse && Size < tuning::MediumTierAffordableBelow &&
+      Current.hasAST())
+    return tuning::LeastCoarseGainShare * Size;
+  return Front.Level < Fine || !Current.isFresh()
+             ? tuning::LeastGainShare * Size
+             : 0;
+}
+
 /// Gives each free worker a candidate.
 void AutoSearch::launchMore() {
   if (wantsCoverage()) {
@@ -193,15 +205,7 @@ void AutoSearch::launchMore() {
     measureCoverage();
   }
   while (Running.size() < S.slots() && !S.stopped() && FailuresLeft != 0U) {
-    uint32_t Size = Current.tokens().size();
-    // A candidate that gains less waits for finer passes, or a fresh parse.
-    double Floor = Front.Level == Coarse &&
-                           Size < tuning::MediumTierAffordableBelow &&
-                           Current.hasAST()
-                       ? tuning::LeastCoarseGainShare * Size
-                   : Front.Level < Fine || !Current.isFresh()
-                       ? tuning::LeastGainShare * Size
-                       : 0;
+    double Floor = leastGain();
     // One that gains less than this waits for the running tests.
     double Rival = 0;
     std::vector<const Plan *> InFlight;

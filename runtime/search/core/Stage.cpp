@@ -96,9 +96,9 @@ void Stage::nameUnits() {
   for (auto [Index, U] : enumerate(units())) {
     // Repairs come and go, so they are no part of the key; nor are the roots
     // that an entry replaces.
-    bool Repairs = U.shape() == Shape::WithRepairs || U.pass().has(OnPath);
-    Parts = {Repairs ? uint64_t(U.Kind) + 1 : 0};
-    for (const Edit &E : ArrayRef(U.Edits).take_front(Repairs ? 1 : 2)) {
+    bool ByFirstEdit = U.shape() == Shape::WithRepairs || U.pass().has(OnPath);
+    Parts = {ByFirstEdit ? uint64_t(U.Kind) + 1 : 0};
+    for (const Edit &E : ArrayRef(U.Edits).take_front(ByFirstEdit ? 1 : 2)) {
       Span S = Toks.within(E.Range);
       Parts.append({IdentityOf(S.Begin), IdentityOf(S.End - 1),
                     xxh3_64bits(E.Text), S ? 0 : E.Range.size()});
