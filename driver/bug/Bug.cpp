@@ -114,11 +114,6 @@ bool Bug::showsIn(const TestRun &Run) const {
                        : Run.passed();
 }
 
-double Bug::patience() const {
-  constexpr double LeastSeconds = 10, Slack = 10;
-  return std::max(LeastSeconds, Slack * Seconds);
-}
-
 void Bug::notice(const Twine &Message) const {
   if (!Box.HasStoppedRun)
     Console().notice(Message);

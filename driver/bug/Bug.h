@@ -31,7 +31,7 @@ struct Bug : Finding {
   /// Whether \p Run, of the symptom or of a bad build, shows the bug.
   bool showsIn(const TestRun &Run) const;
   /// The seconds to wait for a tool that should take about as long as a test.
-  double patience() const;
+  double patience() const { return patienceFor(Seconds); }
   /// Says nothing if a run was stopped, which makes \p Message untrue.
   void notice(const llvm::Twine &Message) const;
   /// Tells the user and the report of a guard that is not in force, and why.

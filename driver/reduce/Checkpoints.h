@@ -18,7 +18,9 @@ namespace pma {
 class Checkpoints {
 public:
   Checkpoints(const Config &C, const Words &Paths, Schedule &Checks)
-      : Box(C, Paths), Checks(Checks), CountsSteps(C.Search.Deterministic) {}
+      : Box(C, Paths), Checks(Checks), CountsSteps(C.Search.Deterministic) {
+    Box.expectLike(Checks.inForce());
+  }
 
   /// Whether a text that has passed the test must wait for a checkpoint.
   bool isNeeded() const;

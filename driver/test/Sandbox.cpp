@@ -13,6 +13,11 @@ TestSetup pma::scriptRunner(const Words &Paths) {
   return {{"/bin/sh", "-c"}, Paths, std::vector<uint32_t>(Paths.size(), 0644)};
 }
 
+double pma::patienceFor(double Usual) {
+  constexpr double LeastSeconds = 10, Slack = 10;
+  return std::max(LeastSeconds, Slack * Usual);
+}
+
 Sandbox::Sandbox(const Config &C, const Words &Paths)
     : Deadline(C.deadline()), C(C) {
   setPaths(Paths);
@@ -24,6 +29,23 @@ void Sandbox::setPaths(const Words &Paths) {
                         C.Slurm ? 1 : C.Jobs);
 }
 
+void Sandbox::expectLike(ArrayRef<builtin::Check> Timed) {
+  double Slowest = 0;
+  for (const builtin::Check &Check : Timed)
+    Slowest = std::max(Slowest, Check.Cost);
+  if (C.Search.uses(Mechanism::CutOff) && !C.Search.Deterministic)
+    Patience = patienceFor(Slowest);
+}
+
+double Sandbox::limitOf(const TestRequest &Request) const {
+  double Limit = Request.Checks.empty() ? HUGE_VAL : Patience;
+  // A build's own limits must come first, since they are a part of its verdict.
+  for (const builtin::Check &Check : Request.Checks)
+    for (const builtin::Build *What : {&Check.What, &Check.Reference})
+      Limit += What->Seconds + What->RunSeconds;
+  return std::min({Limit, C.Search.Timeout, Deadline - now()});
+}
+
 std::vector<TestRun> Sandbox::runAll(ArrayRef<TestRequest> Requests,
                                      const Program &Files) {
   constexpr uint32_t MaxOutput = 300 << 20;
@@ -31,7 +53,7 @@ std::vector<TestRun> Sandbox::runAll(ArrayRef<TestRequest> Requests,
   auto Shared = std::make_shared<Program>(Files);
   auto Start = [&](size_t Id) {
     TestRequest Request = Requests[Id];
-    Request.Seconds = std::min(C.Search.Timeout, Deadline - now());
+    Request.Seconds = limitOf(Request);
     Request.OutputBytes = MaxOutput;
     return Pool->start(Id, Shared, std::move(Request));
   };

@@ -11,12 +11,18 @@ namespace pma {
 /// A test that runs whatever script or checks each of its runs is given.
 TestSetup scriptRunner(const Words &Paths);
 
+/// The seconds to wait for what should take about \p Usual.
+double patienceFor(double Usual);
+
 /// Runs scripts and checks, each in a private folder with a program's files.
 class Sandbox {
 public:
   Sandbox(const Config &C, const Words &Paths = {});
   /// From now on the files are called \p Paths.
   void setPaths(const Words &Paths);
+  /// From now on a check is cut off once it takes far longer than any of
+  /// \p Timed has: a compiler that crashes on one text may hang on the next.
+  void expectLike(llvm::ArrayRef<builtin::Check> Timed);
   /// How many runs go on at once.
   unsigned slots() const { return Pool->slots(); }
 
@@ -40,7 +46,10 @@ public:
   bool HasStoppedRun = false;
 
 private:
+  double limitOf(const TestRequest &Request) const;
+
   const Config &C;
+  double Patience = HUGE_VAL;
   std::unique_ptr<Workers> Pool;
   std::string Failure;
 };

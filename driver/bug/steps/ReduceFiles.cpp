@@ -92,6 +92,7 @@ Error pma::reduceFiles(Bug &B) {
   if (!W)
     return W.takeError();
   std::vector<builtin::Check> Checks = checksForSearch(B);
+  B.Box.expectLike(Checks);
   BuiltinTest Test(Checks, B.Names, B.C.Search);
   Test.TestsAfterSearch = TestsForReport;
   if (B.isWrongCode()) {
