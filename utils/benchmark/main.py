@@ -1,7 +1,6 @@
 """The command line of utils/bench."""
 
 import argparse
-import json
 import os
 import shlex
 import tempfile
@@ -68,9 +67,9 @@ def run(args: argparse.Namespace, tools: list[str], names: list[str]) -> None:
 
 def ablate(args: argparse.Namespace) -> None:
     """Each mechanism has a case that shows its worth, which runs with and without it."""
-    table = json.loads((cases.CORPUS / "ablation.json").read_text())
-    for mechanism, row in table.items():
-        if args.cases and row["case"] not in args.cases:
+    for mechanism, row in cases.ablations().items():
+        if (args.cases and row["case"] not in args.cases
+                or args.mechanisms and mechanism not in args.mechanisms):
             continue
         tool = report.BUILT_IN if "built_in" in row else OURS
         tools = [f"{tool} {row['options']} {more}" for more in ("", f"--without {mechanism}")]
@@ -161,7 +160,9 @@ def parse_arguments() -> argparse.Namespace:
     beside.add_argument("--baseline", required=True, help=f"the build folder of {report.BASELINE}")
     alone = verbs.add_parser("built-in", parents=[runs], help="reduce cases without their scripts")
     alone.add_argument("--baseline", help=f"run this build folder of {report.BASELINE} in turn")
-    verbs.add_parser("ablate", parents=[runs], help="switch off each mechanism in turn")
+    without = verbs.add_parser("ablate", parents=[runs], help="switch off each mechanism in turn")
+    without.add_argument("--mechanisms", nargs="+", choices=cases.ablations(), metavar="NAME",
+                         help="default: all")
     verbs.add_parser("debloat", parents=[runs], help="cut libraries down, with coverage or not")
     verbs.add_parser("peers", parents=[chosen], help="compare with C-Vise and C-Reduce")
     verbs.add_parser("paper", parents=[chosen], help="compare CHISEL, ProbDD, PMA and auto")
