@@ -37,7 +37,8 @@ def announce(tool: str, case: str, result: Result) -> None:
 def cell(result: Result | None, time: str = "seconds") -> str:
     if not result:
         return "not run"
-    text = f"{result[time]:,.0f} / {result['tests']:,} / {result['tokens']:,}"
+    decimals = 1 if result[time] < 9.95 else 0
+    text = f"{result[time]:,.{decimals}f} / {result['tests']:,} / {result['tokens']:,}"
     return text if result["finished"] else f"{text} (stopped)"
 
 
