@@ -15,6 +15,7 @@
 
 #include "clang-plugin/index/ClangAST.h"
 #include "runtime/text/Tokens.h"
+#include <any>
 #include <functional>
 
 namespace pma {
@@ -59,11 +60,18 @@ public:
   /// Templates whose arguments are deduced somewhere from an initializer.
   llvm::DenseSet<const clang::TemplateDecl *> Deduced;
 
-  template <typename T> auto all() const {
-    if constexpr (std::is_base_of_v<clang::Decl, T>)
-      return only<T>(Decls);
-    else
-      return only<T>(Stmts);
+  /// The written nodes of a kind. They are listed once, so a pass may ask for
+  /// each of its own nodes.
+  template <typename T> llvm::ArrayRef<const T *> all() const {
+    static const char Kind = 0;
+    std::any &Listed = ByKind[&Kind];
+    if (!Listed.has_value()) {
+      if constexpr (std::is_base_of_v<clang::Decl, T>)
+        Listed = only<T>(Decls);
+      else
+        Listed = only<T>(Stmts);
+    }
+    return std::any_cast<std::vector<const T *> &>(Listed);
   }
 
   /// The tokens of each file of the program that this translation unit read.
@@ -106,10 +114,13 @@ public:
 
 private:
   friend class Indexer;
-  template <typename T, typename List> static auto only(const List &Nodes) {
-    return llvm::map_range(
-        llvm::make_filter_range(Nodes, [](auto *N) { return llvm::isa<T>(N); }),
-        [](auto *N) { return llvm::cast<T>(N); });
+  template <typename T, typename List>
+  static std::vector<const T *> only(const List &Nodes) {
+    std::vector<const T *> Found;
+    for (const auto *Node : Nodes)
+      if (const auto *Wanted = llvm::dyn_cast<T>(Node))
+        Found.push_back(Wanted);
+    return Found;
   }
   template <typename T>
   using BySpan =
@@ -121,6 +132,7 @@ private:
   void groupCalls();
 
   FileLocator Locate;
+  mutable llvm::DenseMap<const void *, std::any> ByKind;
   mutable llvm::DenseMap<clang::FileID, std::optional<uint32_t>> Bases;
   llvm::DenseMap<const clang::Stmt *, const clang::Stmt *> Parents;
   llvm::DenseMap<TokenIndex, const clang::NamedDecl *> DeclaredAt;

@@ -62,23 +62,27 @@ static bool isAlike(const TagDecl *Kept, const TagDecl *Gone) {
 }
 
 void pma::findReplaceType(const Index &Ix, UnitSink &Sink) {
-  constexpr size_t MaxChoices = 2;
-  std::vector<const TagDecl *> Tags;
+  // Only the nearest are looked at, or many classes would take quadratic time.
+  constexpr size_t MaxChoices = 2, MaxLookedAt = 1000;
+  std::vector<std::pair<const TagDecl *, TokenIndex>> Tags;
   for (const TagDecl *Tag : Ix.all<TagDecl>())
     if (Ix.nameOf(Tag) != NoToken && Tag == Tag->getMostRecentDecl() &&
         !Tag->isEmbeddedInDeclarator() &&
         !isa<ClassTemplateSpecializationDecl>(Tag))
-      Tags.push_back(Tag);
-  for (const TagDecl *Gone : Tags) {
+      Tags.emplace_back(Tag, Ix.nameOf(Tag));
+  for (const TagDecl *Gone : llvm::make_first_range(Tags)) {
     ArrayRef<Reference> Uses = Ix.referencesTo(Gone);
     if (Uses.empty() || !Ix.specializationsOf(Gone).empty())
       continue;
     if (canServe(Ix, nullptr, Gone))
       replaceType(Ix, Gone, "int", /*KeepArguments=*/false, Sink);
-    size_t Count = 0;
-    for (const TagDecl *Kept : llvm::reverse(Tags)) {
-      if (Ix.nameOf(Kept) > Uses.back().At || !isAlike(Kept, Gone) ||
-          !canServe(Ix, Kept, Gone))
+    size_t Count = 0, LookedAt = 0;
+    for (auto [Kept, Place] : llvm::reverse(Tags)) {
+      if (Place > Uses.back().At)
+        continue;
+      if (++LookedAt > MaxLookedAt)
+        break;
+      if (!isAlike(Kept, Gone) || !canServe(Ix, Kept, Gone))
         continue;
       std::string Name =
           Ix.isCXX() ? Kept->getName().str()
