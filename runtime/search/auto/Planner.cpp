@@ -78,6 +78,14 @@ void Planner::revive(ArrayRef<UnitIndex> Units, Plan &P) {
   LiveIsStale = true;
 }
 
+/// Whether \p U is most of a large text. To blame it wrongly would let the
+/// finer passes loose on all of that, which costs far more than a test.
+static bool isBulk(const Stage &Current, UnitIndex U) {
+  uint32_t Size = Current.tokens().size();
+  return Size >= tuning::MediumTierAffordableBelow &&
+         Current.units()[U].Weight > tuning::BulkShare * Size;
+}
+
 void Planner::suspect(std::vector<Member> Members, Moment When, Basis How,
                       bool AreValid) {
   dropGone(Members);
@@ -92,7 +100,8 @@ void Planner::suspect(std::vector<Member> Members, Moment When, Basis How,
   auto Riskiest = max_element(Members, [](const Member &A, const Member &B) {
     return A.Risk < B.Risk;
   });
-  if (Divisible && Riskiest->Risk < tuning::Conviction * Risk) {
+  if (Divisible && (Riskiest->Risk < tuning::Conviction * Risk ||
+                    isBulk(Current, Current.find(Riskiest->Key)))) {
     Learned.Groups.push_back({std::move(Members), When, AreValid});
     return;
   }

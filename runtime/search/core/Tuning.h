@@ -131,8 +131,9 @@ constexpr double FailuresPerAssessment = 0.2, UnitsPerFailure = 5000;
 
 // Groups and slices.
 
-/// A member with this share of its group's risk is blamed without a test.
-constexpr double Conviction = 0.85;
+/// A member with this share of its group's risk is blamed without a test,
+/// unless it holds a share of a text that is too large for the finer passes.
+constexpr double Conviction = 0.85, BulkShare = 0.8;
 /// A likely unit needs a test some time, so it joins a group until the odds of
 /// that are even, which is this risk.
 constexpr double LikelyChance = 0.75, LikelyValid = 0.6, EvenOddsRisk = 0.7;
