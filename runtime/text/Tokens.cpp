@@ -3,6 +3,7 @@
 #include "clang/Basic/IdentifierTable.h"
 #include "clang/Lex/Lexer.h"
 #include "llvm/ADT/STLExtras.h"
+#include <numeric>
 
 using namespace llvm;
 using namespace pma;
@@ -35,6 +36,12 @@ Tokens::Tokens(const Program &P) : Source(&P) {
     Files.push_back({First, size()});
     pairBrackets(Files.back());
   }
+  if (List.empty())
+    return;
+  BeforeBlock.resize(List.back().Bytes.Begin / BlockBytes + 2);
+  for (const Token &T : List)
+    ++BeforeBlock[T.Bytes.Begin / BlockBytes + 1];
+  std::partial_sum(BeforeBlock.begin(), BeforeBlock.end(), BeforeBlock.begin());
 }
 
 uint32_t Tokens::count(StringRef Code) {
@@ -153,8 +160,12 @@ Span Tokens::bytes(Span S) const {
 }
 
 TokenIndex Tokens::at(uint32_t Offset) const {
-  auto Before = [=](const Token &T) { return T.Bytes.Begin < Offset; };
-  return partition_point(List, Before) - List.begin();
+  if (List.empty() || Offset > List.back().Bytes.Begin)
+    return size();
+  TokenIndex I = BeforeBlock[Offset / BlockBytes];
+  while (List[I].Bytes.Begin < Offset)
+    ++I;
+  return I;
 }
 
 bool Tokens::isAny(TokenIndex I,

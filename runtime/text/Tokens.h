@@ -106,6 +106,9 @@ private:
 
   const Program *Source;
   std::vector<Token> List;
+  /// For each block of the text's bytes, the tokens that start before it.
+  static constexpr uint32_t BlockBytes = 16;
+  std::vector<TokenIndex> BeforeBlock;
   std::vector<Span> Files;
   std::vector<Span> Comments;
   uint32_t SplitShifts = 0;
