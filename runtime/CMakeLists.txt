@@ -10,6 +10,7 @@ target_link_libraries(pma-runtime PUBLIC pma-units)
 add_library(pma-resident MODULE resident/PreloadMain.cpp)
 target_include_directories(pma-resident PRIVATE ${PROJECT_SOURCE_DIR})
 target_compile_options(pma-resident PRIVATE -fno-exceptions -fno-sanitize=all)
+target_link_libraries(pma-resident PRIVATE ${CMAKE_DL_LIBS})
 target_link_options(pma-resident PRIVATE LINKER:--as-needed -fno-sanitize=all)
 set_target_properties(pma-resident PROPERTIES
   LIBRARY_OUTPUT_DIRECTORY ${PMA_LIBEXEC_DIR} INSTALL_RPATH "")

@@ -68,6 +68,16 @@ builtin::Check Bug::symptomOf(const CompileCommand &Variant) const {
   return Same;
 }
 
+builtin::Check Bug::trialOf(const CompileCommand &Variant) const {
+  builtin::Check Trial = symptomOf(Variant);
+  // The signature may also be an echo of the code.
+  if (StopsEarly && Symptom.Wants == builtin::Expect::Crashes &&
+      C.Search.uses(Mechanism::EarlyStop) &&
+      !shows(Files.text(), Symptom.Texts))
+    Trial.What.Quick.StopAt = Symptom.Texts;
+  return Trial;
+}
+
 void Bug::adopt(const CompileCommand &Variant, const TestRun &Run) {
   Symptom = symptomOf(Variant);
   Command = Variant;
@@ -76,7 +86,7 @@ void Bug::adopt(const CompileCommand &Variant, const TestRun &Run) {
 }
 
 bool Bug::adoptIfItShows(const CompileCommand &Variant) {
-  TestRun Run = Box.evaluate(symptomOf(Variant), Files);
+  TestRun Run = Box.evaluate(trialOf(Variant), Files);
   if (Run.passed())
     adopt(Variant, Run);
   return Run.passed();
@@ -86,7 +96,7 @@ void Bug::quickenSymptom() {
   builtin::Check Quick = symptomOf(withoutWarnings(Command));
   if (!Guards.empty() && Symptom.Wants != builtin::Expect::Hangs &&
       Quick.What.Command != Symptom.What.Command &&
-      Box.evaluate(Quick, Files).passed())
+      Box.evaluate(trialOf(withoutWarnings(Command)), Files).passed())
     Symptom = Quick;
 }
 

@@ -17,6 +17,8 @@ struct Bug : Finding {
 
   /// The symptom, with \p Variant as its command.
   builtin::Check symptomOf(const CompileCommand &Variant) const;
+  /// The same, but with StopsEarly it waits for no backtrace.
+  builtin::Check trialOf(const CompileCommand &Variant) const;
   /// Makes \p Variant the command, since its \p Run has shown the bug.
   void adopt(const CompileCommand &Variant, const TestRun &Run);
   bool adoptIfItShows(const CompileCommand &Variant);
@@ -48,6 +50,8 @@ struct Bug : Finding {
   Sandbox Box;
   /// What the sources are called in the output folder, and in the test.
   Words Names;
+  /// A compiler that is only tried is killed once its signature is out.
+  bool StopsEarly = false;
   /// The crash is known to need more than parsing.
   bool IsInBackEnd = false;
   /// Where the headers lie that the user has given beside the sources.

@@ -14,6 +14,8 @@ namespace pma::resident {
 
 /// The variable of the environment that names the source to stop at.
 constexpr const char *SourceVariable = "PMA_RESIDENT_AT";
+/// If this one is set too, GCC gets as far as it can before it stops.
+constexpr const char *WarmUpVariable = "PMA_RESIDENT_WARM_UP";
 
 struct Request {
   char Folder[PATH_MAX];

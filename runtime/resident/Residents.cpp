@@ -18,7 +18,18 @@ static std::optional<pid_t> answerOf(const Helper &Process) {
   return std::nullopt;
 }
 
-Residents::Resident Residents::launch(const builtin::Job &What) {
+/// Whether \p Command is GCC's, and would take its source as an included file.
+static bool canWarmUp(ArrayRef<std::string> Command) {
+  return std::filesystem::path(Command.front())
+             .filename()
+             .string()
+             .starts_with("cc1") &&
+         none_of(Command, [](StringRef Word) {
+           return Word == "-fpreprocessed" || Word.starts_with("-fmodule");
+         });
+}
+
+Residents::Resident Residents::launch(const builtin::Job &What, bool WarmsUp) {
   std::error_code Ignored;
   std::string Folder = std::filesystem::read_symlink("/proc/self/exe", Ignored)
                            .parent_path(),
@@ -29,6 +40,8 @@ Residents::Resident Residents::launch(const builtin::Job &What) {
   // space. A compiler that clings to its first folder then shows that at once.
   Words Command{"env", "--chdir=" + Folder, "LD_PRELOAD=" + Libraries,
                 resident::SourceVariable + ("=" + What.ResidentAt)};
+  if (WarmsUp)
+    Command.push_back(resident::WarmUpVariable + std::string("=1"));
   append_range(Command, What.Command);
   double Start = now();
   std::unique_ptr<Helper> Process =
@@ -37,6 +50,8 @@ Residents::Resident Residents::launch(const builtin::Job &What) {
     Process->kill();
     Process.reset();
   }
+  if (!Process && WarmsUp)
+    return launch(What, /*WarmsUp=*/false);
   return {std::move(Process), now() - Start};
 }
 
@@ -46,7 +61,7 @@ pid_t Residents::start(const builtin::Job &What) {
   auto [Entry, IsNew] = ByCommand.try_emplace(What.Command.vec());
   Resident &It = Entry->second;
   if (IsNew)
-    It = launch(What);
+    It = launch(What, canWarmUp(What.Command));
   resident::Request Request{};
   if (!It.Process || !getcwd(Request.Folder, sizeof(Request.Folder)))
     return 0;

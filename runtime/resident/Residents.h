@@ -32,7 +32,7 @@ private:
     double StartSeconds = 0, ForkSeconds = HUGE_VAL;
     unsigned Forks = 0;
   };
-  static Resident launch(const builtin::Job &What);
+  static Resident launch(const builtin::Job &What, bool WarmsUp);
 
   std::map<Words, Resident> ByCommand;
 };

@@ -1,6 +1,7 @@
 //===- IsolateCrash.cpp - Preprocesses, and stops the compile early -------===//
 
 #include "driver/bug/guards/Guards.h"
+#include "driver/bug/steps/Shortcuts.h"
 #include "runtime/support/Errors.h"
 #include "llvm/Support/Path.h"
 
@@ -37,7 +38,7 @@ static bool adoptQuickest(Bug &B, const CompileCommand &Bare) {
       B.Symptom.Wants == builtin::Expect::Crashes)
     Variants.push_back(Quiet);
   for (const CompileCommand &Variant : Variants) {
-    std::vector<builtin::Check> Checks{B.symptomOf(Variant)};
+    std::vector<builtin::Check> Checks{B.trialOf(Variant)};
     append_range(Checks, std::exchange(GuardsToRun, {}));
     std::vector<TestRun> Runs = B.Box.evaluateAll(Checks, B.Files);
     for (const TestRun &Guard : drop_begin(Runs)) {
@@ -133,6 +134,9 @@ static Error readValidator(Bug &B) {
 
 Error pma::isolateCrash(Bug &B) {
   B.Box.setPaths(B.Names);
+  // The search's time limits come from these runs, so it must stop as early.
+  B.StopsEarly =
+      hasCheckpoints(B.C) && isBareCompiler(B.Symptom.What.Command.front());
   if (Error Err = B.C.Good ? readValidator(B) : Error::success())
     return Err;
   const std::vector<Preprocessor> Ways = preprocessorsFor(B);

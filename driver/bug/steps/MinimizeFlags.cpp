@@ -29,13 +29,7 @@ static void noteOtherFiles(Bug &B) {
 
 Error pma::minimizeFlags(Bug &B) {
   B.Box.Deadline -= TestsForReport * B.Seconds;
-  // No backtrace is waited for, unless the signature may be an echo of the
-  // code.
-  Words &StopAt = B.Symptom.What.Quick.StopAt;
-  if (B.Symptom.Wants == builtin::Expect::Crashes &&
-      B.C.Search.uses(Mechanism::EarlyStop) &&
-      !shows(B.Files.text(), B.Symptom.Texts))
-    StopAt = B.Symptom.Texts;
+  B.StopsEarly = true;
   cantFail(dropLaunchers(B));
   std::vector<Words> Flags = B.Command.Flags;
   dropRuns(Flags, [&](const std::vector<Words> &Fewer) {
@@ -45,7 +39,6 @@ Error pma::minimizeFlags(Bug &B) {
     return B.adoptIfItShows(Variant);
   });
   B.quickenSymptom();
-  StopAt.clear();
   noteOtherFiles(B);
   return Error::success();
 }

@@ -54,8 +54,7 @@ static std::vector<builtin::Check> checksForSearch(Bug &B) {
     if (B.Validator && B.C.Search.uses(Mechanism::ParserValidity))
       Checks[1].Runs = When::UnlessParsed;
   }
-  // Checkpoints run here, where a cluster's tools may be missing or slow.
-  if (B.C.Slurm || !B.C.Search.uses(Mechanism::Checkpoints)) {
+  if (!hasCheckpoints(B.C)) {
     for (builtin::Check &Check : Checks)
       Check.Runs = When::Always;
     return Checks;

@@ -1,5 +1,6 @@
 #include "driver/bug/steps/Shortcuts.h"
 #include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/Path.h"
 #include "llvm/Support/Program.h"
 #include "llvm/Support/Regex.h"
 #include <map>
@@ -20,11 +21,36 @@ static Words askingForSteps(const Build &What) {
   erase(Command, "-pipe");
   Command.emplace_back("-###");
   if (linksWithGold(What)) {
-    Command.emplace_back("-fuse-ld=gold");
+    // Symbols are a third of the time that a sanitizer takes to link.
+    append_range(Command, Words{"-fuse-ld=gold", "-Wl,-s,--build-id=none"});
     if (!isClang(Command.front()))
       Command.emplace_back("-fno-use-linker-plugin");
   }
   return Command;
+}
+
+static bool isTemporary(StringRef Word) { return Word.starts_with("../tmp/"); }
+
+/// Gold opens all plain files before any library, unless they pose as one.
+constexpr StringRef LibraryOption = "-l:", CurrentFolder = "/proc/self/cwd/";
+
+/// Makes gold read the standard libraries before the program's objects, so that
+/// a resident one has done it once and for all.
+static void readLibrariesFirst(Words &Step) {
+  if (is_contained(Step, "-static") || is_contained(Step, "-Bstatic"))
+    return;
+  Words Early;
+  for (const char *Library : {"-lstdc++", "-lm", "-lubsan", "-lgcc_s", "-lc"})
+    if (is_contained(Step, Library))
+      Early.emplace_back(Library);
+  // A few of C's functions are in an archive, which must follow its users.
+  erase_if(Step, [&](const std::string &Word) {
+    return Word != "-lc" && is_contained(Early, Word);
+  });
+  Step.insert(find_if(Step, isTemporary), Early.begin(), Early.end());
+  for (std::string &Word : Step)
+    if (isTemporary(Word))
+      Word = (LibraryOption + CurrentFolder + Word).str();
 }
 
 static std::vector<builtin::Step> stepsIn(StringRef Listing) {
@@ -43,8 +69,11 @@ static std::vector<builtin::Step> stepsIn(StringRef Listing) {
       Step.front() = "ld.gold";
       erase(Step, "-fuse-ld=gold");
     }
-    if (!Step.empty())
-      Steps.push_back({std::move(Step)});
+    if (Step.empty())
+      continue;
+    if (Step.front().ends_with("ld.gold"))
+      readLibrariesFirst(Step);
+    Steps.push_back({std::move(Step)});
   }
   return Steps;
 }
@@ -69,16 +98,29 @@ static void addSteps(Bug &B, ArrayRef<Build *> Builds) {
 }
 
 /// The first file that \p Step reads and that differs between candidates, if
-/// it is a compiler or gold. Other programs open their output before that.
+/// it is a compiler, an assembler or gold.
 static std::string inputOf(const Words &Step, const Words &Sources) {
-  bool IsGold = Step.front().ends_with("ld.gold");
+  StringRef Program = sys::path::filename(Step.front());
+  bool IsAssembler = Program == "as" || Program.ends_with("-as");
+  if (Program.ends_with("ld.gold")) {
+    for (StringRef Word : Step)
+      if (isTemporary(Word) || (Word.consume_front(LibraryOption) &&
+                                Word.starts_with(CurrentFolder)))
+        return Word.str();
+    return "";
+  }
   std::string Input;
   // A compiler's main file comes after those of -include, and is opened first.
-  for (const std::string &Word : Step)
-    if (IsGold ? Input.empty() && Word.starts_with("../tmp/")
-               : is_contained(Sources, Word))
+  for (StringRef Word : Step)
+    if (IsAssembler ? isTemporary(Word) && Word.ends_with(".s")
+                    : is_contained(Sources, Word))
       Input = Word;
   return Input;
+}
+
+bool pma::hasCheckpoints(const Config &C) {
+  // They run here, where a cluster's tools may be missing or slow.
+  return !C.Slurm && C.Search.uses(Mechanism::Checkpoints);
 }
 
 void pma::addShortcuts(Bug &B, MutableArrayRef<builtin::Check> Checks) {
