@@ -58,7 +58,12 @@ static Observation observe(const Build &B, Executor Execute,
     Words Command = B.Launcher;
     Command.push_back("./" + B.Name);
     double Start = now();
-    Seen.Run = Execute({Command, Output, Log, B.RunSeconds});
+    Seen.Run =
+        Execute({.Command = Command,
+                 .Output = Output,
+                 .Log = Log,
+                 .Seconds = B.RunSeconds,
+                 .IsBareProgram = !B.ReservesMemory && B.Launcher.empty()});
     Seen.RunSeconds = now() - Start;
     Seen.Output = contentsOf(Output);
   }

@@ -22,6 +22,8 @@ struct Job {
   llvm::ArrayRef<std::string> StopAt;
   /// It serves later tests too, so its time is not this one's.
   bool IsInvestment = false;
+  /// It is the candidate's own program, with no sanitizer or emulator to start.
+  bool IsBareProgram = false;
 };
 
 /// Of a file that a job has written. Nothing, if there is none.

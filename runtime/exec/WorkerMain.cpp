@@ -279,7 +279,11 @@ private:
 
   void supervise(pid_t Test, const TestRequest &Request, double Deadline,
                  int Output, TestRun &Run, const builtin::Job &Job = {}) {
-    constexpr double BetweenLooks = 0.02, BetweenReads = 0.002;
+    // The limit of a program has room for the start of a sanitizer.
+    constexpr double BetweenReads = 0.002, SanitizerStart = 0.03;
+    const double BetweenLooks = Job.IsBareProgram ? 0.005 : 0.02,
+                 ProgramLimit = Request.ProgramSeconds -
+                                (Job.IsBareProgram ? SanitizerStart : 0);
     double NextLook =
         Request.ProgramSeconds > 0 ? now() + BetweenLooks : Deadline;
     for (;;) {
@@ -298,7 +302,7 @@ private:
         Run.ProgramSeconds =
             std::max(Run.ProgramSeconds, longestRunBelow(RealRoot));
         NextLook = now() + BetweenLooks;
-        if (Run.ProgramSeconds >= Request.ProgramSeconds)
+        if (Run.ProgramSeconds >= ProgramLimit)
           Deadline = 0;
       }
       Run.How = now() < Deadline ? TestRun::Cancelled : TestRun::TimedOut;

@@ -1,6 +1,7 @@
 #include "runtime/support/Descendants.h"
 #include "llvm/ADT/SmallVector.h"
 #include <csignal>
+#include <ctime>
 #include <filesystem>
 #include <fstream>
 #include <sys/wait.h>
@@ -13,34 +14,24 @@ static fs::path folderOf(pid_t Process) {
   return "/proc/" + std::to_string(Process);
 }
 
-namespace {
-
-/// The numbers in a process's file `stat`.
-class Status {
-public:
-  /// Counted from the first field after the name.
-  enum Field : uint8_t { Parent = 1, UserTicks = 11, SystemTicks = 12 };
-
-  explicit Status(pid_t Process) {
-    std::getline(std::ifstream(folderOf(Process) / "stat"), Line, '\0');
-  }
-
-  /// 0 if the process is gone.
-  long operator[](Field Wanted) const {
-    // The line reads "pid (any name) state parent ...".
-    SmallVector<StringRef, 16> Fields;
-    StringRef(Line).rsplit(") ").second.split(Fields, ' ', Wanted + 1);
-    long Value = 0;
-    return Wanted < Fields.size() && !Fields[Wanted].getAsInteger(10, Value)
-               ? Value
-               : 0;
-  }
-
-private:
+/// 0 if \p Process is gone.
+static pid_t parentOf(pid_t Process) {
+  // The line reads "pid (any name) state parent ...".
   std::string Line;
-};
+  std::getline(std::ifstream(folderOf(Process) / "stat"), Line, '\0');
+  StringRef Rest = StringRef(Line).rsplit(") ").second.split(' ').second;
+  pid_t Parent = 0;
+  return Rest.consumeInteger(10, Parent) ? 0 : Parent;
+}
 
-} // namespace
+/// 0 if \p Process is gone.
+static double cpuSecondsOf(pid_t Process) {
+  clockid_t Clock = 0;
+  timespec Time{};
+  if (clock_getcpuclockid(Process, &Clock) || clock_gettime(Clock, &Time))
+    return 0;
+  return double(Time.tv_sec) + 1e-9 * double(Time.tv_nsec);
+}
 
 /// Nothing, where the kernel does not list them.
 static std::optional<SmallVector<pid_t>> childrenOf(pid_t Process) {
@@ -63,7 +54,7 @@ static SmallVector<pid_t> ownChildren() {
        fs::directory_iterator("/proc", Ignored))
     if (pid_t Process = 0;
         !StringRef(Entry.path().filename().c_str()).getAsInteger(10, Process) &&
-        Status(Process)[Status::Parent] == getpid())
+        parentOf(Process) == getpid())
       Found.push_back(Process);
   return Found;
 }
@@ -85,18 +76,15 @@ void pma::killTree(pid_t Leader, ArrayRef<pid_t> Spared) {
 
 double pma::longestRunBelow(StringRef Folder) {
   std::string Prefix = Folder.str() + "/";
-  long Ticks = 0;
+  double Longest = 0;
   for (SmallVector<pid_t> Work{getpid()}; !Work.empty();) {
     pid_t Process = Work.pop_back_val();
     Work.append(childrenOf(Process).value_or(SmallVector<pid_t>()));
     std::error_code Ignored;
     if (fs::read_symlink(folderOf(Process) / "exe", Ignored)
             .string()
-            .starts_with(Prefix)) {
-      Status Now(Process);
-      Ticks =
-          std::max(Ticks, Now[Status::UserTicks] + Now[Status::SystemTicks]);
-    }
+            .starts_with(Prefix))
+      Longest = std::max(Longest, cpuSecondsOf(Process));
   }
-  return double(Ticks) / double(sysconf(_SC_CLK_TCK));
+  return Longest;
 }
