@@ -277,7 +277,7 @@ private:
       std::optional<TestRun> Run = S.examine(P);
       return !Run || Run->passed();
     };
-    if (Passes(*S.best()))
+    if (S.hasPassedTwice(*S.best()) || Passes(*S.best()))
       return;
     Screen->notice("the test accepted the result once and has now rejected it, "
                    "so it is flaky");

@@ -57,3 +57,22 @@ TEST(Session, WeighsAPassAgainstAFailure) {
   EXPECT_EQ(Quick.S.passPenalty(), 4);
   EXPECT_EQ(Slow.S.passPenalty(), 1);
 }
+
+TEST(Session, ASecondTestOfATextConfirmsOrOverturnsTheFirst) {
+  Timed T;
+  const Trial Same{std::make_shared<Program>("y")};
+  auto Repeat = [&](int Code) {
+    T.Pool.Next = {.Code = Code};
+    T.S.submitAgain(Same);
+    T.S.next();
+  };
+  Repeat(0);
+  EXPECT_TRUE(T.S.passes(Same));
+  EXPECT_FALSE(T.S.hasPassedTwice(*Same.Text)) << "the cache is no test";
+  Repeat(0);
+  EXPECT_TRUE(T.S.hasPassedTwice(*Same.Text));
+  EXPECT_FALSE(T.S.hasPassedTwice(*T.S.best()));
+  Repeat(1);
+  EXPECT_FALSE(T.S.hasPassedTwice(*Same.Text));
+  EXPECT_FALSE(T.S.passes(Same));
+}

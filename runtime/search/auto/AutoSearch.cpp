@@ -277,14 +277,19 @@ bool AutoSearch::launchForecast(double ToBeat) {
   return true;
 }
 
-/// Lets a worker that the sweep leaves idle test what the finishing passes will
-/// make of this text. They then find the verdict in the cache.
+/// Lets workers that the sweep leaves idle test what the finishing passes will
+/// make of this text: once for those, and once for the check of the result.
 void AutoSearch::tryFinishing() {
   if (std::exchange(FinishedAt, Learned.now().Step) == Learned.now().Step)
     return;
-  if (std::optional<Trial> Finished = finishedAtOnce(S);
-      Finished && Finished->Text)
-    submit({{{.When = Learned.now(), .IsSpare = true}, std::move(*Finished)}});
+  std::optional<Trial> Finished = finishedAtOnce(S);
+  if (!Finished || !Finished->Text)
+    return;
+  Test T{{{.When = Learned.now(), .IsSpare = true}, std::move(*Finished)}};
+  bool IsNew = !S.isKnown(*T.Candidate.Text);
+  submit(T);
+  if (IsNew && Running.size() < S.slots())
+    Running.emplace(S.submitAgain(T.Candidate), T);
 }
 
 unsigned AutoSearch::chainLength(const Proposal &Next) const {

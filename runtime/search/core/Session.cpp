@@ -66,14 +66,17 @@ TestRequest Session::requestForCandidate() const {
 }
 
 void Session::learn(const TestRun &Run, const Program &P, Verdict V) {
-  Cache[P.digest()] = V;
+  const Digest Text = P.digest();
+  auto [Known, IsNew] = Cache.try_emplace(Text, V);
+  if (std::exchange(Known->second, V) == Verdict::Interesting && !IsNew)
+    Steady = Run.passed() ? std::optional(Text) : std::nullopt;
   Times.learn(Run, cost(Run.Seconds, tuning::TestModel.of(P.bytes())));
   if (!Run.passed())
     return;
   Links |= Run.Linked;
   if (P == *Best)
     Symptom = Run.Diagnostics;
-  Passed.emplace_back(P.digest(), Run.Diagnostics);
+  Passed.emplace_back(Text, Run.Diagnostics);
   if (Passed.size() > slots())
     Passed.pop_front();
 }
@@ -133,6 +136,12 @@ TestId Session::submit(Trial T) {
       Test.Twins.push_back(Id);
       return Id;
     }
+  return start(Id, std::move(T));
+}
+
+TestId Session::submitAgain(Trial T) { return start(++LastId, std::move(T)); }
+
+TestId Session::start(TestId Id, Trial T) {
   ++Stats.Tests;
   ++Stats.Passes[size_t(T.Kind)].Tests;
   TestRequest Request = requestForCandidate();
@@ -229,6 +238,7 @@ void Session::goBack(std::shared_ptr<const Program> Earlier) {
   std::erase_if(Cache, [](const auto &Entry) {
     return Entry.second == Verdict::Interesting;
   });
+  Steady.reset();
   BestTokens = Toks.count();
   Best = std::move(Earlier);
   Symptom.clear();

@@ -99,6 +99,10 @@ public:
   bool isKnown(const Program &P) const { return Cache.count(P.digest()); }
   /// Each trial is returned once by next, from the cache if it can be.
   TestId submit(Trial T);
+  /// The same, but the test runs even if it has seen this text before.
+  TestId submitAgain(Trial T);
+  /// Whether the last two tests of \p P have both passed.
+  bool hasPassedTwice(const Program &P) const { return Steady == P.digest(); }
   void cancel(TestId Id);
   /// Nothing, if the session stops first, or the clock reaches \p Deadline.
   std::optional<Outcome> next(double Deadline = HUGE_VAL);
@@ -159,6 +163,7 @@ private:
   };
 
   void fail(llvm::Error Err);
+  TestId start(TestId Id, Trial T);
   std::optional<TestRun> await(double Deadline = HUGE_VAL);
   bool repeats(const TestRun &Run);
   void settle(TestRun Run);
@@ -173,6 +178,8 @@ private:
   std::map<Digest, Verdict> Cache;
   /// The diagnostics of the programs that passed, the latest last.
   std::deque<std::pair<Digest, std::vector<Diagnostic>>> Passed;
+  /// The last program to pass a second time.
+  std::optional<Digest> Steady;
   std::vector<Diagnostic> Symptom;
   bool Links = false;
   std::map<TestId, RunningTest> Running;
