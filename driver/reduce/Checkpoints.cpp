@@ -1,4 +1,5 @@
 #include "driver/reduce/Checkpoints.h"
+#include "llvm/Support/SaveAndRestore.h"
 
 using namespace llvm;
 using namespace pma;
@@ -107,6 +108,13 @@ void Checkpoints::tryWaiting(const Program &Saved, bool IsResult) {
   if (Size > (IsResult ? SmallTokens : NextTrial))
     return;
   NextTrial = Size / 2;
+  // The search waits meanwhile, and would wait as long at each checkpoint.
+  constexpr double LeastSeconds = 0.5;
+  Patience *= 2;
+  SaveAndRestore Deadline(Box.Deadline);
+  if (!IsResult && !CountsSteps)
+    Box.Deadline = std::min(
+        Box.Deadline, now() + Patience * std::max(LeastSeconds, seconds()));
   for (size_t I : Checks.waiting())
     if (failuresOn(Saved, {I}) == Places())
       Checks.bringIntoForce(I);

@@ -57,6 +57,8 @@ private:
   uint32_t LastTokens = 0;
   /// The checks that wait for a small text are next tried at this size.
   uint32_t NextTrial = SmallTokens;
+  /// Their last trial could take as long as this many checkpoints.
+  double Patience = 1;
   std::optional<double> Seconds;
   double LastEnd = now();
 };
