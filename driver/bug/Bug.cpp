@@ -93,10 +93,11 @@ bool Bug::adoptIfItShows(const CompileCommand &Variant) {
 }
 
 void Bug::quickenSymptom() {
-  builtin::Check Quick = symptomOf(withoutWarnings(Command));
+  const CompileCommand Quiet = withoutWarnings(Command);
+  builtin::Check Quick = symptomOf(Quiet);
   if (!Guards.empty() && Symptom.Wants != builtin::Expect::Hangs &&
       Quick.What.Command != Symptom.What.Command &&
-      Box.evaluate(trialOf(withoutWarnings(Command)), Files).passed())
+      Box.evaluate(trialOf(Quiet), Files).passed())
     Symptom = Quick;
 }
 

@@ -3,6 +3,8 @@
 // Loaded with LD_PRELOAD. It must need no library but C's, since the compiler
 // may bring its own version of any other.
 //
+// What it asks to write before then is made by each copy, in that one's folder.
+//
 // GCC opens its source before it declares its builtins and sets up its back
 // end, which is most of a small compile. So it can be warmed up: it first gets
 // a stand-in that includes the source, and is stopped at that #include.

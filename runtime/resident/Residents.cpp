@@ -2,6 +2,7 @@
 #include "runtime/resident/Protocol.h"
 #include "runtime/support/Clock.h"
 #include "llvm/ADT/STLExtras.h"
+#include "llvm/Support/Path.h"
 #include <filesystem>
 #include <sys/socket.h>
 #include <unistd.h>
@@ -20,10 +21,7 @@ static std::optional<pid_t> answerOf(const Helper &Process) {
 
 /// Whether \p Command is GCC's, and would take its source as an included file.
 static bool canWarmUp(ArrayRef<std::string> Command) {
-  return std::filesystem::path(Command.front())
-             .filename()
-             .string()
-             .starts_with("cc1") &&
+  return sys::path::filename(Command.front()).starts_with("cc1") &&
          none_of(Command, [](StringRef Word) {
            return Word == "-fpreprocessed" || Word.starts_with("-fmodule");
          });

@@ -101,7 +101,6 @@ static void addSteps(Bug &B, ArrayRef<Build *> Builds) {
 /// it is a compiler, an assembler or gold.
 static std::string inputOf(const Words &Step, const Words &Sources) {
   StringRef Program = sys::path::filename(Step.front());
-  bool IsAssembler = Program == "as" || Program.ends_with("-as");
   if (Program.ends_with("ld.gold")) {
     for (StringRef Word : Step)
       if (isTemporary(Word) || (Word.consume_front(LibraryOption) &&
@@ -109,6 +108,7 @@ static std::string inputOf(const Words &Step, const Words &Sources) {
         return Word.str();
     return "";
   }
+  bool IsAssembler = Program == "as" || Program.ends_with("-as");
   std::string Input;
   // A compiler's main file comes after those of -include, and is opened first.
   for (StringRef Word : Step)
