@@ -96,7 +96,7 @@ def built_in_gains(results: Results) -> str:
 
 def debloating(results: Results) -> str:
     rows = [[f"`{name}`", f"{result['tokens_before']:,}",
-             *(cell(results.get(tool, {}).get(name)) for tool in DEBLOATERS)]
+             *(cell(results.get(tool, {}).get(name), "cpu_seconds") for tool in DEBLOATERS)]
             for name, result in results.get(DEBLOATERS[-1], {}).items()]
     return table(["Subject", "Input tokens", "`--debloat`", "And `--coverage`"], rows)
 
@@ -105,7 +105,7 @@ def ablation(results: Results) -> str:
     """The search's own mechanisms save tests, which --deterministic counts exactly."""
     def figures(row: Result, side: str) -> str:
         counts = "--deterministic" in row["options"] and "built_in" not in row
-        return re.sub(r"^\d+", "-", cell(row[side])) if counts else cell(row[side])
+        return re.sub(r"^\S+", "-", cell(row[side])) if counts else cell(row[side])
 
     rows = [[f"`{mechanism}`", f"`{row['case']}`" + ", built in" * ("built_in" in row),
              row["options"] and f"`{row['options']}`", str(row.get("runs", 1)),
