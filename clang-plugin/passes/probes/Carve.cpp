@@ -130,7 +130,7 @@ static void addProbes(const Index &Ix, const FunctionDecl *F, const Inputs &In,
 
 void pma::findCarve(const Index &Ix, UnitSink &Sink) {
   auto Functions = Ix.all<FunctionDecl>();
-  auto Main = llvm::find_if(Functions, [](const FunctionDecl *F) {
+  const auto *Main = llvm::find_if(Functions, [](const FunctionDecl *F) {
     return F->isMain() && F->doesThisDeclarationHaveABody();
   });
   Span Old = Main == Functions.end() ? Span() : extentOf(Ix, *Main), Rest;
