@@ -3,7 +3,8 @@
 // Loaded with LD_PRELOAD. It must need no library but C's, since the compiler
 // may bring its own version of any other.
 //
-// What it asks to write before then is made by each copy, in that one's folder.
+// The compiler is stopped where it opens its source. A file that it has asked
+// to write by then is made by each copy, in that one's folder.
 //
 // GCC opens its source before it declares its builtins and sets up its back
 // end, which is most of a small compile. So it can be warmed up: it first gets
@@ -115,7 +116,7 @@ static int openStandIn(const char *Source) {
 extern "C" int open(const char *Path, int Flags, ...) {
   va_list Rest;
   va_start(Rest, Flags);
-  mode_t Mode = Flags & O_CREAT || (Flags & O_TMPFILE) == O_TMPFILE
+  mode_t Mode = (Flags & O_CREAT) || (Flags & O_TMPFILE) == O_TMPFILE
                     ? va_arg(Rest, mode_t)
                     : 0;
   va_end(Rest);

@@ -106,8 +106,8 @@ private:
 
   const Program *Source;
   std::vector<Token> List;
-  /// For each block of the text's bytes, the tokens that start before it.
   static constexpr uint32_t BlockBytes = 16;
+  /// For each block of the text's bytes, the tokens that start before it.
   std::vector<TokenIndex> BeforeBlock;
   std::vector<Span> Files;
   std::vector<Span> Comments;
