@@ -65,7 +65,10 @@ void Planner::findFocus() {
       Links.markSubtree(I, Focus);
       FocusTokens += U.Weight;
     }
-  FreedPerFocusToken = std::max(0.0, Current.tokens().size() / FocusTokens - 1);
+  uint32_t Size = Current.tokens().size();
+  FreedPerFocusToken = std::max(0.0, Size / FocusTokens - 1);
+  if (Size >= tuning::MediumTierAffordableBelow)
+    FreedPerFocusToken *= tuning::FocusShareIfLarge;
 }
 
 void Planner::findLive() {
@@ -225,8 +228,7 @@ std::optional<Planner::Item> Planner::assess(UnitIndex Index,
     return std::nullopt;
   if (Own && Own->When.Step == Step) {
     // It failed on this text, but no test has said so. The sweep starts with
-    // the
-    // units that were tested longest ago.
+    // the units that were tested longest ago.
     double Age = Own->TestedAt ? Step - *Own->TestedAt : Step + 1;
     I.Chance = tuning::LastInSweep * Age * Learned.odds(U.Kind) /
                std::max(1.0, I.Gain);

@@ -284,8 +284,12 @@ std::optional<Plan> Planner::next(ArrayRef<const Plan *> InFlight, double Floor,
   Reserve(Learned.Riders);
   bool Waiting = !Learned.Riders.empty() &&
                  none_of(InFlight, [](const Plan *P) { return P->Merges; });
+  bool MayMerge = Waiting && gainOf(unitsOf(Learned.Riders)) > Floor;
+  // One of many workers can be spared to test the riders alone.
+  bool MergesFirst = (Waiting && Learned.DoubtRiders) ||
+                     (MayMerge && S.slots() >= tuning::ManyWorkers);
   std::optional<Plan> P;
-  if (!Waiting || !Learned.DoubtRiders)
+  if (!MergesFirst)
     // The sweep needs each unit's own verdict, which riders would blur.
     P = planFresh(Taken, Floor, Sweep && Learned.Riders.empty(),
                   Waiting ? tuning::LeastChanceToCarry : 0);
@@ -294,7 +298,7 @@ std::optional<Plan> Planner::next(ArrayRef<const Plan *> InFlight, double Floor,
     // Dead code would cost this one a parse.
     if (P->IsValid)
       erase_if(P->Riders, std::mem_fn(&Member::isDead));
-  } else if (Waiting && gainOf(unitsOf(Learned.Riders)) > Floor) {
+  } else if (MayMerge) {
     P = planOf(Learned.Riders, tuning::RidersChance);
     P->Merges = true;
   }
@@ -334,8 +338,12 @@ std::optional<Plan> Planner::nextSpare(ArrayRef<const Plan *> InFlight,
     if (std::vector<UnitIndex> Units = unitsOf(P->Members); Units.size() == 1)
       Taken.Units.set(Units[0]);
   for (const Item &I : Items) {
-    if (I.Chance < tuning::SweepChance && !(Sweep && Learned.Riders.empty()))
+    if (I.Chance < tuning::SweepChance && !Sweep)
       break;
+    // With riders, this sweeps the text that they will leave, and the verdicts
+    // wait in the cache. So a unit that has failed at this step is done.
+    if (I.Overrule && !Learned.Riders.empty())
+      continue;
     if (Judged[I.Unit] || isEntry(I.Unit) || I.Gain * I.Chance <= Floor ||
         !claim(I.Unit, Taken))
       continue;

@@ -66,6 +66,10 @@ constexpr double LeastGain = 0.2;
 /// Links between templates hide which call led to which instantiation, and so
 /// undervalue code near the roots. This share of a root's gain flows to it.
 constexpr double ShareFromRoots = 0.3;
+/// A unit in a body on the path is credited with a share of the program. While
+/// that is too large for the finer passes it gets only this much of the credit:
+/// such units must be tested in any case, and later tests are cheaper.
+constexpr double FocusShareIfLarge = 0.1;
 /// A new root is taken to free this share of the code outside its function.
 constexpr double NewRootShare = 0.5;
 /// A bug needs few of a file's external functions, if it has this many.
@@ -215,10 +219,15 @@ constexpr unsigned SlicesAfterNewRoot = 2;
 /// together, so a share of a test's time is spent to carry all of them on.
 constexpr unsigned ManyWorkers = 3;
 constexpr double GatherShare = 0.12;
+/// They open the next tier early if all running tests fail with this chance.
+constexpr double SettledChance = 0.4;
 /// Idle workers take the next text of a candidate with this chance, if its
 /// parse takes a share of a test. Its units have a least and a typical chance.
 constexpr double ForecastChance = 0.15, ForecastParseShare = 0.1,
-                 LeastForecastUnitChance = 0.1, ForecastUnitChance = 0.5;
+                 LeastForecastUnitChance = 0.35, ForecastUnitChance = 0.5;
+/// A plan that is expected to remove fewer tokens gives way to a likelier unit
+/// of that text.
+constexpr double TokensAheadOfForecast = 3;
 
 // The finishing passes.
 
