@@ -65,3 +65,18 @@ TEST(AutoSearch, WithATestThatIsNotMonotone) {
 TEST(AutoSearch, WithLinksKnownOnlyFromErrors) {
   checkProperties(1, 0, false, 7);
 }
+
+TEST(AutoSearch, ManyWorkersCheckTheResultWhileTheyLayItOut) {
+  // The sweep of some of these results fills its last round.
+  for (unsigned Lines = 1; Lines <= 20; ++Lines) {
+    SCOPED_TRACE(Lines);
+    std::string Text = "gone = 1 ;\n";
+    std::vector<std::string> Parts;
+    for (unsigned I = 0; I < Lines; ++I)
+      Text += Parts.emplace_back(nameOf(I) + " =") + " 1 ;\n";
+    Toy T(Text, wanting(Parts, Program(Text), 0), /*Slots=*/4, Lines);
+    T.S.Options.Passes.set(size_t(Pass::Format));
+    reduce(T.S);
+    EXPECT_TRUE(T.S.hasPassedTwice(*T.S.best())) << T.S.best()->text().str();
+  }
+}

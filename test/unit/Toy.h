@@ -75,7 +75,7 @@ struct ToyParser final : FrontEnd {
   unsigned Parses = 0;
 };
 
-/// A session on a toy program,  whose test has passed.
+/// A session on a toy program, whose test has passed.
 struct Toy {
   explicit Toy(llvm::StringRef Text, Predicate Passes = {}, unsigned Slots = 1,
                unsigned Seed = 0)

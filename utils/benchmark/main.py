@@ -191,7 +191,7 @@ def measure_ours(args: argparse.Namespace) -> None:
     reducer, bugs, cores = find_reducer(args.build), list(cases.load()), os.cpu_count() or 1
     if args.verb == "baseline":
         run(args, [report.BASELINE, report.CURRENT], bugs)
-        show(args, report.baseline, report.gains)
+        show(args, report.baseline, report.gains, report.baseline_costs)
     elif args.verb == "built-in":
         run(args, [report.BASELINE_BUILT_IN] * bool(args.baseline) + [report.BUILT_IN],
             [name for name in bugs if not name.startswith("lib-")])

@@ -55,6 +55,20 @@ def gains(results: Results) -> str:
                        lambda name: "Library code" if name.startswith("lib-") else "The others")
 
 
+def baseline_costs(results: Results) -> str:
+    """On library code, what the reducer itself takes, as both builds report it."""
+    def figures(run: Result) -> str:
+        own, tests = (run["report"][f"{part}_cpu_seconds"] for part in ("own", "test"))
+        megabytes = run["report"]["peak_memory_bytes"] / 1e6
+        return f"{own:.0f} / {own / (own + tests):.0%} / {megabytes:.0f}"
+
+    old, new = results.get(BASELINE, {}), results.get(CURRENT, {})
+    rows = [[f"`{name}`", figures(old[name]), figures(new[name])]
+            for name in skipping.LIBRARY_CASES
+            if all(runs.get(name, {}).get("finished") for runs in (old, new))]
+    return table(["Case", BASELINE, OURS], rows)
+
+
 def costs(results: Results) -> str:
     def tests_to_slice(run: Result) -> str:
         return next((str(tests) for _, tests, tokens in run["curve"]
@@ -118,8 +132,9 @@ def write(results: Results, docs: Path) -> None:
     """Fills each `<!-- NAME -->` ... `<!-- end -->` of the docs."""
     for page in docs.glob("*.md"):
         text = page.read_text()
-        for part in (provenance, costs, baseline, gains, slices, built_in, built_in_gains,
-                     debloating, ablation, *peers.TABLES, *paper.TABLES, *skipping.TABLES):
+        for part in (provenance, costs, baseline, gains, baseline_costs, slices, built_in,
+                     built_in_gains, debloating, ablation, *peers.TABLES, *paper.TABLES,
+                     *skipping.TABLES):
             text = re.sub(rf"(<!-- {part.__name__} -->\n).*?(<!-- end -->)",
                           lambda marks: f"{marks[1]}{part(results)}\n{marks[2]}", text, flags=re.S)
         page.write_text(text)

@@ -296,7 +296,8 @@ bool AutoSearch::launchForecast(double ToBeat) {
 /// Lets workers that the sweep leaves idle test what the finishing passes will
 /// make of this text: once for those, and once for the check of the result.
 void AutoSearch::tryFinishing() {
-  if (std::exchange(FinishedAt, Learned.now().Step) == Learned.now().Step)
+  if (Running.size() + 2 > S.slots() ||
+      std::exchange(FinishedAt, Learned.now().Step) == Learned.now().Step)
     return;
   std::optional<Trial> Finished = finishedAtOnce(S);
   if (!Finished || !Finished->Text)
@@ -304,7 +305,7 @@ void AutoSearch::tryFinishing() {
   Test T{{{.When = Learned.now(), .IsSpare = true}, std::move(*Finished)}};
   bool IsNew = !S.isKnown(*T.Candidate.Text);
   submit(T);
-  if (IsNew && Running.size() < S.slots())
+  if (IsNew)
     Running.emplace(S.submitAgain(T.Candidate), T);
 }
 
