@@ -50,7 +50,6 @@ private:
       append_range(Learned.Riders, Members);
   }
   bool widen();
-  bool mayWidenEarly() const;
   std::vector<Session::Outcome> gather();
   void descend();
   bool wantsCoverage() const;
@@ -114,17 +113,6 @@ bool AutoSearch::widen() {
     return true;
   }
   return !std::exchange(Sweeping, true);
-}
-
-/// Whether idle workers need not wait for the running tests before the search
-/// widens: those will most likely fail, and no rewrite that grows is next,
-/// which has to run alone.
-bool AutoSearch::mayWidenEarly() const {
-  double AllFail = 1;
-  for (const Test &T : make_second_range(Running))
-    AllFail *= 1 - T.What.Chance;
-  return hasManyWorkers() && !FailuresLeft && AllFail > tuning::SettledChance &&
-         (Front.Level < Fine || !Front.Plans->nextGrowth());
 }
 
 /// Waits for a verdict. Many workers wait a moment longer for the tests that
@@ -233,8 +221,6 @@ void AutoSearch::launchMore() {
     bool Sweep = Sweeping && !FailuresLeft;
     std::optional<Plan> P =
         Front.Plans->next(InFlight, std::max(Floor, Rival), Sweep);
-    if (!P && mayWidenEarly() && widen())
-      continue;
     // Spare work must not go on alone, and so put off a fresh parse.
     auto IsRegular = [](const Plan *Other) { return !Other->IsSpare; };
     bool MaySpare = !FailuresLeft && any_of(InFlight, IsRegular);
@@ -249,8 +235,6 @@ void AutoSearch::launchMore() {
       if (std::optional<Plan> Larger =
               Front.Plans->nextSpare(InFlight, P->Value, /*Sweep=*/false))
         P = std::move(Larger);
-      if (P->Value < tuning::TokensAheadOfForecast && launchForecast(P->Chance))
-        continue;
     }
     if (!P && Sweep && hasManyWorkers())
       tryFinishing();

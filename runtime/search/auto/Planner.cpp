@@ -284,12 +284,8 @@ std::optional<Plan> Planner::next(ArrayRef<const Plan *> InFlight, double Floor,
   Reserve(Learned.Riders);
   bool Waiting = !Learned.Riders.empty() &&
                  none_of(InFlight, [](const Plan *P) { return P->Merges; });
-  bool MayMerge = Waiting && gainOf(unitsOf(Learned.Riders)) > Floor;
-  // One of many workers can be spared to test the riders alone.
-  bool MergesFirst = (Waiting && Learned.DoubtRiders) ||
-                     (MayMerge && S.slots() >= tuning::ManyWorkers);
   std::optional<Plan> P;
-  if (!MergesFirst)
+  if (!Waiting || !Learned.DoubtRiders)
     // The sweep needs each unit's own verdict, which riders would blur.
     P = planFresh(Taken, Floor, Sweep && Learned.Riders.empty(),
                   Waiting ? tuning::LeastChanceToCarry : 0);
@@ -298,7 +294,7 @@ std::optional<Plan> Planner::next(ArrayRef<const Plan *> InFlight, double Floor,
     // Dead code would cost this one a parse.
     if (P->IsValid)
       erase_if(P->Riders, std::mem_fn(&Member::isDead));
-  } else if (MayMerge) {
+  } else if (Waiting && gainOf(unitsOf(Learned.Riders)) > Floor) {
     P = planOf(Learned.Riders, tuning::RidersChance);
     P->Merges = true;
   }
@@ -338,12 +334,8 @@ std::optional<Plan> Planner::nextSpare(ArrayRef<const Plan *> InFlight,
     if (std::vector<UnitIndex> Units = unitsOf(P->Members); Units.size() == 1)
       Taken.Units.set(Units[0]);
   for (const Item &I : Items) {
-    if (I.Chance < tuning::SweepChance && !Sweep)
+    if (I.Chance < tuning::SweepChance && !(Sweep && Learned.Riders.empty()))
       break;
-    // With riders, this sweeps the text that they will leave, and the verdicts
-    // wait in the cache. So a unit that has failed at this step is done.
-    if (I.Overrule && !Learned.Riders.empty())
-      continue;
     if (Judged[I.Unit] || isEntry(I.Unit) || I.Gain * I.Chance <= Floor ||
         !claim(I.Unit, Taken))
       continue;

@@ -219,15 +219,10 @@ constexpr unsigned SlicesAfterNewRoot = 2;
 /// together, so a share of a test's time is spent to carry all of them on.
 constexpr unsigned ManyWorkers = 3;
 constexpr double GatherShare = 0.12;
-/// They open the next tier early if all running tests fail with this chance.
-constexpr double SettledChance = 0.4;
 /// Idle workers take the next text of a candidate with this chance, if its
 /// parse takes a share of a test. Its units have a least and a typical chance.
 constexpr double ForecastChance = 0.15, ForecastParseShare = 0.1,
-                 LeastForecastUnitChance = 0.35, ForecastUnitChance = 0.5;
-/// A plan that is expected to remove fewer tokens gives way to a likelier unit
-/// of that text.
-constexpr double TokensAheadOfForecast = 3;
+                 LeastForecastUnitChance = 0.1, ForecastUnitChance = 0.5;
 
 // The finishing passes.
 
