@@ -46,11 +46,37 @@ static std::vector<std::string> constraintsOf(const Index &Ix,
   return Found;
 }
 
+/// Has the constraint at \p Place, which names the class \p Owner that it
+/// stands in, ask an earlier concept about that.
+static void askConcepts(const Index &Ix, Span Place, const CXXRecordDecl *Owner,
+                        UnitSink &Sink) {
+  if (llvm::none_of(Ix.referencesTo(Owner), [&](const Reference &Use) {
+        return Place.contains(Use.At);
+      }))
+    return;
+  for (const ConceptDecl *Concept : Ix.all<ConceptDecl>())
+    if (Concept->getTemplateParameters()->size() == 1 &&
+        Concept->getDeclContext()->isTranslationUnit() &&
+        extentOf(Ix, Concept).End <= Place.Begin)
+      for (StringRef Close : {">", " &>"})
+        Sink.replace(Place, Concept->getName() + "<" +
+                                Ix.Toks[Ix.nameOf(Owner)] + Close);
+}
+
+static Span constraintOf(const Index &Ix, const FunctionDecl *F) {
+  const TemplateParameterList *Parameters = F->getDescribedTemplateParams();
+  const Expr *InHeader = Parameters ? Parameters->getRequiresClause() : nullptr;
+  return Ix.spanOf(InHeader ? InHeader : compat::constraintOf(F));
+}
+
 void pma::findBorrowConstraint(const Index &Ix, UnitSink &Sink) {
   // With more, the pairs are too many to try.
-  constexpr size_t MaxTokens = 1000, MaxConstraints = 8;
+  constexpr size_t MaxTokens = 1000, MaxConstraints = 8, MaxConcepts = 3;
   if (Ix.Toks.size() > MaxTokens)
     return;
+  if (Ix.all<ConceptDecl>().size() <= MaxConcepts)
+    for (const CXXMethodDecl *Method : Ix.all<CXXMethodDecl>())
+      askConcepts(Ix, constraintOf(Ix, Method), Method->getParent(), Sink);
   std::vector<std::pair<std::string, const NamedDecl *>> Inner;
   for (const NamedDecl *Instance : Ix.Instances)
     for (const std::string &Text : constraintsOf(Ix, Instance))
@@ -59,9 +85,7 @@ void pma::findBorrowConstraint(const Index &Ix, UnitSink &Sink) {
     return;
   DeclarationOrder Order(Ix.Toks);
   for (const FunctionTemplateDecl *Outer : Ix.all<FunctionTemplateDecl>()) {
-    const Expr *Own = Outer->getTemplateParameters()->getRequiresClause();
-    Span Place =
-        Ix.spanOf(Own ? Own : compat::constraintOf(Outer->getTemplatedDecl()));
+    Span Place = constraintOf(Ix, Outer->getTemplatedDecl());
     for (const auto &[Text, Owner] : Inner)
       if (Place && Owner != Outer->getTemplatedDecl())
         Sink.add(Order.keep(Sink.rewrite().replace(Place, Text)));

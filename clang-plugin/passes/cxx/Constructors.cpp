@@ -146,9 +146,35 @@ static const Stmt *statementOf(const Index &Ix, const CXXConstructExpr *Use) {
                                                              : nullptr;
 }
 
+/// `struct S { S(int); }; S s(1);` to `void S(int); S(1);`, for a class that
+/// has nothing but \p C.
+static void makeFunction(const Index &Ix, const CXXConstructorDecl *C,
+                         UnitSink &Sink) {
+  const CXXRecordDecl *Class = C->getParent();
+  std::vector<const CXXConstructExpr *> Uses = usesOf(Ix, C);
+  Span Own = extentOf(Ix, C), Whole = extentOf(Ix, Class);
+  if (Uses.empty() || !Own || !Whole || Class->isTemplated())
+    return;
+  Rewrite R = Sink.rewrite()
+                  .replace({Whole.Begin, Ix.tokenAt(C->getLocation())}, "void")
+                  .remove({Own.End, Whole.End});
+  for (const CXXConstructExpr *Use : Uses) {
+    Span Brackets = Ix.spanOf(Use->getParenOrBraceRange()),
+         Place = Ix.spanOf(statementOf(Ix, Use));
+    if (!Brackets || !Place)
+      return;
+    R.replace({Place.Begin, Brackets.Begin + 1}, Class->getName() + "(")
+        .replace(Brackets.End - 1, ")");
+  }
+  Sink.add(R);
+}
+
 void pma::findConstructors(const Index &Ix, UnitSink &Sink) {
   Inliner Adapter(Ix);
   for (const CXXConstructorDecl *C : Ix.all<CXXConstructorDecl>()) {
+    if (childrenOf(C->getParent()).size() == 1 && !C->isOutOfLine() &&
+        !C->isDefaulted() && !C->getParent()->getNumBases())
+      makeFunction(Ix, C, Sink);
     const auto *Block = C->doesThisDeclarationHaveABody()
                             ? dyn_cast_or_null<CompoundStmt>(C->getBody())
                             : nullptr;

@@ -38,6 +38,26 @@ static void hoist(const Index &Ix, const CXXRecordDecl *Class,
   Sink.add(R.insertBefore(Home.Begin, Text + "\n"));
 }
 
+/// Puts a friend function after its class, which may then have no more use.
+static void hoistFriend(const Index &Ix, const FriendDecl *Friend,
+                        UnitSink &Sink) {
+  const auto *Class = cast<CXXRecordDecl>(Friend->getDeclContext());
+  const NamedDecl *Function = Friend->getFriendDecl();
+  Span Extent = extentOf(Ix, Friend), Home = outermostAround(Ix, Class);
+  auto NamesClass = [&](const Reference &Use) {
+    return Extent.contains(Use.At);
+  };
+  // One that was declared before need not move; it can be deleted.
+  if (!Function || !Function->getAsFunction() || Function->getPreviousDecl() ||
+      !Extent || !Home || dependsOnOutside(Ix, Extent) ||
+      ((Class->isTemplated() || !Class->getDeclContext()->isFileContext()) &&
+       llvm::any_of(Ix.referencesTo(Class), NamesClass)))
+    return;
+  Rewrite Moved = Sink.rewrite().remove(Ix.tokenAt(Friend->getFriendLoc()));
+  Sink.add(Sink.rewrite().remove(Extent).insertAfter(
+      Home.End - 1, "\n" + Moved.preview(Extent)));
+}
+
 static void dissolve(const Index &Ix, const CXXRecordDecl *Class,
                      UnitSink &Sink) {
   Rewrite R = Sink.rewrite();
@@ -49,7 +69,13 @@ static void dissolve(const Index &Ix, const CXXRecordDecl *Class,
       unqualify(Ix, Named, R);
     stripMethod(Ix, Member, R);
   }
-  Sink.add(R);
+  auto IsEdited = [&](const Reference &Use) {
+    return llvm::any_of(R.edits(), [&](const Edit &E) {
+      return E.Range.overlaps(Ix.Toks.bytes(Use.At));
+    });
+  };
+  if (llvm::all_of(Ix.referencesTo(Class), IsEdited))
+    Sink.add(R);
 }
 
 static void defineInClass(const Index &Ix, const CXXMethodDecl *Definition,
@@ -84,6 +110,8 @@ void pma::findFreeMember(const Index &Ix, UnitSink &Sink) {
           Named && !dependsOnOutside(Ix, extentOf(Ix, Member)))
         hoist(Ix, Class, Named, Fresh, Sink);
   }
+  for (const FriendDecl *Friend : Ix.all<FriendDecl>())
+    hoistFriend(Ix, Friend, Sink);
   for (const ObjCMethodDecl *Method : Ix.all<ObjCMethodDecl>())
     freeMethod(Ix, Method, Sink);
   DeclarationOrder Order(Ix.Toks);

@@ -78,7 +78,8 @@ static llvm::DenseMap<const Decl *, Instances> instancesOf(const Index &Ix) {
 static std::vector<const DeclaratorDecl *>
 definedOutside(const TemplateDecl *Template) {
   std::vector<const DeclaratorDecl *> Found;
-  const auto *Class = dyn_cast<CXXRecordDecl>(Template->getTemplatedDecl());
+  const auto *Class =
+      dyn_cast_or_null<CXXRecordDecl>(Template->getTemplatedDecl());
   if (!Class || !Class->hasDefinition())
     return Found;
   for (const Decl *Member : childrenOf(Class->getDefinition())) {
@@ -167,6 +168,17 @@ static bool isUsedAsClass(const Index &Ix, const NamedDecl *Parameter) {
   });
 }
 
+/// Whether a parameter of \p Concept can go with its arguments. Where a concept
+/// constrains a type, its first argument is not written.
+static bool hasSpareParameters(const Index &Ix, const TemplateDecl *Concept) {
+  size_t Count = Concept->getTemplateParameters()->size();
+  return Count > 1 &&
+         llvm::all_of(Ix.referencesTo(Concept), [&](const Reference &Use) {
+           return Ix.Toks[Use.At + 1] == "<" &&
+                  listAt(Ix, Use.At + 1).Items.size() >= Count;
+         });
+}
+
 /// Such a template has to keep its parameters.
 static bool isPassedAsArgument(const Index &Ix, const TemplateDecl *Template) {
   return isa<ClassTemplateDecl, TypeAliasTemplateDecl>(Template) &&
@@ -183,7 +195,9 @@ void pma::findTemplateParameters(const Index &Ix, UnitSink &Sink) {
   llvm::DenseMap<const Decl *, Instances> Families = instancesOf(Ix);
   for (const TemplateDecl *Template : Ix.all<TemplateDecl>()) {
     if (Template != Template->getMostRecentDecl() ||
-        !Template->getTemplatedDecl() || isPassedAsArgument(Ix, Template))
+        isPassedAsArgument(Ix, Template) ||
+        !(isa<ConceptDecl>(Template) ? hasSpareParameters(Ix, Template)
+                                     : bool(Template->getTemplatedDecl())))
       continue;
     const Instances &Made =
         Families[Ix.patternOf(Template)->getCanonicalDecl()];
@@ -215,6 +229,7 @@ void pma::findTemplateParameters(const Index &Ix, UnitSink &Sink) {
           Sink.add(Order.keep(bindTemplate(Ix, Template, {{Place, Value}})));
       All[Place] = Values.front();
     }
-    Sink.add(Order.keep(bindTemplate(Ix, Template, All)));
+    if (!isa<ConceptDecl>(Template))
+      Sink.add(Order.keep(bindTemplate(Ix, Template, All)));
   }
 }

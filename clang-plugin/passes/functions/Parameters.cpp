@@ -35,6 +35,28 @@ static std::vector<Reference> callersOf(const Index &Ix,
   return Calls;
 }
 
+/// The argument lists with which objects are called that have the operator \p
+/// F. Clang keeps no instance of a call in a constraint or in `decltype`, so if
+/// there is no other, any call of a `T()` that fits is taken for one.
+static std::vector<List> functorArguments(const Index &Ix,
+                                          const FunctionDecl *F) {
+  std::vector<const CallExpr *> Calls;
+  llvm::copy_if(
+      Ix.callsOf(F), std::back_inserter(Calls),
+      [](const CallExpr *Call) { return isa<CXXOperatorCallExpr>(Call); });
+  if (Calls.empty() && F->getOverloadedOperator() == OO_Call)
+    llvm::copy_if(Ix.all<CallExpr>(), std::back_inserter(Calls),
+                  [&](const CallExpr *Call) {
+                    return isa<CXXUnresolvedConstructExpr>(Call->getCallee()) &&
+                           Call->getNumArgs() == F->getNumParams();
+                  });
+  std::vector<List> Lists;
+  for (const CallExpr *Call : Calls)
+    if (TokenIndex Close = Ix.spanOf(Call).End - 1; Ix.Toks.closes(Close))
+      Lists.push_back(listAt(Ix, Ix.Toks.partner(Close)));
+  return Lists;
+}
+
 /// The `= y` of `T x = y;`, if that is how \p Call gets its argument.
 static Span convertedInitializer(const Index &Ix, const Reference &Call) {
   const auto *Construct = dyn_cast_or_null<CXXConstructExpr>(Call.E);
@@ -93,10 +115,8 @@ static void removeParameter(const Index &Ix, const FunctionDecl *F,
       R.replace(Arguments.Whole.Begin, "{")
           .replace(Arguments.Whole.End - 1, "}");
   }
-  for (const CallExpr *Call : Ix.callsOf(F))
-    if (TokenIndex Close = Ix.spanOf(Call).End - 1;
-        isa<CXXOperatorCallExpr>(Call) && Ix.Toks.closes(Close))
-      RemoveFrom(listAt(Ix, Ix.Toks.partner(Close)));
+  for (const List &Arguments : functorArguments(Ix, F))
+    RemoveFrom(Arguments);
   ArrayRef<Reference> Uses = Ix.referencesTo(Parameter);
   if (Uses.empty())
     return Sink.add(R);
