@@ -3,6 +3,7 @@ project(pma-reduce VERSION 0.1.0 LANGUAGES C CXX)
 
 option(PMA_WERROR "Treat warnings as errors" OFF)
 option(PMA_ASSERTIONS "Check the invariants of the search and the driver" OFF)
+option(PMA_STATIC_LLVM "Link LLVM statically where that saves memory" ON)
 option(PMA_BUILD_TESTS "Provide the check-pma target" ON)
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -40,7 +41,23 @@ target_compile_features(pma-llvm INTERFACE cxx_std_20)
 target_include_directories(pma-llvm INTERFACE
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}> $<INSTALL_INTERFACE:include/pma-reduce>)
 target_include_directories(pma-llvm SYSTEM INTERFACE ${LLVM_INCLUDE_DIRS})
-target_link_libraries(pma-llvm INTERFACE ${PMA_CLANG_CPP} ${PMA_LLVM})
+
+# To load LLVM's shared libraries takes 50 MB. A program that needs no AST sets
+# PMA_NO_AST, and gets the little that it uses from LLVM's archives instead.
+set(shared ${PMA_CLANG_CPP} ${PMA_LLVM})
+set(archives ${shared})
+if(PMA_STATIC_LLVM AND EXISTS ${LLVM_LIBRARY_DIR}/libclangLex.a
+    AND EXISTS ${LLVM_LIBRARY_DIR}/libLLVMSupport.a)
+  file(GLOB archives ${LLVM_LIBRARY_DIR}/libclang[A-Z]*.a
+    ${LLVM_LIBRARY_DIR}/libLLVM[A-Z]*.a)
+  set(archives -Wl,--gc-sections -Wl,--start-group ${archives} -Wl,--end-group)
+else()
+  message(STATUS "All programs will load LLVM's shared libraries")
+endif()
+target_link_libraries(pma-llvm INTERFACE "$<INSTALL_INTERFACE:${shared}>"
+  "$<BUILD_INTERFACE:$<IF:$<BOOL:$<TARGET_PROPERTY:PMA_NO_AST>>,pma-llvm-archives,${shared}>>")
+add_library(pma-llvm-archives INTERFACE)
+target_link_libraries(pma-llvm-archives INTERFACE ${archives})
 
 # A new source file needs no line here.
 function(pma_sources variable)

@@ -10,7 +10,7 @@ target_include_directories(pma-reduce SYSTEM PRIVATE
   ${CMAKE_CURRENT_BINARY_DIR})
 target_compile_definitions(pma-reduce PRIVATE PMA_VERSION="${PROJECT_VERSION}")
 target_link_libraries(pma-reduce PRIVATE pma-runtime)
-set_target_properties(pma-reduce PROPERTIES
+set_target_properties(pma-reduce PROPERTIES PMA_NO_AST ON
   RUNTIME_OUTPUT_DIRECTORY ${PMA_BIN_DIR})
 add_dependencies(pma-reduce pma-worker pma-parser pma-cc)
 

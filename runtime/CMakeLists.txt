@@ -19,5 +19,5 @@ add_executable(pma-worker exec/WorkerMain.cpp resident/Residents.cpp)
 add_dependencies(pma-worker pma-resident)
 target_link_libraries(pma-worker PRIVATE pma-units)
 target_link_options(pma-worker PRIVATE LINKER:--as-needed)
-set_target_properties(pma-worker PROPERTIES
+set_target_properties(pma-worker PROPERTIES PMA_NO_AST ON
   RUNTIME_OUTPUT_DIRECTORY ${PMA_LIBEXEC_DIR})
