@@ -6,9 +6,10 @@
 using namespace clang;
 using namespace pma;
 
-/// Moves the requires-clause of \p Template's header behind its parameters.
+/// Moves the requires-clause of \p Template's header behind its parameters,
+/// without the empty brackets that follow the tokens \p Temporaries.
 static void moveClause(const Index &Ix, const FunctionTemplateDecl *Template,
-                       Rewrite &R) {
+                       std::vector<TokenIndex> Temporaries, Rewrite &R) {
   const FunctionDecl *F = Template->getTemplatedDecl();
   Span Clause =
       Ix.spanOf(Template->getTemplateParameters()->getRequiresClause());
@@ -17,13 +18,22 @@ static void moveClause(const Index &Ix, const FunctionTemplateDecl *Template,
                        ? Ix.spanOf(F->getBody()).Begin
                        : extentOf(Ix, Template).End - 1;
   if (compat::constraintOf(F) || isa<CXXConstructorDecl>(F) || F->isDeleted() ||
-      Ix.Toks[Clause.Begin] != "requires")
+      Ix.Toks[Clause.Begin] != "requires") {
     R.spoil();
-  else
-    R.remove(Clause).insertBefore(End, " " + Ix.Toks.text(Clause));
+    return;
+  }
+  llvm::sort(Temporaries);
+  std::string Text;
+  Span Rest = Clause;
+  for (TokenIndex Name : Temporaries) {
+    Text += (" " + Ix.Toks.text({Rest.Begin, Name + 1})).str();
+    Rest.Begin = Name + 3;
+  }
+  R.remove(Clause).insertBefore(End, Text + " " + Ix.Toks.text(Rest));
 }
 
-/// `template <class T> void f(T);` to `void f(auto);`.
+/// `template <class T> void f(T);` to `void f(auto);`. A `T()` in the
+/// constraint becomes the function's parameter, which takes the name `T`.
 static void abbreviate(const Index &Ix, const FunctionTemplateDecl *Template,
                        UnitSink &Sink) {
   const TemplateParameterList *Parameters = Template->getTemplateParameters();
@@ -33,8 +43,8 @@ static void abbreviate(const Index &Ix, const FunctionTemplateDecl *Template,
   if (!Header)
     return;
   Rewrite R = Sink.rewrite().remove({Header.Begin - 1, Header.End});
-  if (Parameters->getRequiresClause())
-    moveClause(Ix, Template, R);
+  Span Clause = Ix.spanOf(Parameters->getRequiresClause());
+  std::vector<TokenIndex> Temporaries;
   for (const NamedDecl *Parameter : *Parameters) {
     const auto *Type = dyn_cast<TemplateTypeParmDecl>(Parameter);
     if (Parameter->isImplicit())
@@ -44,19 +54,33 @@ static void abbreviate(const Index &Ix, const FunctionTemplateDecl *Template,
     llvm::erase_if(Uses, [&](const Reference &Use) {
       return Use.At == Ix.nameOf(Parameter);
     });
+    size_t Earlier = Temporaries.size();
+    llvm::erase_if(Uses, [&](const Reference &Use) {
+      bool IsTemporary = Clause.contains(Use.At) &&
+                         Ix.Toks.isAny(Use.At + 1, {"(", "{"}) &&
+                         Ix.Toks.isAny(Use.At + 2, {")", "}"});
+      if (IsTemporary && !llvm::is_contained(Temporaries, Use.At))
+        Temporaries.push_back(Use.At);
+      return IsTemporary;
+    });
     if (!Type || Uses.size() != 1)
       return;
     TokenIndex Name = Uses.front().At;
     auto StartsWithIt = [&](Span Item) {
       return Item.Begin + (Ix.Toks[Item.Begin] == "const") == Name;
     };
-    if (llvm::none_of(Items, StartsWithIt))
+    bool NeedsName = Temporaries.size() > Earlier;
+    if (llvm::none_of(Items, StartsWithIt) ||
+        (NeedsName && !Ix.Toks.isAny(Name + 1, {",", ")"})))
       return;
     Span Concept;
     if (const TypeConstraint *Constraint = Type->getTypeConstraint())
       Concept = qualifiedName(Ix, Ix.tokenAt(Constraint->getConceptNameLoc()));
-    R.replace(Name, Concept ? Ix.Toks.text(Concept) + " auto" : "auto");
+    std::string Auto = Concept ? Ix.Toks.text(Concept).str() + " auto" : "auto";
+    R.replace(Name, NeedsName ? Auto + " " + Ix.Toks[Name] : Auto);
   }
+  if (Parameters->getRequiresClause())
+    moveClause(Ix, Template, std::move(Temporaries), R);
   Sink.add(R);
 }
 
