@@ -10,6 +10,14 @@ static std::string textOf(const clang::Diagnostic &D) {
   return Text.substr(0, MaxBytes).str();
 }
 
+bool ErrorQuota::isFilledBy(uint32_t Kind) {
+  auto Found = llvm::lower_bound(Known, Kind);
+  if (Found == Known.end() || *Found != Kind)
+    return Enough && --Enough == 0;
+  Known.erase(Found);
+  return false;
+}
+
 uint32_t ErrorList::placeOf(const clang::Diagnostic &D) const {
   if (D.getLocation().isInvalid() || !D.hasSourceManager())
     return NoOffset;
@@ -22,9 +30,12 @@ uint32_t ErrorList::placeOf(const clang::Diagnostic &D) const {
 void ErrorList::HandleDiagnostic(DiagnosticsEngine::Level Level,
                                  const clang::Diagnostic &D) {
   constexpr unsigned MaxNotes = 24;
-  if (Level >= DiagnosticsEngine::Error) {
+  if (Level >= DiagnosticsEngine::Error && !IsFull) {
     Errors.push_back({D.getID(), /*IsError=*/true, placeOf(D), textOf(D)});
     NotesWanted = MaxNotes;
+    IsFull = Quota.isFilledBy(D.getID());
+    if (IsFull)
+      Stop();
   } else if (Level != DiagnosticsEngine::Note) {
     NotesWanted = 0;
   } else if (NotesWanted) {

@@ -1,11 +1,13 @@
 #include "clang-plugin/resident/ParsedFile.h"
 #include "clang-plugin/resident/CUDAHeader.h"
 #include "clang-plugin/resident/Crash.h"
-#include "clang-plugin/resident/ErrorList.h"
 #include "compat/Frontend.h"
 #include "clang/AST/ASTConsumer.h"
 #include "clang/Frontend/FrontendAction.h"
+#include "clang/Lex/HeaderSearchOptions.h"
+#include "clang/Lex/Preprocessor.h"
 #include "clang/Lex/PreprocessorOptions.h"
+#include "clang/Sema/Sema.h"
 
 using namespace clang;
 using namespace pma;
@@ -39,7 +41,7 @@ private:
 
 ParsedFile::ParsedFile(ParserSettings &Settings, ArrayRef<SourceFile> Files,
                        Program Source, StringRef Prelude,
-                       ArrayRef<size_t> Imports)
+                       ArrayRef<size_t> Imports, ErrorQuota Quota)
     : Settings(Settings), Text(std::move(Source)),
       Parsing(std::make_unique<Action>(Context)) {
   if (!Settings.Invocation)
@@ -47,6 +49,10 @@ ParsedFile::ParsedFile(ParserSettings &Settings, ArrayRef<SourceFile> Files,
   auto Invocation = std::make_shared<CompilerInvocation>(*Settings.Invocation);
   Invocation->getFrontendOpts().DisableFree = false;
   PreprocessorOptions &Options = Invocation->getPreprocessorOpts();
+  // To look for the folders of headers takes a quarter of a small parse.
+  if (Options.Includes.empty() && Options.MacroIncludes.empty() &&
+      !Text.text().contains("include") && !Text.text().contains("import"))
+    Invocation->getHeaderSearchOpts().UserEntries.clear();
   auto Provide = [&](StringRef Path, StringRef Contents) {
     Options.addRemappedFile(
         Path, llvm::MemoryBuffer::getMemBuffer(Contents, Path).release());
@@ -71,12 +77,26 @@ ParsedFile::ParsedFile(ParserSettings &Settings, ArrayRef<SourceFile> Files,
         return Bytes.Begin;
     return std::nullopt;
   };
-  Compiler->createDiagnostics(new ErrorList(Errors, Locate));
+  Compiler->createDiagnostics(
+      new ErrorList(Errors, Locate, std::move(Quota), [this] { stop(); }));
   // A missing header must not hide the errors after it.
   Compiler->getDiagnostics().setFatalsAsError(true);
   Settings.Warnings.silence(Compiler->getDiagnostics());
   CrashScope Scope(*Compiler, Locate);
   Compiler->ExecuteAction(*Parsing);
+}
+
+/// Clang has no way to be stopped in the middle of a declaration. So its file
+/// ends here, and nothing more is instantiated.
+void ParsedFile::stop() {
+  HasEnoughErrors = true;
+  if (!Compiler->hasSema())
+    return;
+  Compiler->getLangOpts().InstantiationDepth = 0;
+  Compiler->getSema().PendingInstantiations.clear();
+  if (auto *File = static_cast<Lexer *>(
+          Compiler->getPreprocessor().getCurrentFileLexer()))
+    File->seek(File->getBuffer().size(), /*IsAtStartOfLine=*/false);
 }
 
 ParsedFile::~ParsedFile() = default;

@@ -3,7 +3,7 @@
 #ifndef PMA_CLANG_PLUGIN_RESIDENT_PARSEDFILE_H
 #define PMA_CLANG_PLUGIN_RESIDENT_PARSEDFILE_H
 
-#include "clang-plugin/index/Index.h"
+#include "clang-plugin/resident/ErrorList.h"
 #include "clang-plugin/resident/Warnings.h"
 #include "runtime/parser/Protocol.h"
 
@@ -25,9 +25,10 @@ class ParsedFile {
 public:
   /// Runs Clang with \p Settings. It reads \p Text in the place of \p Files,
   /// and in C++ \p Prelude and the files at the places \p Imports before them.
+  /// It gives up once \p Quota is filled.
   ParsedFile(ParserSettings &Settings, llvm::ArrayRef<SourceFile> Files,
              Program Text, llvm::StringRef Prelude,
-             llvm::ArrayRef<size_t> Imports);
+             llvm::ArrayRef<size_t> Imports, ErrorQuota Quota);
   ParsedFile(const ParsedFile &) = delete;
   ParsedFile &operator=(const ParsedFile &) = delete;
   ~ParsedFile();
@@ -37,6 +38,7 @@ public:
   }
   /// Null if Clang gave up before the end of the file.
   clang::ASTContext *context() const { return Context; }
+  bool hasEnoughErrors() const { return HasEnoughErrors; }
   const FileLocator &locator() const { return Locate; }
   llvm::ArrayRef<Diagnostic> errors() const { return Errors; }
   /// The bytes that the AST takes.
@@ -45,6 +47,8 @@ public:
 private:
   class Action;
 
+  void stop();
+
   const ParserSettings &Settings;
   Program Text;
   FileLocator Locate;
@@ -52,6 +56,7 @@ private:
   std::unique_ptr<clang::CompilerInstance> Compiler;
   std::unique_ptr<Action> Parsing;
   clang::ASTContext *Context = nullptr;
+  bool HasEnoughErrors = false;
 };
 
 } // namespace pma

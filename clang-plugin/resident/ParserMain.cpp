@@ -31,9 +31,9 @@ namespace {
 
 class Server {
 public:
-  ParseReply answer(const ParseRequest &Request) {
+  ParseReply answer(ParseRequest Request) {
     Program Text;
-    for (const std::string &File : Request.Contents)
+    for (const std::string &File : std::exchange(Request.Contents, {}))
       Text.addFile(File);
     Program Visible = Text;
     for (Span Mask : Request.Masks)
@@ -50,11 +50,14 @@ public:
       if (File.Flags.empty() || Linked.isImported(I))
         continue;
       const ParsedFile &Parsed =
-          parse(File, Request.Files, Visible, Prelude, Linked.importsOf(I));
+          parse(File, Request.Files, Visible, Prelude, Linked.importsOf(I),
+                {Request.EnoughErrors, Request.Known});
       llvm::append_range(Reply.Diagnostics, Parsed.errors());
-      Reply.Parsed = Parsed.context() != nullptr;
+      Reply.Parsed = Parsed.context() || Parsed.hasEnoughErrors();
       if (!Reply.Parsed)
         return Reply;
+      if (Parsed.hasEnoughErrors())
+        break;
       if (Toks && Sink) {
         CrashScope Scope(*Sink);
         collectUnits(*Parsed.context(), *Toks, Parsed.locator(), Request.Passes,
@@ -99,6 +102,7 @@ public:
   /// that they do not raise the peak.
   void dropOldParses() {
     constexpr size_t MostKept = 4;
+    std::erase_if(Recent, std::mem_fn(&ParsedFile::hasEnoughErrors));
     size_t Count = 0, Memory = 0;
     while (Count < std::min(MostKept, Recent.size()) &&
            (Memory += Recent[Count]->memory()) <= MostMemory / 2)
@@ -135,14 +139,15 @@ private:
   /// for its units once it has passed the test.
   const ParsedFile &parse(const SourceFile &Main, ArrayRef<SourceFile> Files,
                           const Program &Text, StringRef Prelude,
-                          ArrayRef<size_t> Imports = {}) {
+                          ArrayRef<size_t> Imports = {},
+                          ErrorQuota Quota = {}) {
     dropOldParses();
     ParserSettings &Settings = settingsFor(Main);
     for (const std::unique_ptr<ParsedFile> &Old : Recent)
       if (Old->isOf(Settings, Text))
         return *Old;
-    Recent.push_front(
-        std::make_unique<ParsedFile>(Settings, Files, Text, Prelude, Imports));
+    Recent.push_front(std::make_unique<ParsedFile>(
+        Settings, Files, Text, Prelude, Imports, std::move(Quota)));
     MostMemory = std::max(MostMemory, Recent.front()->memory());
     return *Recent.front();
   }
@@ -182,12 +187,12 @@ int main(int Count, char **Arguments) {
   Server S;
   for (ParseRequest Request; receiveMessage(STDIN_FILENO, Request);) {
     alarm(Request.Seconds);
-    ParseReply Reply = S.answer(Request);
+    ParseReply Reply = S.answer(std::exchange(Request, {}));
     alarm(0);
+    S.dropOldParses();
     Reply.PeakMemory = peakMemory();
     if (!sendMessage(STDOUT_FILENO, Reply))
       break;
-    S.dropOldParses();
   }
   return 0;
 }

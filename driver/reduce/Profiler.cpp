@@ -46,6 +46,11 @@ public:
                      ArrayRef<Span> Masks) override {
     return Parser->diagnose(Candidate, Known, Masks);
   }
+  Diagnosis diagnoseUpTo(uint32_t Count, const Program &Candidate,
+                         ArrayRef<uint32_t> Known,
+                         ArrayRef<Span> Masks) override {
+    return Parser->diagnoseUpTo(Count, Candidate, Known, Masks);
+  }
   uint64_t peakMemory() const override { return Parser->peakMemory(); }
 
 private:

@@ -43,6 +43,8 @@ public:
   }
   /// Starts on what the first call of analyze will ask, and returns at once.
   virtual void prefetch(const Program &P, PassSet Passes) {}
+  /// Whether that is done, so that analyze will not have to wait.
+  virtual bool hasPrefetched() const { return false; }
   /// Whether \p Candidate has no errors but \p Known.
   virtual Validity screen(const Program &Candidate,
                           llvm::ArrayRef<uint32_t> Known,
@@ -55,6 +57,12 @@ public:
                              llvm::ArrayRef<uint32_t> Known,
                              llvm::ArrayRef<Span> Masks) {
     return {screen(Candidate, Known, Masks)};
+  }
+  /// The same, but it may stop at the first \p Count of those errors.
+  virtual Diagnosis diagnoseUpTo(uint32_t Count, const Program &Candidate,
+                                 llvm::ArrayRef<uint32_t> Known,
+                                 llvm::ArrayRef<Span> Masks) {
+    return diagnose(Candidate, Known, Masks);
   }
   /// The most bytes that a helper process has held.
   virtual uint64_t peakMemory() const { return 0; }

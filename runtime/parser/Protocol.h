@@ -26,6 +26,10 @@ struct ParseRequest {
   /// With no passes, only the errors are wanted.
   PassSet Passes;
   uint32_t Seconds = 0;
+  /// Unless it is 0, the parse ends at this many errors beyond the sorted kinds
+  /// Known. There are no units then.
+  uint32_t EnoughErrors = 0;
+  std::vector<uint32_t> Known;
 };
 
 struct ParseReply {
@@ -47,7 +51,8 @@ template <typename IO> void fields(IO &Visit, SourceFile &F) {
   Visit(F.Path, F.Flags);
 }
 template <typename IO> void fields(IO &Visit, ParseRequest &R) {
-  Visit(R.Files, R.Contents, R.Masks, R.Passes, R.Seconds);
+  Visit(R.Files, R.Contents, R.Masks, R.Passes, R.Seconds, R.EnoughErrors,
+        R.Known);
 }
 template <typename IO> void fields(IO &Visit, ParseReply &R) {
   Visit(R.CrashOffset, R.CrashedPass, R.Parsed, R.Errors, R.Units, R.PeakMemory,

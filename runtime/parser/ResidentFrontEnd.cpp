@@ -44,23 +44,37 @@ public:
   }
 
   void prefetch(const Program &P, PassSet Passes) override {
-    ParseRequest Request =
-        requestFor(Options.Readings.front(), P, Passes, {}, HUGE_VAL);
+    ParseRequest Request = requestFor(Options.Readings.front(), P, Passes, {});
     if (startParser() && sendMessage(Parser->channel(), Request))
       Prefetched = {P.digest(), Passes};
   }
 
+  bool hasPrefetched() const override {
+    return Prefetched && waitForInput(Parser->channel(), 0);
+  }
+
   Validity screen(const Program &Candidate, ArrayRef<uint32_t> Known,
                   ArrayRef<Span> Masks) override {
-    return diagnose(Candidate, Known, Masks).Verdict;
+    return diagnoseUpTo(1, Candidate, Known, Masks).Verdict;
   }
 
   Diagnosis diagnose(const Program &Candidate, ArrayRef<uint32_t> Known,
                      ArrayRef<Span> Masks) override {
+    return diagnoseUpTo(0, Candidate, Known, Masks);
+  }
+
+  Diagnosis diagnoseUpTo(uint32_t Count, const Program &Candidate,
+                         ArrayRef<uint32_t> Known,
+                         ArrayRef<Span> Masks) override {
+    ParseRequest Request =
+        requestFor(Options.Readings.front(), Candidate, {}, Masks);
     // A candidate is no harder than the text that it comes from, unless it
     // hangs.
-    ParseReply Reply = ask(Options.Readings.front(), Candidate, {}, Masks,
-                           2 + 3 * AnalysisSeconds);
+    Request.Seconds =
+        uint32_t(std::min<double>(Request.Seconds, 2 + 3 * AnalysisSeconds));
+    Request.EnoughErrors = Count;
+    Request.Known = Known;
+    ParseReply Reply = ask(std::move(Request), Candidate);
     if (!Reply.Parsed)
       return {};
     std::vector<uint32_t> Excess;
@@ -88,7 +102,8 @@ private:
   void chooseReading(const Tokens &Toks, PassSet Passes, Analysis &Best) {
     for (size_t I = 1; I < Options.Readings.size() && flaws(Best); ++I) {
       // A wrong reading garbles the AST, on which passes can take very long.
-      Analysis Other = analyzeAs(Options.Readings[I], Toks, {}, {});
+      Analysis Other = analyzeAs(Options.Readings[I], Toks, {}, {},
+                                 Best.HasAST ? flaws(Best) : 0);
       if (flaws(Other) < flaws(Best)) {
         Best = analyzeAs(Options.Readings[I], Toks, Passes, Other.Masks);
         std::swap(Options.Readings[0], Options.Readings[I]);
@@ -98,9 +113,13 @@ private:
   }
 
   Analysis analyzeAs(ArrayRef<SourceFile> Files, const Tokens &Toks,
-                     PassSet Passes, std::vector<Span> Masks) {
+                     PassSet Passes, std::vector<Span> Masks,
+                     uint32_t EnoughErrors = 0) {
     for (unsigned Crashes = 0; Crashes < MaxCrashes; ++Crashes) {
-      ParseReply Reply = ask(Files, Toks.program(), Passes & ~Broken, Masks);
+      ParseRequest Request =
+          requestFor(Files, Toks.program(), Passes & ~Broken, Masks);
+      Request.EnoughErrors = EnoughErrors;
+      ParseReply Reply = ask(std::move(Request), Toks.program());
       if (Reply.Parsed)
         return {true, std::move(Reply.Units), std::move(Reply.Errors), Masks,
                 std::move(Reply.Diagnostics)};
@@ -134,29 +153,28 @@ private:
   }
 
   static ParseRequest requestFor(ArrayRef<SourceFile> Files, const Program &P,
-                                 PassSet Passes, ArrayRef<Span> Masks,
-                                 double MaxSeconds) {
+                                 PassSet Passes, ArrayRef<Span> Masks) {
     constexpr size_t BytesPerSecond = 200000;
-    double Seconds =
-        std::min(MaxSeconds, 5 + double(P.bytes()) / BytesPerSecond);
-    ParseRequest Request{Files, {}, Masks, Passes, uint32_t(Seconds)};
+    auto Seconds = uint32_t(5 + P.bytes() / BytesPerSecond);
+    ParseRequest Request{Files, {}, Masks, Passes, Seconds};
     for (Span File : P.files())
       Request.Contents.push_back(P.text(File).str());
     return Request;
   }
 
-  ParseReply ask(ArrayRef<SourceFile> Files, const Program &P, PassSet Passes,
-                 ArrayRef<Span> Masks, double MaxSeconds = HUGE_VAL) {
-    bool IsSent = Prefetched && *Prefetched == std::pair(P.digest(), Passes);
+  /// \p Request is about \p P.
+  ParseReply ask(ParseRequest Request, const Program &P) {
+    bool IsSent =
+        Prefetched && *Prefetched == std::pair(P.digest(), Request.Passes);
     if (std::exchange(Prefetched, std::nullopt) && !IsSent)
       stopParser();
     if (!startParser())
       return {};
-    ParseRequest Request = requestFor(Files, P, Passes, Masks, MaxSeconds);
     ParseReply Reply;
     // The parser keeps its own time; this limit is for when it cannot.
-    bool Answered = (IsSent || sendMessage(Parser->channel(), Request)) &&
-                    awaitReply(now() + 4.0 * Request.Seconds) &&
+    IsSent = IsSent || sendMessage(Parser->channel(), Request);
+    Request.Contents.clear();
+    bool Answered = IsSent && awaitReply(now() + 4.0 * Request.Seconds) &&
                     receiveMessage(Parser->channel(), Reply);
     Reply.Parsed &= Answered;
     PeakMemory = std::max(PeakMemory, Reply.PeakMemory);

@@ -37,7 +37,11 @@ bool Frontier::areRidersValid(const Plan &P) const {
 }
 
 Diagnosis Frontier::diagnose(Plan &P) {
-  Diagnosis Found = Screening.diagnose(Current, Plans->unitsOf(P));
+  // With one suspect, the first error tells all. An audit looks at each.
+  bool IsSingle = P.Members.size() == 1 && areRidersValid(P) && !P.Overrule &&
+                  !P.Members.front().isDead();
+  Diagnosis Found =
+      Screening.diagnose(Current, Plans->unitsOf(P), IsSingle ? 1 : 0);
   if (Found.Verdict != Validity::Valid)
     return Found;
   P.IsValid = true;
@@ -122,7 +126,7 @@ bool Frontier::dropInvalid(Plan &P, const Diagnosis &Found) {
   TokenIndex Place = placeOf(Current, Found);
   auto IsValid = [&](size_t Cut) {
     Diagnosis Part = Screening.diagnose(
-        Current, Plans->unitsOf(ArrayRef(All).take_front(Cut)));
+        Current, Plans->unitsOf(ArrayRef(All).take_front(Cut)), 1);
     if (Part.Verdict == Validity::Invalid)
       Place = placeOf(Current, Part);
     return Part.Verdict != Validity::Invalid;

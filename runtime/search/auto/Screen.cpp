@@ -20,9 +20,10 @@ double Screen::cost(size_t Bytes) const {
   return Seconds * double(Bytes + 1) / double(TimedBytes);
 }
 
-Diagnosis Screen::diagnose(const Stage &Current, ArrayRef<UnitIndex> Units) {
+Diagnosis Screen::diagnose(const Stage &Current, ArrayRef<UnitIndex> Units,
+                           uint32_t Enough) {
   double Start = now();
-  Diagnosis Found = Current.diagnose(S.Parser, Units);
+  Diagnosis Found = Current.diagnose(S.Parser, Units, Enough);
   size_t Bytes = Current.program().bytes();
   double Measured = now() - Start;
   timed(Measured, Bytes);
@@ -39,7 +40,7 @@ bool Screen::hasTime(size_t Bytes) const {
 }
 
 Validity Screen::ask(const Stage &Current, ArrayRef<UnitIndex> Units) {
-  return diagnose(Current, Units).Verdict;
+  return diagnose(Current, Units, 1).Verdict;
 }
 
 bool Screen::pays(const Stage &Current, ArrayRef<UnitIndex> Units,

@@ -23,7 +23,9 @@ public:
   bool hasTime(size_t Bytes) const;
   /// Always parses.
   Validity ask(const Stage &Current, llvm::ArrayRef<UnitIndex> Units);
-  Diagnosis diagnose(const Stage &Current, llvm::ArrayRef<UnitIndex> Units);
+  /// The same with all new errors, or at least the first \p Enough.
+  Diagnosis diagnose(const Stage &Current, llvm::ArrayRef<UnitIndex> Units,
+                     uint32_t Enough = 0);
 
   /// The share of the units of \p Kind that have lately been valid.
   double validity(Pass Kind) const { return 1 - InvalidRate[size_t(Kind)]; }

@@ -149,7 +149,7 @@ std::vector<Span> Stage::masksAfter(const OffsetMap &Map) const {
 }
 
 Validity Stage::screen(FrontEnd &Parser, ArrayRef<UnitIndex> Chosen) const {
-  return diagnose(Parser, Chosen).Verdict;
+  return diagnose(Parser, Chosen, 1).Verdict;
 }
 
 /// The ranges of the tree that \p Chosen delete, in order and disjoint.
@@ -187,7 +187,8 @@ std::vector<uint32_t> Stage::errorsAfter(ArrayRef<UnitIndex> Chosen) const {
   return Left;
 }
 
-Diagnosis Stage::diagnose(FrontEnd &Parser, ArrayRef<UnitIndex> Chosen) const {
+Diagnosis Stage::diagnose(FrontEnd &Parser, ArrayRef<UnitIndex> Chosen,
+                          uint32_t Enough) const {
   if (!Parsed.HasAST)
     return {};
   OffsetMap Map;
@@ -195,8 +196,8 @@ Diagnosis Stage::diagnose(FrontEnd &Parser, ArrayRef<UnitIndex> Chosen) const {
   DenseSet<std::pair<uint32_t, uint32_t>> Old;
   for (const Diagnostic &D : Parsed.Diagnostics)
     Old.insert({D.Kind, D.Place});
-  Diagnosis Found =
-      Parser.diagnose(Candidate, errorsAfter(Chosen), masksAfter(Map));
+  Diagnosis Found = Parser.diagnoseUpTo(Enough, Candidate, errorsAfter(Chosen),
+                                        masksAfter(Map));
   for (Diagnostic &D : Found.Errors)
     D.move([&](uint32_t Place) { return Map.origin(Place); });
   erase_if(Found.Errors, [&](const Diagnostic &D) {

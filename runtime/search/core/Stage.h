@@ -56,8 +56,10 @@ public:
   /// Whether \p Chosen together add no errors.
   Validity screen(FrontEnd &Parser, llvm::ArrayRef<UnitIndex> Chosen) const;
 
-  /// The same with the new errors, placed in this stage's text.
-  Diagnosis diagnose(FrontEnd &Parser, llvm::ArrayRef<UnitIndex> Chosen) const;
+  /// The same with the new errors, placed in this stage's text: all of them, or
+  /// at least the first \p Enough.
+  Diagnosis diagnose(FrontEnd &Parser, llvm::ArrayRef<UnitIndex> Chosen,
+                     uint32_t Enough = 0) const;
 
   bool hasErrors() const { return !Parsed.Errors.empty(); }
   /// Asks for the errors of this very text, which candidates may then keep.
