@@ -236,12 +236,17 @@ private:
   /// Runs the test on the original. With many workers, \p Other gets that long
   /// to have its verdict cached.
   std::optional<TestRun> examineBeside(Session &S, Trial Other) {
+    auto Meanwhile = [&] {
+      // A leap would change the text that the search has begun on.
+      if (Judge.FirstLeaps.empty())
+        takeHeadStart(S);
+    };
     if (S.slots() < tuning::ManyWorkers)
-      return S.examine(W.contents());
+      return S.examine(W.contents(), Meanwhile);
     TestId Id = S.submit(std::move(Other));
-    std::optional<TestRun> Run = S.examine(W.contents());
+    std::optional<TestRun> Run = S.examine(W.contents(), Meanwhile);
     S.cancel(Id);
-    S.next();
+    S.outcomeOf(Id);
     return Run;
   }
 
@@ -359,7 +364,8 @@ private:
 
   void decided(const Trial &T, Verdict V, Basis B,
                const TestRun *Run) override {
-    if (!Started)
+    // The empty file, which checks the test, is no candidate.
+    if (!Started && !T.Units)
       return;
     LastPass = Run ? T.Kind : LastPass;
     Files.decided(now() - Start, T, V, B, Run);

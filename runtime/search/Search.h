@@ -22,6 +22,9 @@ void removeBlankLines(Session &S);
 
 /// Lets the parser start on the original, while the test is being checked.
 void prepare(Session &S);
+/// If the parser is done with that, starts the first candidates beside the
+/// check. Their verdicts wait for reduce.
+void takeHeadStart(Session &S);
 
 /// `--algorithm auto`.
 void searchAuto(Session &S);

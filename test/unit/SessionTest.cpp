@@ -1,5 +1,4 @@
-#include "runtime/search/core/Session.h"
-#include "gtest/gtest.h"
+#include "test/unit/Fakes.h"
 
 using namespace llvm;
 using namespace pma;
@@ -75,4 +74,28 @@ TEST(Session, ASecondTestOfATextConfirmsOrOverturnsTheFirst) {
   Repeat(1);
   EXPECT_FALSE(T.S.hasPassedTwice(*Same.Text));
   EXPECT_FALSE(T.S.passes(Same));
+}
+
+TEST(Session, KeepsTheVerdictsThatComeWhileItWaitsForAnother) {
+  auto TrialOf = [](StringRef Text) {
+    return Trial{std::make_shared<Program>(Text)};
+  };
+  for (unsigned Seed = 0; Seed < 20; ++Seed) {
+    SCOPED_TRACE(Seed);
+    FakeWorkers Pool([](const Program &P) { return P.text().contains("x"); },
+                     /*Slots=*/4, Seed);
+    FrontEnd Parser;
+    Observer Watcher;
+    Session S(Pool, Parser, Watcher, {}, Program("x y z"));
+    std::map<TestId, Verdict> Wanted, Found;
+    Wanted[S.submit(TrialOf("x y"))] = Verdict::Interesting;
+    Wanted[S.submit(TrialOf("y z"))] = Verdict::Uninteresting;
+    std::optional<TestRun> Check = S.examine(*S.best());
+    EXPECT_TRUE(Check && Check->passed());
+    EXPECT_FALSE(S.passes(TrialOf("")));
+    for (unsigned Left = 2; Left; --Left)
+      if (std::optional<Session::Outcome> O = S.next())
+        Found[O->Id] = O->Result;
+    EXPECT_EQ(Found, Wanted);
+  }
 }

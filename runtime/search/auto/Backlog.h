@@ -34,6 +34,8 @@ struct Backlog {
   /// How many dead units to try at once, and whether the last slice passed.
   size_t SliceLength = SIZE_MAX;
   bool SlicesPass = false;
+  /// The definitions off the path have had their one try.
+  bool TriedOffPath = false;
 };
 
 } // namespace pma

@@ -54,6 +54,9 @@ struct Plan {
   /// Its only member gives the program a new root. That may add tokens, and
   /// pays only together with the slice that follows.
   bool MovesRoot = false;
+  /// It deletes all function definitions off the path to the bug. That, too, is
+  /// tested together with the slice that follows.
+  bool IsOffPath = false;
 
   /// Whether it deletes dead code, and is no half of a group that failed.
   bool isWholeSlice() const {

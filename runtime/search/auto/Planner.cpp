@@ -177,6 +177,50 @@ Plan Planner::planSlice(const Claims &Taken) const {
   return planOf(dead(Taken), tuning::SliceChance);
 }
 
+/// Most bugs of a front end need no definition but those that the diagnostic
+/// names. Few of the others free much by themselves, as they share their code.
+Plan Planner::planOffPath(const Claims &Taken) const {
+  const UnitList &Units = Current.units();
+  if (Learned.TriedOffPath || Learned.LeastChance > 0 || S.links() ||
+      Learned.Diagnosed.Path.empty() || !S.Options.uses(Mechanism::OffPath) ||
+      !S.Options.uses(Mechanism::Slicing))
+    return {};
+  BitVector Definitions(Units.size());
+  for (const Unit &U : Units)
+    if ((U.Kind == Pass::Statements || U.Kind == Pass::Locals) &&
+        U.Parent != NoUnit && Units[U.Parent].pass().has(OnDemand))
+      Definitions.set(U.Parent);
+  Definitions &= Live;
+  Definitions.reset(Approach);
+  Definitions.reset(Taken.Units);
+  for (UnitIndex U : Roots)
+    Definitions.reset(U);
+  std::vector<Member> Members;
+  BitVector Marked(Units.size());
+  for (UnitIndex U : Definitions.set_bits())
+    if (!Links.isNeeded(U) && isOffered(U)) {
+      Members.push_back({Current.keyOf(U), 0, Member::Other});
+      Links.markSubtree(U, Marked);
+    }
+  BitVector Gone = Marked;
+  Links.mark(Roots, Marked);
+  Gone |= Marked.flip();
+  Gone &= Live;
+  double Gain = 0;
+  for (UnitIndex U : Links.usersFirst())
+    if (Gone[U] && (Units[U].Parent == NoUnit || !Gone[Units[U].Parent]))
+      Gain += Units[U].Weight;
+  if (Members.size() < tuning::ManyOffPath ||
+      Gain < tuning::OffPathShare * Current.tokens().size())
+    return {};
+  for (Member &M : Members)
+    M.Risk = float(-std::log(tuning::OffPathChance) / double(Members.size()));
+  Plan P = planOf(std::move(Members), tuning::OffPathChance);
+  P.Value = Gain * P.Chance;
+  P.IsOffPath = true;
+  return P;
+}
+
 Plan Planner::planHalf(size_t &Group) const {
   double Best = 0;
   for (auto [I, G] : enumerate(Learned.Groups))
@@ -285,7 +329,10 @@ std::optional<Plan> Planner::next(ArrayRef<const Plan *> InFlight, double Floor,
   bool Waiting = !Learned.Riders.empty() &&
                  none_of(InFlight, [](const Plan *P) { return P->Merges; });
   std::optional<Plan> P;
-  if (!Waiting || !Learned.DoubtRiders)
+  bool AreWorthATest = Waiting && gainOf(unitsOf(Learned.Riders)) > Floor;
+  bool GoFirst =
+      (Waiting && Learned.DoubtRiders) || (AreWorthATest && isWide(S));
+  if (!GoFirst)
     // The sweep needs each unit's own verdict, which riders would blur.
     P = planFresh(Taken, Floor, Sweep && Learned.Riders.empty(),
                   Waiting ? tuning::LeastChanceToCarry : 0);
@@ -294,7 +341,7 @@ std::optional<Plan> Planner::next(ArrayRef<const Plan *> InFlight, double Floor,
     // Dead code would cost this one a parse.
     if (P->IsValid)
       erase_if(P->Riders, std::mem_fn(&Member::isDead));
-  } else if (Waiting && gainOf(unitsOf(Learned.Riders)) > Floor) {
+  } else if (AreWorthATest) {
     P = planOf(Learned.Riders, tuning::RidersChance);
     P->Merges = true;
   }
@@ -311,6 +358,11 @@ std::optional<Plan> Planner::planFresh(const Claims &Taken, double Floor,
   }
   size_t Group = 0;
   Plan Half = planHalf(Group), Slice = planSlice(Taken);
+  if (Plan OffPath = planOffPath(Taken);
+      OffPath.Value > std::max(Floor, Slice.Value)) {
+    Learned.TriedOffPath = true;
+    return OffPath;
+  }
   double Most = std::max({Best.Value, Half.Value, Slice.Value});
   if (Most <= Floor || (Most == Best.Value && Best.Chance < LeastChance &&
                         Most < gainOf(unitsOf(Learned.Riders))))
@@ -333,11 +385,15 @@ std::optional<Plan> Planner::nextSpare(ArrayRef<const Plan *> InFlight,
   for (const Plan *P : InFlight)
     if (std::vector<UnitIndex> Units = unitsOf(P->Members); Units.size() == 1)
       Taken.Units.set(Units[0]);
+  // A verdict with riders counts in the sweep only once those are adopted, and
+  // so cannot settle a unit that has failed on this text.
+  bool HasRiders = !Learned.Riders.empty();
+  Sweep &= !HasRiders || (isWide(S) && !Learned.DoubtRiders);
   for (const Item &I : Items) {
-    if (I.Chance < tuning::SweepChance && !(Sweep && Learned.Riders.empty()))
+    if (I.Chance < tuning::SweepChance && !Sweep)
       break;
-    if (Judged[I.Unit] || isEntry(I.Unit) || I.Gain * I.Chance <= Floor ||
-        !claim(I.Unit, Taken))
+    if (Judged[I.Unit] || isEntry(I.Unit) || (I.Overrule && HasRiders) ||
+        I.Gain * I.Chance <= Floor || !claim(I.Unit, Taken))
       continue;
     Plan P = planOf({memberOf(I)}, I.Chance);
     P.Overrule = I.Overrule;

@@ -1,9 +1,10 @@
 //===- Planner.h - Which candidate to try next ------------------*- C++ -*-===//
 //
-// Three kinds of candidate compete, on the tokens that each is expected to
+// Four kinds of candidate compete, on the tokens that each is expected to
 // remove:
 //
 //  - a slice: code that nothing alive refers to, users first;
+//  - once, all function definitions that are off the path to the bug;
 //  - half of a group that failed. On a slice this bisection is Binary
 //    Reduction: it ends at the first unit that must stay, which is pinned,
 //    and whose closure is alive from then on;
@@ -19,6 +20,11 @@
 #include "runtime/search/core/Graph.h"
 
 namespace pma {
+
+/// Whether there are so many workers that a test in vain hardly counts.
+inline bool isWide(const Session &S) {
+  return S.slots() >= tuning::WideWorkers;
+}
 
 /// Valid for one stage; make a new one whenever that changes.
 class Planner {
@@ -113,6 +119,7 @@ private:
   std::optional<Plan> planFresh(const Claims &Taken, double Floor, bool Sweep,
                                 double LeastChance);
   Plan planSlice(const Claims &Taken) const;
+  Plan planOffPath(const Claims &Taken) const;
   Plan planHalf(size_t &Group) const;
   Plan planBest(Claims Taken, bool Sweep) const;
 

@@ -43,6 +43,9 @@ enum class Mechanism : uint8_t {
   Direct,
   Resident,
   Precompiled,
+  // And these are again those of the search.
+  HeadStart,
+  OffPath,
 };
 constexpr llvm::StringRef MechanismNames[] = {
     "slicing",         "cascade",     "screen",          "skipping",
@@ -50,7 +53,7 @@ constexpr llvm::StringRef MechanismNames[] = {
     "growth",          "lookahead",   "mending",         "path",
     "coverage",        "checkpoints", "parser-validity", "shared-builds",
     "parallel-builds", "early-stop",  "direct",          "resident",
-    "precompiled"};
+    "precompiled",     "head-start",  "off-path"};
 
 struct SearchOptions {
   Algorithm Search = Algorithm::Auto;

@@ -15,10 +15,11 @@ Session::Session(Workers &Pool, FrontEnd &Parser, Observer &Watcher,
 void Session::drain() {
   for (const auto &Entry : Running)
     Pool.cancel(Entry.first);
-  for (size_t Left = Running.size(); Left; --Left)
+  for (size_t Left = Running.size() - Ended.size(); Left; --Left)
     if (auto Run = expectedToOptional(Pool.wait(0.2)); Run && *Run)
       Stats.TestCPUSeconds += (*Run)->CPUSeconds;
   Running.clear();
+  Ended.clear();
 }
 
 void Session::fail(Error Err) {
@@ -33,6 +34,11 @@ Error Session::takeError() {
   return Failed ? failure(*Failed) : Error::success();
 }
 
+double Session::testCost() const {
+  return ExaminedSince && Times.total() == 0 ? now() - *ExaminedSince
+                                             : Times.usual();
+}
+
 std::optional<TestRun> Session::await(double Deadline) {
   while (!stopped() && now() < Deadline) {
     Watcher.waiting(Running.size());
@@ -44,6 +50,20 @@ std::optional<TestRun> Session::await(double Deadline) {
     }
   }
   return std::nullopt;
+}
+
+std::optional<TestRun> Session::awaitOnly(TestId Id, double Deadline) {
+  auto Found = find_if(Ended, [&](const TestRun &R) { return R.Id == Id; });
+  if (Found != Ended.end()) {
+    TestRun Run = std::move(*Found);
+    Ended.erase(Found);
+    return Run;
+  }
+  std::optional<TestRun> Run;
+  while ((Run = await(Deadline)) && Run->Id != Id)
+    if (Running.contains(Run->Id))
+      Ended.push_back(std::move(*Run));
+  return Run;
 }
 
 TestRequest Session::requestFor(double Seconds) const {
@@ -91,14 +111,20 @@ std::string Session::profile(const Program &Instrumented) {
   return Run && Run->How == TestRun::Exited ? std::move(Run->Profile) : "";
 }
 
-std::optional<TestRun> Session::examine(const Program &P) {
+std::optional<TestRun> Session::examine(const Program &P,
+                                        function_ref<void()> Meanwhile) {
+  constexpr double Pause = 0.02;
   ++Stats.Tests;
   TestRequest Request = requestFor(Options.Timeout);
   Request.OutputBytes = 4096;
-  fail(Pool.start(++LastId, std::make_shared<Program>(P), Request));
+  TestId Id = ++LastId;
+  fail(Pool.start(Id, std::make_shared<Program>(P), Request));
+  ExaminedSince = now();
   std::optional<TestRun> Run;
-  while ((Run = await()) && Running.contains(Run->Id))
-    settle(std::move(*Run));
+  while (!(Run = awaitOnly(Id, now() + Pause)) && !stopped())
+    if (Meanwhile)
+      Meanwhile();
+  ExaminedSince.reset();
   if (Run)
     learn(*Run, P,
           Run->passed() ? Verdict::Interesting : Verdict::Uninteresting);
@@ -190,9 +216,10 @@ void Session::settle(TestRun Run) {
 
 std::optional<Session::Outcome> Session::next(double Deadline) {
   if (Answered.empty()) {
-    std::optional<TestRun> Run = await(Deadline);
-    while (Run && repeats(*Run))
-      Run = await(Deadline);
+    std::optional<TestRun> Run;
+    do
+      Run = Ended.empty() ? await(Deadline) : awaitOnly(Ended.front().Id);
+    while (Run && repeats(*Run));
     if (Run)
       settle(std::move(*Run));
   }
@@ -203,9 +230,28 @@ std::optional<Session::Outcome> Session::next(double Deadline) {
   return Oldest;
 }
 
+std::optional<Session::Outcome> Session::outcomeOf(TestId Id) {
+  auto Decides = [&](const auto &Entry) {
+    return Entry.first == Id || is_contained(Entry.second.Twins, Id);
+  };
+  if (auto Test = find_if(Running, Decides); Test != Running.end()) {
+    std::optional<TestRun> Run;
+    do
+      Run = awaitOnly(Test->first);
+    while (Run && repeats(*Run));
+    if (Run)
+      settle(std::move(*Run));
+  }
+  auto Found = find_if(Answered, [&](const Outcome &O) { return O.Id == Id; });
+  if (Found == Answered.end())
+    return std::nullopt;
+  Outcome O = std::move(*Found);
+  Answered.erase(Found);
+  return O;
+}
+
 bool Session::passes(Trial T) {
-  submit(std::move(T));
-  std::optional<Outcome> O = next();
+  std::optional<Outcome> O = outcomeOf(submit(std::move(T)));
   return O && O->Result == Verdict::Interesting;
 }
 

@@ -84,9 +84,10 @@ public:
           SearchOptions Options, Program Original);
 
   /// Runs the test with its full time limit and its output kept, past the
-  /// cache. Nothing, if the session stops first. Trials that end meanwhile are
-  /// kept for next.
-  std::optional<TestRun> examine(const Program &P);
+  /// cache. Nothing, if the session stops first. \p Meanwhile is called again
+  /// and again, and may submit trials. Those that end are kept for next.
+  std::optional<TestRun>
+  examine(const Program &P, llvm::function_ref<void()> Meanwhile = nullptr);
 
   /// Runs the test on a program with probes, and returns what those wrote. No
   /// other test may be running.
@@ -106,7 +107,9 @@ public:
   void cancel(TestId Id);
   /// Nothing, if the session stops first, or the clock reaches \p Deadline.
   std::optional<Outcome> next(double Deadline = HUGE_VAL);
-  /// Tests one trial while nothing else runs.
+  /// The same for the trial \p Id. Other trials are kept for next.
+  std::optional<Outcome> outcomeOf(TestId Id);
+  /// Tests one trial, and waits for it.
   bool passes(Trial T);
   /// Cancels the running tests, and waits until they have ended.
   void drain();
@@ -132,8 +135,11 @@ public:
   bool stopped() { return Failed || Watcher.shouldStop(); }
   llvm::Error takeError();
 
-  /// The usual cost of a test, in seconds.
-  double testCost() const { return Times.usual(); }
+  /// The usual cost of a test, in seconds. Until one has ended, the time that
+  /// the first has taken so far.
+  double testCost() const;
+  /// When a candidate's test is cut off, in seconds.
+  double timeLimit() const { return requestForCandidate().Seconds; }
   /// The same for one that passes, which usually has most to do.
   double passCost() const { return Times.lastPass(); }
   /// How many times as long a test takes to pass as to fail; at least 1.
@@ -153,6 +159,8 @@ public:
   Statistics Stats;
   /// Units of the original program, to stand in for the first parse.
   std::optional<UnitList> FirstUnits;
+  /// If a search has had a head start, this goes on with it.
+  std::function<void()> Resume;
 
 private:
   struct RunningTest {
@@ -165,6 +173,7 @@ private:
   void fail(llvm::Error Err);
   TestId start(TestId Id, Trial T);
   std::optional<TestRun> await(double Deadline = HUGE_VAL);
+  std::optional<TestRun> awaitOnly(TestId Id, double Deadline = HUGE_VAL);
   bool repeats(const TestRun &Run);
   void settle(TestRun Run);
   void learn(const TestRun &Run, const Program &P, Verdict V);
@@ -183,7 +192,11 @@ private:
   std::vector<Diagnostic> Symptom;
   bool Links = false;
   std::map<TestId, RunningTest> Running;
+  /// Running tests that ended while another was awaited.
+  std::deque<TestRun> Ended;
   std::deque<Outcome> Answered;
+  /// When the test began that examine waits for.
+  std::optional<double> ExaminedSince;
   TestId LastId = 0;
   /// A candidate must pass twice.
   bool Confirms = false;

@@ -150,6 +150,10 @@ constexpr double HalfChance = 0.5, HalfValue = 0.4;
 /// of one that has not, or that fraction of the limit.
 constexpr double SliceChance = 0.8, SliceRisk = 0.2;
 constexpr size_t SliceGrowth = 4;
+/// The definitions off the path go all at once, if they are this many and free
+/// a share of the program. That works for a front end's bugs, but few others.
+constexpr size_t ManyOffPath = 16;
+constexpr double OffPathShare = 0.25, OffPathChance = 0.5;
 /// What runs beside a slice of this share of the program is soon outdated; and
 /// so is a candidate that gains less than a share of another.
 constexpr double HugeSliceShare = 0.5, RivalShare = 0.01;
@@ -218,7 +222,9 @@ constexpr unsigned SlicesAfterNewRoot = 2;
 /// With this many workers some are idle. Tests that started together pass
 /// together, so a share of a test's time is spent to carry all of them on.
 constexpr unsigned ManyWorkers = 3;
-constexpr double GatherShare = 0.12;
+constexpr double GatherShare = 0.25;
+/// With this many, only the length of the chain of successes counts.
+constexpr unsigned WideWorkers = 8;
 /// Idle workers take the next text of a candidate with this chance, if its
 /// parse takes a share of a test. Its units have a least and a typical chance.
 constexpr double ForecastChance = 0.15, ForecastParseShare = 0.1,
