@@ -25,29 +25,33 @@ void AutoSearch::catchUp() {
     return editsAny(Current.units()[U], Current.tokens(),
                     Learned.Diagnosed.Mentioned);
   };
-  double Deadline = now() + 0.01;
   for (auto &[Id, T] : Running) {
+    Unlimited.push_back(Id);
+    UnlimitedUntil = T.Start + S.timeLimit();
+    // A slice must spare the path to the bug. Any other edit may be a hazard to
+    // a program that runs.
     bool IsSlice = isHugeSlice(T.What);
-    if (IsSlice ? none_of(Front.Plans->unitsOf(T.What), IsMentioned)
-                : !S.links()) {
-      Deadline = std::max(Deadline, T.Start + S.timeLimit());
-      continue;
+    if (IsSlice ? any_of(Front.Plans->unitsOf(T.What), IsMentioned)
+                : S.links()) {
+      T.What = {};
+      MaySliceTwice |= IsSlice;
+      S.cancel(Id);
     }
-    // It deletes the path to the bug, or may be a hazard to a program that
-    // runs.
-    T.What = {};
-    MaySliceTwice |= IsSlice;
-    S.cancel(Id);
   }
-  std::vector<Session::Outcome> Ended;
-  while (Ended.size() < Running.size())
-    if (std::optional<Session::Outcome> O = S.next(Deadline))
-      Ended.push_back(std::move(*O));
-    else
-      break;
-  learnAll(std::move(Ended));
-  for (TestId Id : make_first_range(Running))
+  // The workers that are free now would be out of step with the others.
+  if (hasManyWorkers() && !Running.empty())
+    takeVerdicts();
+}
+
+/// Waits for a verdict, and cuts off the tests of a head start if they are
+/// late.
+std::optional<Session::Outcome> AutoSearch::await() {
+  if (std::optional<Session::Outcome> O = S.next(UnlimitedUntil))
+    return O;
+  for (TestId Id : std::exchange(Unlimited, {}))
     S.cancel(Id);
+  UnlimitedUntil = HUGE_VAL;
+  return S.next();
 }
 
 /// Lets in the next kind of candidate. Returns false if there is none.
@@ -67,11 +71,12 @@ bool AutoSearch::widen() {
   return !std::exchange(Sweeping, true);
 }
 
-/// Waits for a verdict. Many workers wait a moment longer for the tests that
-/// are about to end, so that all of them go on from the best text.
+/// Many workers wait a moment longer for the tests that are about to end, so
+/// that all of them go on from the best text. The list has the failures first,
+/// and then the successes from the smallest up.
 std::vector<Session::Outcome> AutoSearch::gather() {
   std::vector<Session::Outcome> Ended;
-  std::optional<Session::Outcome> O = S.next();
+  std::optional<Session::Outcome> O = await();
   // A test that is due soon may then still be as late again.
   double Margin = tuning::GatherShare * S.passCost(), Soon = now() + Margin;
   for (double Deadline = 0; O; O = Deadline ? S.next(Deadline) : std::nullopt) {
@@ -84,29 +89,28 @@ std::vector<Session::Outcome> AutoSearch::gather() {
                         Id))
         Deadline = std::max({Deadline, Soon, Due + Margin});
   }
-  return Ended;
-}
-
-/// Takes the failures first, and then the successes from the smallest up.
-void AutoSearch::learnAll(std::vector<Session::Outcome> Ended) {
-  auto Order = [&](const Session::Outcome &O) {
-    return O.Result == Verdict::Interesting
-               ? Running[O.Id].Candidate.Text->bytes()
+  auto Order = [&](const Session::Outcome &Each) {
+    return Each.Result == Verdict::Interesting
+               ? Running[Each.Id].Candidate.Text->bytes()
                : 0;
   };
   stable_sort(Ended, [&](auto &A, auto &B) { return Order(A) < Order(B); });
+  return Ended;
+}
+
+/// Returns false if the session has stopped.
+bool AutoSearch::takeVerdicts() {
+  std::vector<Session::Outcome> Ended = gather();
   for (Session::Outcome &O : Ended)
     learn(Running.extract(O.Id).mapped(), O);
+  return !Ended.empty();
 }
 
 /// Runs until nothing is left that is worth a test at this level.
 void AutoSearch::descend() {
-  for (launchMore(S.slots()); !Running.empty(); launchMore(S.slots())) {
-    std::vector<Session::Outcome> Ended = gather();
-    if (Ended.empty())
-      return;
-    learnAll(std::move(Ended));
-  }
+  do
+    launchMore(S.slots());
+  while (!Running.empty() && takeVerdicts());
 }
 
 /// Runs the test once on the program with probes, to learn what never runs.

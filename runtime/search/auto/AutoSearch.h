@@ -45,8 +45,9 @@ private:
   }
   void catchUp();
   bool widen();
+  std::optional<Session::Outcome> await();
   std::vector<Session::Outcome> gather();
-  void learnAll(std::vector<Session::Outcome> Ended);
+  bool takeVerdicts();
   void descend();
   bool wantsCoverage() const;
   void measureCoverage();
@@ -74,6 +75,9 @@ private:
   std::map<TestId, Test> Running;
   /// By the test that each expects to pass; null once it is used up.
   std::map<TestId, std::unique_ptr<Forecast>> Forecasts;
+  /// The tests that began before there was a time limit, and when that ends.
+  std::vector<TestId> Unlimited;
+  double UnlimitedUntil = HUGE_VAL;
 
   bool Sweeping = false;
   /// The first large slice is tested together with the one that follows it.
