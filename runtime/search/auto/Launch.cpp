@@ -104,6 +104,12 @@ bool AutoSearch::launchNext() {
     tryFinishing();
   if (!P)
     return false;
+  // Riders that fail together must not spoil the tests of all workers.
+  auto Carries = [](const Plan *Other) { return !Other->Riders.empty(); };
+  if (isWide(S) && P->Riders.size() >= tuning::RiskyRiders &&
+      P->Chance >= tuning::SweepChance &&
+      2 * size_t(count_if(InFlight, Carries)) > InFlight.size())
+    P->Riders.clear();
   if (std::optional<Proposal> Next = Front.propose(std::move(*P)))
     launch(std::move(*Next), InFlight);
   return true;

@@ -225,6 +225,9 @@ constexpr unsigned ManyWorkers = 3;
 constexpr double GatherShare = 0.25;
 /// With this many, only the length of the chain of successes counts.
 constexpr unsigned WideWorkers = 8;
+/// This many riders often fail together, so only half of those workers take
+/// them.
+constexpr size_t RiskyRiders = 3;
 /// Idle workers take the next text of a candidate with this chance, if its
 /// parse takes a share of a test. Its units have a least and a typical chance.
 constexpr double ForecastChance = 0.15, ForecastParseShare = 0.1,
