@@ -58,11 +58,7 @@ std::vector<Trial> pma::carvedCalls(Bug &B, const Program &P,
   for (const LoggedCall &Call : wrongCalls(Runs[0].Profile, Runs[1].Profile)) {
     if (Call.Probe >= Probes.size())
       continue;
-    Edit NewMain = Probes[Call.Probe].primary();
-    for (auto [Place, Value] : enumerate(Call.Inputs))
-      if (size_t At = NewMain.Text.find(inputMark(Place));
-          At != std::string::npos)
-        NewMain.Text.replace(At, inputMark(Place).size(), Value);
+    Edit NewMain = withInputs(Probes[Call.Probe], Call);
     std::optional<Program> Text = splice(P, {&NewMain});
     if (B.Symptom.Wants != Expect::OtherOutput)
       Text = checkingItself(*Text, Call.Result + "\n", Failure);

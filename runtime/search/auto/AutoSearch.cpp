@@ -118,7 +118,7 @@ void AutoSearch::measureCoverage() {
   CoveredAt = Current.tokens().size();
   if (!Current.isFresh())
     Front.parse();
-  UnitList Decided = measureRun(S, Current);
+  UnitList Decided = measureRun(S, Current, Learned.Diagnosed.Path);
   // The test may link the program without running it.
   if (Decided.empty())
     CoveredAt = 0;
@@ -135,13 +135,15 @@ void AutoSearch::measureCoverage() {
         U.primary().Text == Found->second)
       Learned.Unexecuted.insert(Current.keyOf(I));
   Front.replan();
+  launchReplay();
 }
 
 bool AutoSearch::wantsCoverage() const {
   uint32_t Size = Current.tokens().size();
   return S.links() && S.Options.uses(Mechanism::Coverage) && !FailuresLeft &&
          (S.Options.Passes[size_t(Pass::Unexecuted)] ||
-          S.Options.Passes[size_t(Pass::Outcomes)]) &&
+          S.Options.Passes[size_t(Pass::Outcomes)] ||
+          S.Options.Passes[size_t(Pass::Replays)]) &&
          Current.hasAST() && Size >= tuning::CoverageFromTokens &&
          Size < CoveredAt / tuning::ShrinkForCoverage &&
          (Learned.now().Step > 0 || Front.Plans->isMostlyAlive());

@@ -55,6 +55,7 @@ private:
   void launchMore(unsigned Slots);
   bool launchNext();
   void launch(Proposal Next, llvm::ArrayRef<const Plan *> InFlight);
+  void launchReplay();
   bool launchForecast(double ToBeat);
   void tryFinishing();
   void submit(Test T);

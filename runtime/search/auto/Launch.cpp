@@ -115,6 +115,23 @@ bool AutoSearch::launchNext() {
   return true;
 }
 
+/// A replay goes first, since it replaces all of the text and so does not
+/// outlast any other success.
+void AutoSearch::launchReplay() {
+  for (auto [I, U] : enumerate(Current.units())) {
+    if (U.Kind != Pass::Replays || !Current.isAllowed(I))
+      continue;
+    double Chance = U.pass().Odds;
+    if (std::optional<Proposal> Next = Front.propose(
+            {.Members = {{Current.keyOf(I), float(-std::log(Chance)),
+                          Member::Other}},
+             .Chance = Chance,
+             .Value = Chance * U.Weight,
+             .When = Learned.now()}))
+      submit({std::move(*Next)});
+  }
+}
+
 /// Gives an idle worker a unit of the text that will most likely be next, if
 /// that is likelier to pass than other spare work, whose chance is \p ToBeat.
 bool AutoSearch::launchForecast(double ToBeat) {

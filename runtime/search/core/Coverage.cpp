@@ -87,6 +87,14 @@ __PMA_SHARED long long __pma_returns(int id, const long long *inputs, int count,
   __pma_fprintf(out, "\n");
   return __pma_fflush(out), result;
 }
+__PMA_SHARED int __pma_write_operands(int id, long long left, long long right) {
+  long long inputs[2];
+  inputs[0] = left;
+  inputs[1] = right;
+  return (int)__pma_returns(id, inputs, 2, 0);
+}
+#define __pma_operands(id, left, right) \
+  __PMA_RECORD(__pma_write_operands(id, (long long)left, (long long)right))
 #define __pma_ran(id) __PMA_RECORD(__pma_write_integer(id, 0))
 __PMA_INLINE long long __pma_integer(int id, long long value) {
   return __PMA_RECORD(__pma_write_integer(id, value)), value;
@@ -169,6 +177,14 @@ std::vector<LoggedCall> pma::readCalls(StringRef Text) {
   return Calls;
 }
 
+Edit pma::withInputs(const Unit &Probe, const LoggedCall &Call) {
+  Edit E = Probe.primary();
+  for (auto [Place, Value] : enumerate(Call.Inputs))
+    if (size_t At = E.Text.find(inputMark(Place)); At != std::string::npos)
+      E.Text.replace(At, inputMark(Place).size(), Value);
+  return E;
+}
+
 std::vector<const Unit *> pma::unexecutedAmong(const UnitList &Probes,
                                                const Profile &Seen) {
   // Statements come outer first. A jump may enter one that was never started.
@@ -196,19 +212,27 @@ static std::optional<std::string> literalOf(const Reading &R) {
   return Text.front() == '-' ? "(" + Text + ")" : Text;
 }
 
-UnitList pma::measureRun(Session &S, const Stage &Current) {
-  UnitList Probes = Current.probes(
-      S.Parser,
-      S.Options.Passes &
-          PassSet().set(size_t(Pass::Unexecuted)).set(size_t(Pass::Outcomes)));
-  Profile Seen = readProfile(S.profile(instrument(Current.program(), Probes)));
+UnitList pma::measureRun(Session &S, const Stage &Current,
+                         ArrayRef<TokenIndex> Path) {
+  const Program &Text = Current.program();
+  PassSet Kinds;
+  Kinds.set(size_t(Pass::Unexecuted)).set(size_t(Pass::Outcomes));
+  Kinds[size_t(Pass::Replays)] = !Path.empty() && Text.files().size() == 1;
+  UnitList Probes = Current.probes(S.Parser, S.Options.Passes & Kinds);
+  erase_if(Probes, [&](const Unit &U) {
+    return U.Kind == Pass::Replays &&
+           !binary_search(Path, Current.tokens().at(U.extent().Begin));
+  });
+  std::string Log = S.profile(instrument(Text, Probes));
   // A probe in an expression is the likelier to have broken the build.
-  if (Seen.empty() && std::erase_if(Probes, [](const Unit &U) {
-        return U.Kind == Pass::Outcomes;
+  if (Log.empty() && std::erase_if(Probes, [](const Unit &U) {
+        return U.Kind != Pass::Unexecuted;
       }))
-    Seen = readProfile(S.profile(instrument(Current.program(), Probes)));
+    Log = S.profile(instrument(Text, Probes));
+  Profile Seen = readProfile(Log);
+  std::vector<LoggedCall> Logged = readCalls(Log);
   UnitList Decided;
-  if (Seen.empty())
+  if (Seen.empty() && Logged.empty())
     return Decided;
   for (const Unit *U : unexecutedAmong(Probes, Seen))
     Decided.push_back({.Kind = U->Kind, .Edits = {U->primary()}});
@@ -217,5 +241,12 @@ UnitList pma::measureRun(Session &S, const Stage &Current) {
       if (std::optional<std::string> Literal = literalOf(R))
         Decided.push_back({.Kind = Pass::Outcomes,
                            .Edits = {{Probes[Id].extent(), *Literal}}});
+  // The last operation is the one that stopped the program.
+  if (!Logged.empty() && Logged.back().Probe < Probes.size())
+    Decided.push_back(
+        {.Kind = Pass::Replays,
+         .Edits = {
+             {Text.files().front(),
+              withInputs(Probes[Logged.back().Probe], Logged.back()).Text}}});
   return Decided;
 }

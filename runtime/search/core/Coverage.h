@@ -27,7 +27,7 @@ using Profile = std::map<size_t, Reading>;
 Program instrument(const Program &P, const UnitList &Probes);
 Profile readProfile(llvm::StringRef Text);
 
-/// A call of a function that the pass `carve` has probed.
+/// A call that the pass `carve` has probed, or an operation that `replay` has.
 struct LoggedCall {
   size_t Probe = 0;
   std::vector<std::string> Inputs;
@@ -35,14 +35,18 @@ struct LoggedCall {
 };
 /// In the order in which they returned.
 std::vector<LoggedCall> readCalls(llvm::StringRef Text);
+/// The primary edit of \p Probe, with the inputs of \p Call filled in.
+Edit withInputs(const Unit &Probe, const LoggedCall &Call);
 
 /// The outermost of \p Probes that stand for code that never ran.
 std::vector<const Unit *> unexecutedAmong(const UnitList &Probes,
                                           const Profile &Seen);
 
 /// Runs the test on \p Current with probes. Returns units that delete what
-/// never ran, or put a literal in the place of what only ever had that value.
-UnitList measureRun(Session &S, const Stage &Current);
+/// never ran, put a literal in the place of what only ever had that value, or
+/// replay an operation at one of the sorted tokens \p Path.
+UnitList measureRun(Session &S, const Stage &Current,
+                    llvm::ArrayRef<TokenIndex> Path);
 
 } // namespace pma
 
