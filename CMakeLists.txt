@@ -46,11 +46,13 @@ target_include_directories(pma-llvm SYSTEM INTERFACE ${LLVM_INCLUDE_DIRS})
 # PMA_NO_AST, and gets the little that it uses from LLVM's archives instead.
 set(shared ${PMA_CLANG_CPP} ${PMA_LLVM})
 set(archives ${shared})
-if(PMA_STATIC_LLVM AND EXISTS ${LLVM_LIBRARY_DIR}/libclangLex.a
+if(PMA_STATIC_LLVM AND TARGET ZLIB::ZLIB
+    AND EXISTS ${LLVM_LIBRARY_DIR}/libclangLex.a
     AND EXISTS ${LLVM_LIBRARY_DIR}/libLLVMSupport.a)
   file(GLOB archives ${LLVM_LIBRARY_DIR}/libclang[A-Z]*.a
     ${LLVM_LIBRARY_DIR}/libLLVM[A-Z]*.a)
-  set(archives -Wl,--gc-sections -Wl,--start-group ${archives} -Wl,--end-group)
+  set(archives -Wl,--gc-sections -Wl,--start-group ${archives} -Wl,--end-group
+    -Wl,--as-needed ZLIB::ZLIB)
 else()
   message(STATUS "All programs will load LLVM's shared libraries")
 endif()
