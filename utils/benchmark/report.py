@@ -56,28 +56,28 @@ def gains(results: Results) -> str:
 
 
 def baseline_costs(results: Results) -> str:
-    """On library code, what the reducer itself takes, as both builds report it."""
+    """What the reducer itself takes, as both builds report it."""
     def figures(run: Result) -> str:
         own, tests = (run["report"][f"{part}_cpu_seconds"] for part in ("own", "test"))
         megabytes = run["report"]["peak_memory_bytes"] / 1e6
-        return f"{own:.0f} / {own / (own + tests):.0%} / {megabytes:.0f}"
+        return f"{own:.{int(own < 9.95)}f} / {own / (own + tests):.0%} / {megabytes:.0f}"
 
     old, new = results.get(BASELINE, {}), results.get(CURRENT, {})
     rows = [[f"`{name}`", figures(old[name]), figures(new[name])]
-            for name in skipping.LIBRARY_CASES
+            for name in cases.load()
             if all(runs.get(name, {}).get("finished") for runs in (old, new))]
     return table(["Case", BASELINE, OURS], rows)
 
 
-def costs(results: Results) -> str:
+def first_cut(results: Results) -> str:
     def tests_to_slice(run: Result) -> str:
         return next((str(tests) for _, tests, tokens in run["curve"]
                      if tokens <= run["tokens_before"] / 20), "")
 
-    rows = [[f"`{name}`", tests_to_slice(run), f"{run['own_cpu_seconds'] / run['cpu_seconds']:.0%}",
-             f"{run['peak_memory_bytes'] / 1e6:.0f}"]
-            for name in cases.load() if (run := results.get(SERIAL, {}).get(name))]
-    return table(["Case", "Tests to lose 95%", "Own share of CPU", "Peak MB"], rows)
+    rows = [[f"`{name}`", tests]
+            for name in cases.load() if (run := results.get(SERIAL, {}).get(name))
+            and (tests := tests_to_slice(run))]
+    return table(["Case", "Tests to lose 95%"], rows)
 
 
 def slices(results: Results) -> str:
@@ -132,7 +132,7 @@ def write(results: Results, docs: Path) -> None:
     """Fills each `<!-- NAME -->` ... `<!-- end -->` of the docs."""
     for page in docs.glob("*.md"):
         text = page.read_text()
-        for part in (provenance, costs, baseline, gains, baseline_costs, slices, built_in,
+        for part in (provenance, first_cut, baseline, gains, baseline_costs, slices, built_in,
                      built_in_gains, debloating, ablation, *peers.TABLES, *paper.TABLES,
                      *skipping.TABLES):
             text = re.sub(rf"(<!-- {part.__name__} -->\n).*?(<!-- end -->)",
