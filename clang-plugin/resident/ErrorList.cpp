@@ -12,10 +12,13 @@ static std::string textOf(const clang::Diagnostic &D) {
 
 bool ErrorQuota::isFilledBy(uint32_t Kind) {
   auto Found = llvm::lower_bound(Known, Kind);
-  if (Found == Known.end() || *Found != Kind)
-    return Enough && --Enough == 0;
-  Known.erase(Found);
-  return false;
+  if (Found != Known.end() && *Found == Kind) {
+    Known.erase(Found);
+    return false;
+  }
+  if (Enough == 0)
+    return false;
+  return --Enough == 0;
 }
 
 uint32_t ErrorList::placeOf(const clang::Diagnostic &D) const {

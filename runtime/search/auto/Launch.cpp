@@ -201,11 +201,10 @@ void AutoSearch::launch(Proposal Next, ArrayRef<const Plan *> InFlight) {
     if (!isSmaller(T.Ahead ? T.Ahead->At.tokens() : Tokens(*T.Candidate.Text),
                    Current.tokens()))
       return Front.blame(T.What, Basis::Cached);
-  } else if (T.What.IsOffPath) {
-    T.Ahead = sliceAfter(Front, T.What);
-  } else if (isHugeSlice(T.What) && T.Screened == Validity::Valid &&
-             S.Options.uses(Mechanism::Lookahead) &&
-             std::exchange(MaySliceTwice, false)) {
+  } else if (T.What.IsOffPath ||
+             (isHugeSlice(T.What) && T.Screened == Validity::Valid &&
+              S.Options.uses(Mechanism::Lookahead) &&
+              std::exchange(MaySliceTwice, false))) {
     T.Ahead = sliceAfter(Front, T.What);
   } else if (unsigned Steps = chainLength(T)) {
     T.Ahead = lookAhead(Front, T.What, InFlight, Steps);
