@@ -11,6 +11,7 @@ void Linker::run(ArrayRef<Span> Masks) {
   for (size_t I = 0; I < Ix.References.size();)
     I += linkReferences(ArrayRef(Ix.References).drop_front(I));
   linkNames();
+  linkUsingDirectives();
   for (const Decl *D : Ix.Decls)
     if (!isa<TranslationUnitDecl>(D))
       linkDeclaration(D);

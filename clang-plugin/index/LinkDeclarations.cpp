@@ -152,6 +152,17 @@ void Linker::linkBases(const CXXRecordDecl *Class) {
         Sink.need(at(Ix.patternOf(Class)), Ix.tokenAt(Base.getBeginLoc()));
 }
 
+/// Nothing records that `friend class C;` found C through a using-declaration.
+void Linker::linkFriendClass(const FriendDecl *Friend) {
+  const TypeSourceInfo *Type = Friend->getFriendType();
+  Span Name = Type ? Ix.spanOf(Type->getTypeLoc().getSourceRange()) : Span();
+  if (auto Found = Globals.find(Toks[Name.End - 1]);
+      Name && Found != Globals.end())
+    for (const NamedDecl *D : Found->second)
+      if (isa<UsingDecl>(D))
+        Sink.use(Name.Begin, at(D));
+}
+
 void Linker::linkDeclaration(const Decl *D) {
   if (isRoot(D)) {
     Sink.root(at(D));
@@ -161,11 +172,15 @@ void Linker::linkDeclaration(const Decl *D) {
   if (const auto *Class = dyn_cast<RecordDecl>(D->getLexicalDeclContext());
       Class && !D->isTemplateParameter() && staysWithClass(D)) {
     Sink.use(at(Class), at(D));
+    // In a template, that is up to the instances. After `extern template` they
+    // have no virtual bodies, so nothing tells what those would need.
     if (const auto *Method = dyn_cast<CXXMethodDecl>(D))
-      if (Method->isVirtual() ||
+      if ((Method->isVirtual() && !Method->isTemplated()) ||
           (isa<CXXDestructorDecl>(D) && isReferenced(Method)))
         linkDefinition(at(D), Method);
   }
+  if (const auto *Friend = dyn_cast<FriendDecl>(D))
+    linkFriendClass(Friend);
   const auto *Named = dyn_cast<NamedDecl>(D);
   // In a template, a friend is not tied to the declaration that it names.
   if (Named && D->getFriendObjectKind() && Toks[at(D) - 1] == "::")

@@ -95,6 +95,32 @@ void Linker::linkExplicitInstantiation(TokenIndex Keyword) {
         }
 }
 
+/// `a::x` may mean `b::x` through a `using namespace b;` in any block of `a`.
+/// The AST records only what was found.
+void Linker::linkUsingDirectives() {
+  // By the namespace that holds the directive, and by a name that it brings in.
+  llvm::StringMap<llvm::StringMap<TokenIndex>> Directives;
+  for (const UsingDirectiveDecl *Using : Ix.all<UsingDirectiveDecl>()) {
+    const auto *Home = dyn_cast<NamespaceDecl>(Using->getDeclContext());
+    const NamespaceDecl *Source = Using->getNominatedNamespace();
+    if (!Home || !Source || Using->isImplicit())
+      continue;
+    for (const NamespaceDecl *Block : Source->redecls())
+      for (const Decl *D : Block->decls())
+        if (const auto *Named = dyn_cast<NamedDecl>(D);
+            Named && Named->getIdentifier())
+          Directives[Home->getName()].try_emplace(Named->getName(), at(Using));
+  }
+  if (Directives.empty())
+    return;
+  for (TokenIndex I = 2; I < Toks.size(); ++I)
+    if (Toks[I - 1] == "::")
+      if (auto Home = Directives.find(Toks[I - 2]); Home != Directives.end())
+        if (auto Using = Home->second.find(Toks[I]);
+            Using != Home->second.end())
+          Sink.use(I, Using->second);
+}
+
 void Linker::linkNames() {
   llvm::BitVector InTemplate(Toks.size());
   for (const Decl *D : Ix.Decls)

@@ -42,9 +42,11 @@ private:
   void linkReference(TokenIndex From, const clang::NamedDecl *Target);
   void linkDefinition(TokenIndex From, const clang::FunctionDecl *Callee);
   void linkNames();
+  void linkUsingDirectives();
   const clang::CXXRecordDecl *classBehind(const clang::NamedDecl *Type) const;
   void linkConstructors(TokenIndex From, const clang::NamedDecl *Type);
   void mention(TokenIndex From, llvm::StringRef Name, bool InHole);
+  void linkFriendClass(const clang::FriendDecl *Friend);
   void linkDeclaration(const clang::Decl *D);
   void linkRedeclaration(const clang::NamedDecl *D);
   void linkSpecialization(const clang::NamedDecl *D,
