@@ -83,3 +83,21 @@ TEST_F(Planning, TestsRidersAloneOnceTheyAreDoubted) {
   EXPECT_TRUE(Alone.Merges);
   EXPECT_EQ(namesIn(Alone.Members), "v2");
 }
+
+TEST_F(Planning, BlamesNoMemberForRidersThatWereValidOnlyInCompany) {
+  Member Needed{Front.Current.keyOf(1), 0, Member::Dead};
+  Front.Learned.Riders = {Needed};
+  auto Propose = [&](UnitIndex Line) {
+    return Front.propose({.Riders = {Needed},
+                          .Members = {lineAt(Line, 1)},
+                          .When = Front.Learned.now()});
+  };
+  // v3 is the only user of v1.
+  std::optional<Proposal> WithUser = Propose(3);
+  ASSERT_TRUE(WithUser);
+  EXPECT_EQ(WithUser->Screened, Validity::Valid);
+  std::optional<Proposal> Innocent = Propose(2);
+  ASSERT_TRUE(Innocent);
+  EXPECT_EQ(namesIn(Innocent->What.Members), "v2");
+  EXPECT_EQ(namesIn(Innocent->What.Riders), "");
+}

@@ -45,7 +45,10 @@ Diagnosis Frontier::diagnose(Plan &P) {
   if (Found.Verdict != Validity::Valid)
     return Found;
   P.IsValid = true;
-  if (!P.Riders.empty())
+  // Members that take much code with them may take the riders' errors too.
+  if (!P.Riders.empty() && !P.IsOffPath && !P.MovesRoot &&
+      Plans->gainOf(Plans->unitsOf(P.Members)) <
+          tuning::RiderShare * Current.tokens().size())
     ValidRiders = fingerprintOfRiders(P);
   // The halves of a group were counted with it.
   for (const Member &M : P.Members)
