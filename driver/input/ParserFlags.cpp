@@ -1,4 +1,5 @@
 #include "driver/input/ParserFlags.h"
+#include "compat/ClangOptions.h"
 #include "runtime/recipe/CompileCommand.h"
 #include "runtime/support/Paths.h"
 #include "clang/Basic/LangStandard.h"
@@ -7,6 +8,8 @@
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/Path.h"
 #include "llvm/Support/Process.h"
+#include "llvm/Support/Program.h"
+#include "llvm/Support/Regex.h"
 
 using namespace llvm;
 using namespace pma;
@@ -17,7 +20,7 @@ namespace {
 
 /// What compiler commands say about a file.
 struct Hints {
-  std::string Language, Standard, Target;
+  std::string Compiler, Language, Standard, Target;
   Flags Others;
   /// CUDA is compiled for the GPU, and not for the host.
   bool ForDevice = false;
@@ -30,11 +33,34 @@ struct Hints {
 static bool changesLanguage(StringRef Flag) {
   return Flag.starts_with("-Werror=") || Flag.starts_with("-Wno-") ||
          Flag == "-pedantic-errors" || Flag.starts_with("-nostdinc") ||
-         Flag.starts_with("-fobjc-runtime=") || isDialectFlag(Flag);
+         Flag.starts_with("-fobjc-runtime=") || isDialectFlag(Flag) ||
+         compat::isFlagOfOlderClang(Flag);
 }
 
-/// Relative paths start at \p Folder. The first standard and target win, since
-/// the buggy compiler tends to come first.
+static bool namesCompiler(StringRef Word) {
+  static const Regex Name(R"((^|/)(clang|clang\+\+|gcc|g\+\+)(-[0-9]+)?$)");
+  return Name.match(Word);
+}
+
+/// The major version that the path of \p Compiler tells, if that is a Clang.
+static std::optional<unsigned> clangVersionOf(StringRef Compiler) {
+  static const Regex Versioned(R"((clang|clang\+\+|llvm)-([0-9]+))");
+  SmallString<128> Real;
+  if (Compiler.empty())
+    return std::nullopt;
+  if (ErrorOr<std::string> Path = sys::findProgramByName(Compiler))
+    if (sys::fs::real_path(*Path, Real))
+      Real.clear();
+  SmallVector<StringRef, 3> Parts;
+  unsigned Version = 0;
+  for (StringRef Name : {sys::path::filename(Compiler), Real.str()})
+    if (Versioned.match(Name, &Parts) && to_integer(Parts[2], Version))
+      return Version;
+  return std::nullopt;
+}
+
+/// Relative paths start at \p Folder. The first compiler, standard and target
+/// win, since the buggy compiler tends to come first.
 static void gather(ArrayRef<std::string> Command, StringRef Folder, Hints &H) {
   auto Fill = [](std::string &Slot, StringRef Value) {
     if (Slot.empty() && !Value.contains('$'))
@@ -76,6 +102,9 @@ static void gather(ArrayRef<std::string> Command, StringRef Folder, Hints &H) {
       H.ForDevice = true;
     } else if (changesLanguage(Word)) {
       H.Others.push_back(Word.str());
+    } else if (StringRef Program = Word.substr(Word.rfind('=') + 1);
+               namesCompiler(Program)) {
+      Fill(H.Compiler, Program);
     }
   }
 }
@@ -131,6 +160,9 @@ static Flags flagsOf(const Hints &H) {
     append_range(Result,
                  Flags{H.ForDevice ? "--cuda-device-only" : "--cuda-host-only",
                        "-nocudainc", "-nocudalib"});
+  if (std::optional<unsigned> Version = clangVersionOf(H.Compiler);
+      IsCXX && Version)
+    append_range(Result, compat::flagsToParseAsClang(*Version));
   append_range(Result, H.Others);
   return Result;
 }
