@@ -97,12 +97,13 @@ std::string pma::fitted(const Index &Ix, StringRef Text, const Expr *Value,
   return Loose ? ("(" + Text + ")").str() : Text.str();
 }
 
-std::string pma::spell(const Index &Ix, QualType Type) {
+std::string pma::spell(const Index &Ix, QualType Type, StringRef Declarator) {
   if (Type.isNull() || Type->isDependentType() || Type->containsErrors())
     return "";
   PrintingPolicy Policy = Ix.Ctx.getPrintingPolicy();
   Policy.SuppressUnwrittenScope = Policy.SuppressInlineNamespace = true;
-  std::string Text = Type.getCanonicalType().getAsString(Policy);
+  std::string Text = Declarator.str();
+  Type.getCanonicalType().getAsStringInternal(Text, Policy);
   for (StringRef Unspeakable : {"(lambda", "(unnamed", "(anonymous"})
     if (StringRef(Text).contains(Unspeakable))
       return "";

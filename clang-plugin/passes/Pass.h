@@ -81,8 +81,9 @@ Substitution bindArguments(const Index &Ix,
                            const clang::TemplateParameterList *Parameters,
                            llvm::ArrayRef<Span> Arguments);
 
-/// \p Type as it could be written anywhere, or nothing.
-std::string spell(const Index &Ix, clang::QualType Type);
+/// \p Type as it could be written anywhere, around \p Declarator; or nothing.
+std::string spell(const Index &Ix, clang::QualType Type,
+                  llvm::StringRef Declarator = "");
 
 /// \p Argument as it could be written anywhere, or nothing. Of a pack, the
 /// first.

@@ -1,4 +1,5 @@
 #include "runtime/search/auto/Trail.h"
+#include "runtime/search/core/Tuning.h"
 #include "test/unit/Fakes.h"
 
 using namespace llvm;
@@ -37,7 +38,15 @@ TEST(Trail, OfLikeErrorsOnlyWhatTheyShareIsSure) {
   EXPECT_EQ(T.Mentioned, (Places{0, 0, 3, 4}));
 }
 
-TEST(Trail, SeveralWarningsTellNothing) {
+TEST(Trail, AFewWarningsTellOnlyWhereToEnter) {
   Trail T = trailOf("a.c:1:1: warning: odd\na.c:2:1: warning: strange\n");
   EXPECT_TRUE(T.Mentioned.empty());
+  EXPECT_EQ(T.Entrances, (Places{0, 1}));
+}
+
+TEST(Trail, ManyWarningsTellNothing) {
+  std::string Output;
+  for (size_t I = 0; I <= tuning::FewWarnings; ++I)
+    Output += "a.c:1:1: warning: odd\n";
+  EXPECT_TRUE(trailOf(Output).Entrances.empty());
 }

@@ -22,6 +22,10 @@ std::vector<Diagnostic> pma::newErrors(std::vector<Diagnostic> Found,
   return Found;
 }
 
+static auto placesOf(const Diagnostic &D) {
+  return concat<const uint32_t>(ArrayRef(D.Place), D.NotePlaces);
+}
+
 Trail Trail::read(ArrayRef<Diagnostic> Symptom, const Tokens &Toks) {
   // Beside an error, warnings are noise; and so are several warnings.
   std::vector<const Diagnostic *> Telling;
@@ -36,18 +40,23 @@ Trail Trail::read(ArrayRef<Diagnostic> Symptom, const Tokens &Toks) {
   };
   Trail T;
   for (const Diagnostic *D : Telling)
-    for (uint32_t Byte :
-         concat<const uint32_t>(ArrayRef(D->Place), D->NotePlaces)) {
+    for (uint32_t Byte : placesOf(*D)) {
       TokenIndex I = Toks.at(Byte);
       if (I >= Toks.size())
         continue;
       T.Mentioned.push_back(I);
       if (D == Telling.front() && IsShared(Byte))
         T.Path.push_back(I);
-      // What goes wrong in inlined code depends on the function around it.
-      if (D->InlinedAt == NoOffset || D->InlinedAt == Byte)
-        T.Entrances.push_back(I);
     }
+  // To try an entrance takes one test, so a few warnings may all have theirs.
+  if (Telling.empty() && Symptom.size() <= tuning::FewWarnings)
+    append_range(Telling, make_pointer_range(Symptom));
+  for (const Diagnostic *D : Telling)
+    for (uint32_t Byte : placesOf(*D))
+      // What goes wrong in inlined code depends on the function around it.
+      if (TokenIndex I = Toks.at(Byte);
+          I < Toks.size() && (D->InlinedAt == NoOffset || D->InlinedAt == Byte))
+        T.Entrances.push_back(I);
   for (Places *List : {&T.Path, &T.Mentioned, &T.Entrances})
     sort(*List);
   return T;

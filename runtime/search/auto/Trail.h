@@ -24,6 +24,7 @@ struct Trail {
   /// The same for all of the errors, of which the bug may need any one.
   Places Mentioned;
   /// Those of them that lie in functions which may show the bug on their own.
+  /// Without an error, the same for each of a few warnings.
   Places Entrances;
 };
 

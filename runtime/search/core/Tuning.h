@@ -196,6 +196,8 @@ constexpr size_t MessageOpeningBytes = 12, MessageEndingBytes = 20;
 /// Later errors follow from earlier ones, and one that fits many units tells
 /// little. Only the first few may rest on a loose connection.
 constexpr size_t MostErrors = 40, FirstErrors = 3, MostTies = 6;
+/// Among more warnings than this, none tells where the bug is.
+constexpr size_t FewWarnings = 4;
 /// A class that a note points at says what it is in its head.
 constexpr uint32_t HeadTokens = 200;
 /// Mending ends after some rounds, if an error comes back, or if so little of
