@@ -15,6 +15,21 @@ static void unqualify(const Index &Ix, const NamedDecl *Member, Rewrite &R) {
   }
 }
 
+/// An operator that nothing calls becomes a plain function.
+static void hoistOperator(const Index &Ix, const CXXMethodDecl *Operator,
+                          FreshNames &Fresh, UnitSink &Sink) {
+  Span Extent = extentOf(Ix, Operator),
+       Home = extentOf(Ix, Operator->getParent()),
+       Name = Ix.spanOf(Operator->getNameInfo().getSourceRange());
+  if (!Extent || !Home || !Operator->doesThisDeclarationHaveABody() ||
+      Operator->isReferenced())
+    return;
+  Rewrite Moved = Sink.rewrite().replace(Name, Fresh.next());
+  stripMethod(Ix, Operator, Moved);
+  Sink.add(Sink.rewrite().remove(Extent).insertAfter(
+      Home.End - 1, "\n" + exportOf(Ix, Home) + Moved.preview(Extent)));
+}
+
 static void hoist(const Index &Ix, const CXXRecordDecl *Class,
                   const NamedDecl *Member, FreshNames &Fresh, UnitSink &Sink) {
   Span Extent = extentOf(Ix, Member), Home = extentOf(Ix, Class);
@@ -105,10 +120,16 @@ void pma::findFreeMember(const Index &Ix, UnitSink &Sink) {
         llvm::none_of(childrenOf(Class), IsCalledOperator) &&
         !isa<ClassTemplateSpecializationDecl>(Class))
       dissolve(Ix, Class, Sink);
-    for (const Decl *Member : childrenOf(Class))
-      if (const auto *Named = dyn_cast<NamedDecl>(Member);
-          Named && !dependsOnOutside(Ix, extentOf(Ix, Member)))
+    for (const Decl *Member : childrenOf(Class)) {
+      const auto *Named = dyn_cast<NamedDecl>(Member);
+      if (!Named || dependsOnOutside(Ix, extentOf(Ix, Member)))
+        continue;
+      if (const auto *Method = dyn_cast<CXXMethodDecl>(Member);
+          Method && Method->isOverloadedOperator())
+        hoistOperator(Ix, Method, Fresh, Sink);
+      else
         hoist(Ix, Class, Named, Fresh, Sink);
+    }
   }
   for (const FriendDecl *Friend : Ix.all<FriendDecl>())
     hoistFriend(Ix, Friend, Sink);

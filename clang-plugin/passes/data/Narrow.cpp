@@ -29,7 +29,31 @@ static void narrow(const Index &Ix, const ValueDecl *Object, UnitSink &Sink) {
     Sink.add(R.replace(Parts.Specifiers, Type).removeIfAny(Parts.Initializer));
 }
 
+/// `S{x, y}.second` to `y`.
+static void pickElement(const Index &Ix, const MemberExpr *Access,
+                        UnitSink &Sink) {
+  const auto *Field = dyn_cast<FieldDecl>(Access->getMemberDecl());
+  const auto *Temporary =
+      dyn_cast<CXXFunctionalCastExpr>(Access->getBase()->IgnoreParenImpCasts());
+  const auto *Braces =
+      Temporary ? dyn_cast<InitListExpr>(Temporary->getSubExpr()) : nullptr;
+  const auto *Class =
+      Field ? dyn_cast<CXXRecordDecl>(Field->getParent()) : nullptr;
+  if (!Braces || !Class || Class != Braces->getType()->getAsCXXRecordDecl())
+    return;
+  unsigned Place = Class->getNumBases() + Field->getFieldIndex();
+  const Expr *Element =
+      Place < Braces->getNumInits() ? Braces->getInit(Place) : nullptr;
+  if (Span Written = Ix.spanOf(Element);
+      Written && Ix.spanOf(Braces).contains(Written) &&
+      !Ix.Toks.isAny(Written.Begin, {"{", "}"}))
+    Sink.replace(Ix.spanOf(Access),
+                 fitted(Ix, Ix.Toks.text(Written), Element, Access));
+}
+
 void pma::findNarrow(const Index &Ix, UnitSink &Sink) {
+  for (const MemberExpr *Access : Ix.all<MemberExpr>())
+    pickElement(Ix, Access, Sink);
   for (const ValueDecl *D : Ix.all<ValueDecl>())
     if (isa<VarDecl, FieldDecl>(D) && !isa<ParmVarDecl>(D) &&
         D->getType()->isRecordType())

@@ -39,12 +39,33 @@ static void constructResult(const Index &Ix, const Expr *E, UnitSink &Sink) {
     Sink.replace(S, Type + "()");
 }
 
+/// `move(x)` to `(T &&)x`. Compilers know such functions by name, so they may
+/// work without a body that could be inlined.
+static void castArgument(const Index &Ix, const CallExpr *Call,
+                         UnitSink &Sink) {
+  const FunctionDecl *F = Call->getDirectCallee();
+  if (!F || F->isDefined() || isa<CXXMethodDecl>(F) || !Call->isGLValue() ||
+      Call->getNumArgs() != 1 || isStatement(Ix, Call))
+    return;
+  const Expr *Argument = Call->getArg(0);
+  Span Whole = Ix.spanOf(Call), Operand = Ix.spanOf(Argument);
+  std::string Type = spell(Ix, Call->getCallReturnType(Ix.Ctx));
+  if (Type.empty() || !Operand || !Argument->isGLValue() ||
+      !isPrimary(Argument) || !isPlainValue(Ix, Call) ||
+      !Ix.Ctx.hasSameUnqualifiedType(Call->getType(), Argument->getType()))
+    return;
+  Sink.add(Sink.rewrite()
+               .replace({Whole.Begin, Operand.Begin}, "(" + Type + ")")
+               .remove({Operand.End, Whole.End}));
+}
+
 void pma::findTemporaries(const Index &Ix, UnitSink &Sink) {
   if (!Ix.isCXX())
     return;
   for (const CallExpr *Call : Ix.all<CallExpr>()) {
     constructArgument(Ix, Call, Sink);
     constructResult(Ix, Call, Sink);
+    castArgument(Ix, Call, Sink);
   }
   // `decltype(x)()` to `(x)`.
   for (const Expr *E : Ix.all<Expr>())

@@ -17,7 +17,11 @@ struct Call {
 class CallInliner {
 public:
   CallInliner(const Index &Ix, UnitSink &Sink)
-      : Ix(Ix), Sink(Sink), Adapter(Ix), Order(Ix.Toks) {}
+      : Ix(Ix), Sink(Sink), Adapter(Ix), Order(Ix.Toks) {
+    for (const FunctionDecl *F : Ix.all<FunctionDecl>())
+      if (F->doesThisDeclarationHaveABody())
+        Owners[F->getBody()] = F;
+  }
 
   void offer(const FunctionDecl *F, const CompoundStmt *Block) {
     std::vector<Call> Calls = callsOf(F);
@@ -101,6 +105,20 @@ private:
       R.replace(Ix.spanOf(C.Whole), resultAt(F, Value, C, Body));
     }
     Sink.add(Order.keep(R));
+    // A compiler drops a read whose value goes nowhere, even without -O.
+    if (Calls.size() == 1 && Value->IgnoreImpCasts()->isGLValue() &&
+        canBeReturned(Calls.front().Whole))
+      Sink.add(Order.keep(
+          R.insertBefore(Ix.spanOf(Calls.front().Whole).Begin, "return ")));
+  }
+
+  /// Whether \p E is the last statement of a function that returns its type.
+  bool canBeReturned(const Expr *E) const {
+    const auto *Block = dyn_cast_or_null<CompoundStmt>(Ix.parentOf(E));
+    if (!Block || Ix.spanOf(Block->body_back()) != Ix.spanOf(E))
+      return false;
+    const FunctionDecl *Host = Owners.lookup(Block);
+    return Host && Ix.Ctx.hasSameType(Host->getReturnType(), E->getType());
   }
 
   void inlineStatements(const FunctionDecl *F, const CompoundStmt *Block,
@@ -137,6 +155,8 @@ private:
   UnitSink &Sink;
   Inliner Adapter;
   DeclarationOrder Order;
+  /// The function of each body.
+  llvm::DenseMap<const Stmt *, const FunctionDecl *> Owners;
 };
 
 } // namespace
