@@ -6,6 +6,7 @@
 //===----------------------------------------------------------------------===//
 
 #include "clang-plugin/passes/functions/Inliner.h"
+#include "llvm/ADT/MapVector.h"
 
 using namespace clang;
 using namespace pma;
@@ -169,8 +170,56 @@ static void makeFunction(const Index &Ix, const CXXConstructorDecl *C,
   Sink.add(R);
 }
 
+/// Puts the statements of the destructor of \p V, which is a local of \p Block,
+/// at the end of that.
+static void inlineDestructor(const Index &Ix, const Inliner &Adapter,
+                             const VarDecl *V, const CompoundStmt *Block,
+                             UnitSink &Sink) {
+  const CXXRecordDecl *Class = V->getType()->getAsCXXRecordDecl();
+  const FunctionDecl *Called = Class && Class->hasDefinition()
+                                   ? Class->getDefinition()->getDestructor()
+                                   : nullptr;
+  const auto *Written = Called && Called->isUserProvided()
+                            ? dyn_cast<FunctionDecl>(Ix.patternOf(Called))
+                            : nullptr;
+  const FunctionDecl *Definition = Written ? Written->getDefinition() : nullptr;
+  Span Braces = Definition ? Ix.spanOf(Definition->getBody()) : Span(),
+       Scope = Ix.spanOf(Block);
+  if (Braces.size() <= 2 || !Scope || Braces.contains(Scope))
+    return;
+  TokenIndex End = isa<ReturnStmt>(Block->body_back())
+                       ? Ix.spanOf(Block->body_back()).Begin
+                       : Scope.End - 1;
+  std::string Text;
+  Rewrite Body = Adapter.adaptStatements(
+      Definition, {Called, {}, (V->getName() + ".").str()},
+      bodyAround(Ix, Block), Text);
+  Text += Body.preview({Braces.Begin + 1, Braces.End - 1}) + "\n";
+  Rewrite R = Sink.rewrite();
+  removeEntity(Ix, Definition, R);
+  Sink.add(R.insertBefore(End, Text));
+}
+
+/// Only where a class has one local, so that no other loses its destructor.
+static void inlineDestructors(const Index &Ix, const Inliner &Adapter,
+                              UnitSink &Sink) {
+  using Local = std::pair<const VarDecl *, const CompoundStmt *>;
+  llvm::MapVector<const NamedDecl *, SmallVector<Local, 1>> ByClass;
+  for (const DeclStmt *S : Ix.all<DeclStmt>())
+    if (const auto *Block = dyn_cast_or_null<CompoundStmt>(Ix.parentOf(S)))
+      for (const Decl *D : S->decls())
+        if (const auto *V = dyn_cast<VarDecl>(D);
+            V && V->hasLocalStorage() && V->getIdentifier())
+          if (const CXXRecordDecl *Class = V->getType()->getAsCXXRecordDecl())
+            ByClass[Ix.patternOf(Class)].emplace_back(V, Block);
+  for (const auto &[Class, Locals] : ByClass)
+    if (Locals.size() == 1)
+      inlineDestructor(Ix, Adapter, Locals[0].first, Locals[0].second, Sink);
+}
+
 void pma::findConstructors(const Index &Ix, UnitSink &Sink) {
   Inliner Adapter(Ix);
+  inlineDestructors(Ix, Adapter, Sink);
   for (const CXXConstructorDecl *C : Ix.all<CXXConstructorDecl>()) {
     if (childrenOf(C->getParent()).size() == 1 && !C->isOutOfLine() &&
         !C->isDefaulted() && !C->getParent()->getNumBases())

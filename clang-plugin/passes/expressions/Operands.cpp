@@ -1,5 +1,6 @@
 //===- Operands.cpp - An operand in place of its expression ---------------===//
 
+#include "clang-plugin/index/Dependencies.h"
 #include "clang-plugin/passes/Pass.h"
 
 using namespace clang;
@@ -54,7 +55,46 @@ static void offerOperands(const Index &Ix, const Expr *Whole, const Stmt *Inner,
   }
 }
 
+/// The outermost read through a pointer, array or object below \p S; or null.
+static const Expr *readIn(const Stmt *S) {
+  for (const Stmt *Child : S->children()) {
+    if (!Child || isa<LambdaExpr, CXXDefaultArgExpr>(Child))
+      continue;
+    if (const auto *Cast = dyn_cast<ImplicitCastExpr>(Child);
+        Cast && Cast->getCastKind() == CK_LValueToRValue &&
+        Cast->getType()->isScalarType() &&
+        !isa<DeclRefExpr>(Cast->IgnoreParenImpCasts()))
+      return Cast;
+    if (const Expr *Read = readIn(Child))
+      return Read;
+  }
+  return nullptr;
+}
+
+/// `void f() { g(*p); }` to `int f() { return *p; }`. The callee may be there
+/// only so that an optimizer keeps the read.
+static void returnRead(const Index &Ix, const FunctionDecl *F, UnitSink &Sink) {
+  const auto *Block = F->doesThisDeclarationHaveABody()
+                          ? dyn_cast_or_null<CompoundStmt>(F->getBody())
+                          : nullptr;
+  const auto *Last =
+      Block ? dyn_cast_or_null<Expr>(Block->body_back()) : nullptr;
+  if (!Last || !isa<CallExpr>(Last->IgnoreImplicit()) || !isRoot(F) ||
+      !F->isFirstDecl() || F->isReferenced() ||
+      !F->getReturnType()->isVoidType())
+    return;
+  const Expr *Read = readIn(Last);
+  std::string Type = Read ? spell(Ix, Read->getType()) : "";
+  if (!Type.empty() && !StringRef(Type).contains('('))
+    Sink.add(
+        Sink.rewrite()
+            .replace(Ix.spanOf(Last), "return " + Ix.Toks.text(Ix.spanOf(Read)))
+            .replace(Ix.spanOf(F->getReturnTypeSourceRange()), Type));
+}
+
 void pma::findOperands(const Index &Ix, UnitSink &Sink) {
+  for (const FunctionDecl *F : Ix.all<FunctionDecl>())
+    returnRead(Ix, F, Sink);
   for (const Expr *E : Ix.all<Expr>()) {
     if (isa<ParenExpr, ParenListExpr, LambdaExpr>(E))
       continue;

@@ -1,0 +1,8 @@
+// A read that must have a use is returned, in place of a call that takes it.
+// RUN: check-pass operand %s | FileCheck --match-full-lines %s
+
+void use(long);
+void f(long *p) { use(p[1]); }
+
+// KEEP: {{(use\(|return )p\[1\]}}
+// CHECK: void use(long); long f(long *p) { return p[1]; }
