@@ -2,7 +2,10 @@
 // RUN: check-pass operand %s | FileCheck --match-full-lines %s
 
 void use(long);
+long *q;
 void f(long *p) { use(p[1]); }
+int main(void) { use(*q); }
 
 // KEEP: {{(use\(|return )p\[1\]}}
-// CHECK: void use(long); long f(long *p) { return p[1]; }
+// KEEP: {{(use\(|return )\*q}}
+// CHECK: void use(long); long *q; long f(long *p) { return p[1]; } int main(void) { return *q; }

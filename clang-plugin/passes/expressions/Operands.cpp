@@ -79,17 +79,21 @@ static void returnRead(const Index &Ix, const FunctionDecl *F, UnitSink &Sink) {
                           : nullptr;
   const auto *Last =
       Block ? dyn_cast_or_null<Expr>(Block->body_back()) : nullptr;
-  if (!Last || !isa<CallExpr>(Last->IgnoreImplicit()) || !isRoot(F) ||
-      !F->isFirstDecl() || F->isReferenced() ||
-      !F->getReturnType()->isVoidType())
+  const Expr *Read = Last && isa<CallExpr>(Last->IgnoreImplicit()) && isRoot(F)
+                         ? readIn(Last)
+                         : nullptr;
+  if (!Read)
     return;
-  const Expr *Read = readIn(Last);
-  std::string Type = Read ? spell(Ix, Read->getType()) : "";
-  if (!Type.empty() && !StringRef(Type).contains('('))
-    Sink.add(
-        Sink.rewrite()
-            .replace(Ix.spanOf(Last), "return " + Ix.Toks.text(Ix.spanOf(Read)))
-            .replace(Ix.spanOf(F->getReturnTypeSourceRange()), Type));
+  Rewrite R = Sink.rewrite().replace(Ix.spanOf(Last),
+                                     "return " + Ix.Toks.text(Ix.spanOf(Read)));
+  std::string Type = spell(Ix, Read->getType());
+  if (F->getReturnType()->isArithmeticType() &&
+      Read->getType()->isArithmeticType())
+    Sink.add(R);
+  else if (F->getReturnType()->isVoidType() && F->isFirstDecl() &&
+           !F->isReferenced() && !Type.empty() &&
+           !StringRef(Type).contains('('))
+    Sink.add(R.replace(Ix.spanOf(F->getReturnTypeSourceRange()), Type));
 }
 
 void pma::findOperands(const Index &Ix, UnitSink &Sink) {
