@@ -5,6 +5,8 @@
 
 #include <chrono>
 #include <cstdint>
+#include <fstream>
+#include <string>
 #include <sys/resource.h>
 
 namespace pma {
@@ -25,6 +27,11 @@ inline double cpuSeconds(int Who) {
 
 /// The most bytes that this process has held in memory.
 inline uint64_t peakMemory() {
+  // getrusage would count the peak of the process that started this one too.
+  std::ifstream Status("/proc/self/status");
+  for (std::string Word; Status >> Word;)
+    if (uint64_t Kibibytes = 0; Word == "VmHWM:" && Status >> Kibibytes)
+      return Kibibytes << 10;
   rusage Usage = {};
   getrusage(RUSAGE_SELF, &Usage);
   return uint64_t(Usage.ru_maxrss) << 10;

@@ -1,7 +1,7 @@
 //===- Constructors.cpp - Classes without their constructors --------------===//
 //
-// A wrapper that has lost its constructor is a plain struct, which other passes
-// can flatten.
+// A wrapper that has lost its constructor and its destructor is a plain struct,
+// which other passes can flatten.
 //
 //===----------------------------------------------------------------------===//
 
