@@ -50,5 +50,5 @@ Error pma::writeTest(const clang::CompilerInvocation &Invocation,
       }))
     return Err;
   return errorCodeToError(
-      fs::setPermissions(Path, fs::all_read | fs::all_exe | fs::owner_write));
+      fs::setPermissions(Path, fs::perms(fs::all_all & ~fs::getUmask())));
 }

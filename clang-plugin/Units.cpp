@@ -7,7 +7,7 @@ using namespace pma;
 
 void pma::collectUnits(clang::ASTContext &Ctx, const Tokens &Toks,
                        FileLocator Locate, PassSet Passes, UnitSink &Sink,
-                       llvm::ArrayRef<Span> Masks) {
+                       llvm::ArrayRef<Span> Masks, ExternalSymbols *Symbols) {
   bool Detailed = (Passes & ~passesUpTo(Coarse)).any();
   Index Ix(Ctx, Toks, std::move(Locate), Detailed);
 #define AST_PASS(Id, ...)                                                      \
@@ -18,5 +18,7 @@ void pma::collectUnits(clang::ASTContext &Ctx, const Tokens &Toks,
 #include "runtime/units/Passes.def"
   Sink.startPass(Pass::Declarations);
   linkDependencies(Ix, Masks, Sink);
+  if (Symbols)
+    Symbols->add(Ix);
   markHazards(Ix, Sink);
 }

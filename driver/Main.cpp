@@ -7,20 +7,26 @@
 #include "driver/input/Encoding.h"
 #include "driver/output/Console.h"
 #include "driver/reduce/Reduction.h"
+#include "driver/support/PathLocks.h"
 #include "driver/test/TestScript.h"
 #include "runtime/support/Process.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FileSystem.h"
 #include <csignal>
 #include <set>
+#include <unistd.h>
 
 using namespace llvm;
 using namespace pma;
 
 static Error reduceWithScript(const Config &C) {
-  for (const std::string &File : C.Files)
+  PathLocks Locks;
+  for (const std::string &File : C.Files) {
+    if (Error Err = Locks.lock(File))
+      return Err;
     if (Error Err = C.ToUTF8 ? convertToUTF8(File) : Error::success())
       return Err;
+  }
   Expected<Workspace> W =
       Workspace::open(C.Files, /*Flatten=*/C.Speaks == Dialect::CReduce);
   Expected<TestScript> Script = W ? TestScript::open(C, *W) : W.takeError();
@@ -29,7 +35,7 @@ static Error reduceWithScript(const Config &C) {
 
 static Error act(const Config &C) {
   if (C.reduces())
-    catchInterrupts();
+    catchInterrupts(C.Speaks == Dialect::CVise ? 1 : 0);
   switch (C.What) {
   case Config::Reduce:
     return C.Speaks == Dialect::Chisel ? reduceInPlace(C) : reduceWithScript(C);
@@ -82,7 +88,7 @@ static int run(ArrayRef<const char *> Arguments) {
   Error Err = act(*C);
   bool Failed = bool(Err);
   if (Failed)
-    printFailure(D, toString(std::move(Err)));
+    printFailure(D, toString(std::move(Err)) + describeLimits());
   if (interruptingSignal())
     return D == Dialect::CVise ? 1 : 128 + interruptingSignal();
   if (D == Dialect::CReduce && Failed)
@@ -92,10 +98,24 @@ static int run(ArrayRef<const char *> Arguments) {
   return Failed || (D == Dialect::CReduce && C->What == Config::Help);
 }
 
+/// Without this, a failed allocation would look like a crash of ours.
+static void explainLackOfMemory() {
+  static const std::string Message =
+      "pma-reduce: error: out of memory" + describeLimits() + "\n";
+  constexpr auto Exit = [] {
+    std::ignore = write(STDERR_FILENO, Message.data(), Message.size());
+    _exit(EXIT_FAILURE);
+  };
+  std::set_new_handler(Exit);
+  install_bad_alloc_error_handler(
+      [](void *, const char *, bool) { std::get_new_handler()(); });
+}
+
 int main(int Count, const char **Arguments) {
   // A closed pipe or a full quota must not end a reduction half-way.
   signal(SIGPIPE, SIG_IGN);
   signal(SIGXFSZ, SIG_IGN);
+  explainLackOfMemory();
   int Status = run(ArrayRef(Arguments, Count));
   for (raw_fd_ostream *Stream : {&outs(), &errs()}) {
     Stream->flush();

@@ -9,8 +9,8 @@ install(FILES ${PMA_LIBEXEC_DIR}/creduce ${PMA_LIBEXEC_DIR}/cvise
 # An installed header is a promise, so those that only we use stay out.
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/runtime DESTINATION include/pma-reduce
   FILES_MATCHING PATTERN *.h PATTERN *.def
-  PATTERN resident EXCLUDE
-  REGEX "/(AutoSearch|Coverage|Culprits|Descendants|Evaluator|Finish|GivenCommand|Job|Language|Launchers|Outline|ParallelBuilds|Precompiler|Rules|ShellPrinter|Stack)\\.h$"
+  PATTERN resident EXCLUDE PATTERN worker EXCLUDE
+  REGEX "/(AutoSearch|Coverage|Culprits|Descendants|Evaluator|Finish|GivenCommand|Job|Language|Launchers|Names|Outline|ParallelBuilds|Precompiler|Rules|ShellHelpers|ShellPrinter|Stack)\\.h$"
   EXCLUDE)
 # These were released directly below search/, and are still found there.
 foreach(header core/Confidence core/Graph core/History core/Options core/Session
@@ -21,7 +21,8 @@ foreach(header core/Confidence core/Graph core/History core/Options core/Session
   install(FILES ${CMAKE_CURRENT_BINARY_DIR}/${name}.h
     DESTINATION include/pma-reduce/runtime/search)
 endforeach()
-install(FILES ${PROJECT_SOURCE_DIR}/README.md DESTINATION share/doc/pma-reduce)
+install(FILES ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/CHANGELOG.md
+  DESTINATION share/doc/pma-reduce)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs ${PROJECT_SOURCE_DIR}/examples
   DESTINATION share/doc/pma-reduce)
 install(FILES completion.bash DESTINATION share/bash-completion/completions

@@ -15,9 +15,10 @@ target_link_options(pma-resident PRIVATE LINKER:--as-needed -fno-sanitize=all)
 set_target_properties(pma-resident PROPERTIES
   LIBRARY_OUTPUT_DIRECTORY ${PMA_LIBEXEC_DIR} INSTALL_RPATH "")
 
-add_executable(pma-worker exec/WorkerMain.cpp resident/Residents.cpp)
+pma_sources(sources worker)
+add_executable(pma-worker worker/WorkerMain.cpp resident/Residents.cpp ${sources})
 add_dependencies(pma-worker pma-resident)
-target_link_libraries(pma-worker PRIVATE pma-units)
+target_link_libraries(pma-worker PRIVATE pma-units ${PMA_SECCOMP})
 target_link_options(pma-worker PRIVATE LINKER:--as-needed)
 set_target_properties(pma-worker PROPERTIES PMA_NO_AST ON
   RUNTIME_OUTPUT_DIRECTORY ${PMA_LIBEXEC_DIR})

@@ -25,28 +25,57 @@ add_custom_target(check-pma
   DEPENDS pma-reduce PMAUnits pma-man pma-unit-tests
   USES_TERMINAL)
 
-# For utils/soak.
-if(CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
-  set(runtime ${PROJECT_SOURCE_DIR}/runtime)
-  pma_sources(sources fuzz ${runtime}/text ${runtime}/units ${runtime}/lexical
-    ${runtime}/recipe)
-  add_executable(pma-fuzzer EXCLUDE_FROM_ALL ${sources}
-    ${runtime}/support/JSON.cpp ${runtime}/search/core/Graph.cpp)
-  set_target_properties(pma-fuzzer PROPERTIES UNITY_BUILD ON
-    UNITY_BUILD_BATCH_SIZE 12)
-  set(flags -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
-  target_compile_options(pma-fuzzer PRIVATE -O1 -g1 ${flags})
-  target_link_options(pma-fuzzer PRIVATE ${flags})
-  target_link_libraries(pma-fuzzer PRIVATE pma-llvm)
-
-  add_executable(pma-worker-tsan EXCLUDE_FROM_ALL ${runtime}/exec/WorkerMain.cpp
-    ${runtime}/check/Evaluator.cpp ${runtime}/check/Precompiler.cpp
-    ${runtime}/resident/Residents.cpp ${runtime}/support/Descendants.cpp
-    ${runtime}/support/Process.cpp ${runtime}/support/Wire.cpp
-    ${runtime}/text/Diagnostic.cpp ${runtime}/text/Language.cpp
-    ${runtime}/text/Program.cpp ${runtime}/text/Scan.cpp
-    ${runtime}/text/Tokens.cpp)
-  target_compile_options(pma-worker-tsan PRIVATE -g1 -fsanitize=thread)
-  target_link_options(pma-worker-tsan PRIVATE -fsanitize=thread)
-  target_link_libraries(pma-worker-tsan PRIVATE pma-llvm)
+# For utils/soak: the fuzzer, the driver and the worker, under sanitizers.
+if(NOT CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
+  return()
 endif()
+set(runtime ${PROJECT_SOURCE_DIR}/runtime)
+set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
+
+# Nearly all of a compile goes into LLVM's headers, so the sources of each folder
+# are compiled as one.
+function(pma_sanitize target)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source IN LISTS sources)
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(RELATIVE_PATH folder BASE_DIRECTORY ${PROJECT_SOURCE_DIR})
+    string(MAKE_C_IDENTIFIER ${folder} group)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+  endforeach()
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ON
+    UNITY_BUILD_MODE GROUP EXCLUDE_FROM_ALL ON PMA_NO_AST ON)
+  target_compile_options(${target} PRIVATE -g1 -UNDEBUG ${sanitizers} ${ARGN})
+  target_link_options(${target} PRIVATE ${sanitizers} ${ARGN})
+endfunction()
+
+pma_sources(sources ${runtime}/support ${runtime}/text ${runtime}/units
+  ${runtime}/lexical ${runtime}/recipe)
+add_library(pma-sanitized-units STATIC ${sources} ${runtime}/search/core/Graph.cpp)
+pma_sanitize(pma-sanitized-units -O1 -fsanitize=fuzzer-no-link)
+target_link_libraries(pma-sanitized-units PUBLIC pma-llvm)
+
+pma_sources(sources ${runtime}/check ${runtime}/exec ${runtime}/parser ${runtime}/search)
+list(FILTER sources EXCLUDE REGEX "/Graph\\.cpp$")
+add_library(pma-sanitized-runtime STATIC ${sources})
+pma_sanitize(pma-sanitized-runtime -O0)
+target_link_libraries(pma-sanitized-runtime PUBLIC pma-sanitized-units)
+
+pma_sources(sources fuzz)
+add_executable(pma-fuzzer ${sources})
+pma_sanitize(pma-fuzzer -O1 -fsanitize=fuzzer)
+target_link_libraries(pma-fuzzer PRIVATE pma-sanitized-units)
+
+pma_sources(sources ${runtime}/worker)
+add_executable(pma-sanitized-worker ${sources} ${runtime}/worker/WorkerMain.cpp
+  ${runtime}/resident/Residents.cpp)
+pma_sanitize(pma-sanitized-worker -O0)
+target_link_libraries(pma-sanitized-worker PRIVATE pma-sanitized-runtime ${PMA_SECCOMP})
+
+pma_sources(sources ${PROJECT_SOURCE_DIR}/driver)
+add_executable(pma-sanitized-driver ${sources} ${PROJECT_SOURCE_DIR}/driver/Main.cpp)
+pma_sanitize(pma-sanitized-driver -O0)
+# That target makes the table of options.
+add_dependencies(pma-sanitized-driver pma-reduce)
+target_include_directories(pma-sanitized-driver SYSTEM PRIVATE ${PROJECT_BINARY_DIR}/driver)
+target_compile_definitions(pma-sanitized-driver PRIVATE PMA_VERSION="${PROJECT_VERSION}")
+target_link_libraries(pma-sanitized-driver PRIVATE pma-sanitized-runtime)

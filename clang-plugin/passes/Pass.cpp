@@ -232,19 +232,3 @@ ArrayRef<Variables::Entry> Variables::before(TokenIndex Place) const {
       All, [&](const Entry &E) { return E.Name <= Place; });
   return ArrayRef(All).take_front(End - All.begin()).take_back(MaxEntries);
 }
-
-FreshNames::FreshNames(const Tokens &Toks) {
-  for (TokenIndex I = 0; I < Toks.size(); ++I)
-    if (Toks.isWord(I))
-      Taken[Toks[I]] = true;
-}
-
-std::string FreshNames::next() {
-  for (;;) {
-    std::string Name;
-    for (unsigned N = ++Count; N; N = (N - 1) / 26)
-      Name.insert(Name.begin(), char('a' + (N - 1) % 26));
-    if (!Taken.contains(Name) && !isKeyword(Name))
-      return Name;
-  }
-}

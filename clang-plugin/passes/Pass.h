@@ -10,6 +10,7 @@
 #define PMA_CLANG_PLUGIN_PASSES_PASS_H
 
 #include "clang-plugin/index/Syntax.h"
+#include "runtime/lexical/Names.h"
 #include "runtime/units/UnitSink.h"
 #include "llvm/ADT/StringMap.h"
 
@@ -125,17 +126,6 @@ llvm::BitVector distinguishingTokens(const Index &Ix);
 
 /// Whether \p S names a parameter of a template around it.
 bool dependsOnOutside(const Index &Ix, Span S);
-
-/// Gives short names that the program does not have yet.
-class FreshNames {
-public:
-  explicit FreshNames(const Tokens &Toks);
-  std::string next();
-
-private:
-  llvm::StringMap<bool> Taken;
-  unsigned Count = 0;
-};
 
 } // namespace pma
 

@@ -46,6 +46,7 @@ public:
       Sink.emplace(Toks.emplace(Text));
 
     ParseReply Reply;
+    ExternalSymbols Symbols;
     for (auto [I, File] : llvm::enumerate(Request.Files)) {
       if (File.Flags.empty() || Linked.isImported(I))
         continue;
@@ -61,13 +62,15 @@ public:
       if (Toks && Sink) {
         CrashScope Scope(*Sink);
         collectUnits(*Parsed.context(), *Toks, Parsed.locator(), Request.Passes,
-                     *Sink, Request.Masks);
+                     *Sink, Request.Masks,
+                     Request.Files.size() > 1 ? &Symbols : nullptr);
       }
     }
     for (const pma::Diagnostic &Error : Reply.Diagnostics)
       Reply.Errors.push_back(Error.Kind);
     llvm::sort(Reply.Errors);
     if (Toks && Sink) {
+      Symbols.link(*Sink);
       // What crashes Clang is most likely the bug.
       for (Span Mask : Request.Masks)
         Sink->root(Toks->at(Mask.Begin));

@@ -13,7 +13,6 @@
 #include "llvm/Support/SHA256.h"
 #include <csignal>
 #include <fcntl.h>
-#include <sys/file.h>
 #include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -112,8 +111,10 @@ static bool resume(BatchCase &Case) {
 
 [[noreturn]] static void runChild(const Config &C, BatchCase &Case, Step Work) {
   prctl(PR_SET_PDEATHSIG, SIGKILL);
+  // The log holds the result.
+  for_each(Case.Sources, keepAsPrivateAs);
   int Log = open((Case.Output + "/log.txt").c_str(),
-                 O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0644);
+                 O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0666);
   bool Entered = Log >= 0 && dup2(Log, STDOUT_FILENO) >= 0 &&
                  dup2(Log, STDERR_FILENO) >= 0 &&
                  chdir(Case.Folder.c_str()) == 0;
@@ -195,14 +196,15 @@ static void classifyAll(const Config &C, MutableArrayRef<BatchCase> Cases) {
   }
 }
 
-static Error reduceHere(const Config &C, MutableArrayRef<BatchCase> Cases) {
+static Error reduceHere(const Config &C, OutputFolder &Folder,
+                        MutableArrayRef<BatchCase> Cases) {
   while (!interruptingSignal()) {
     std::vector<BatchCase *> Queue = queueOf(C, Cases);
     if (Queue.empty())
       break;
     attempt(C, *Queue.front(), shrink);
     announce(C, *Queue.front());
-    if (Error Err = writeIndex(C, Cases).takeError())
+    if (Error Err = writeIndex(Folder, Cases).takeError())
       return Err;
   }
   return Error::success();
@@ -250,18 +252,16 @@ Error pma::reduceBatch(const Config &C) {
   Expected<std::vector<BatchCase>> Cases = findCases(C);
   if (!Cases)
     return Cases.takeError();
-  if (Error Err = makeFolder(C.OutputFolder))
+  OutputFolder Folder(C.OutputFolder);
+  if (Error Err = Folder.claim())
     return Err;
-  // Held until this process ends.
-  int Lock = open(C.OutputFolder.c_str(), O_RDONLY | O_CLOEXEC);
-  if (flock(Lock, LOCK_EX | LOCK_NB) && errno == EWOULDBLOCK)
-    return failure("another batch is writing to '" + C.OutputFolder + "'");
   classifyAll(C, *Cases);
-  if (Error Err = writeIndex(C, *Cases).takeError())
+  if (Error Err = writeIndex(Folder, *Cases).takeError())
     return Err;
-  if (Error Err = C.Slurm ? reduceOnSlurm(C, *Cases) : reduceHere(C, *Cases))
+  if (Error Err =
+          C.Slurm ? reduceOnSlurm(C, *Cases) : reduceHere(C, Folder, *Cases))
     return Err;
-  Expected<std::string> Summary = writeIndex(C, *Cases);
+  Expected<std::string> Summary = writeIndex(Folder, *Cases);
   if (!Summary)
     return Summary.takeError();
   Console().say(*Summary + "\nThe index is " + C.OutputFolder + "/index.md\n");

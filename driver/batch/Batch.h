@@ -12,6 +12,7 @@
 #define PMA_DRIVER_BATCH_BATCH_H
 
 #include "driver/options/Config.h"
+#include "driver/output/OutputFolder.h"
 #include "runtime/recipe/Shell.h"
 
 namespace pma {
@@ -55,7 +56,7 @@ llvm::Error loadState(BatchCase &Case);
 llvm::Error saveState(const BatchCase &Case);
 
 /// Writes index.md, and returns its summary.
-llvm::Expected<std::string> writeIndex(const Config &C,
+llvm::Expected<std::string> writeIndex(OutputFolder &Folder,
                                        llvm::ArrayRef<BatchCase> Cases);
 
 /// Has Slurm run this command again as an array of tasks, which share the cases

@@ -82,6 +82,8 @@ static Error readCase(const std::string &Entry, BatchCase &Case) {
   Expected<Words> Files = describeCase(Entry, Case);
   if (!Files)
     return Files.takeError();
+  if (Error Err = checkInputs(*Files))
+    return Err;
   SHA256 Hash;
   Hash.update(quoteAll({Case.Good.value_or(""), Case.Bad.value_or("")}));
   for (const std::string &File : *Files) {

@@ -2,7 +2,6 @@
 
 #include "driver/batch/Batch.h"
 #include "driver/output/Console.h"
-#include "driver/support/Files.h"
 #include "runtime/recipe/Recipe.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FormatVariadic.h"
@@ -88,10 +87,9 @@ static std::string sectionOf(const SameBug &Cases, size_t Number) {
   return Text + "\n";
 }
 
-Expected<std::string> pma::writeIndex(const Config &C,
+Expected<std::string> pma::writeIndex(OutputFolder &Folder,
                                       ArrayRef<BatchCase> Cases) {
-  std::string Path = C.OutputFolder + "/index.md";
-  if (Error Err = checkReplaceable(Path, Path))
+  if (Error Err = Folder.checkNotForeign("index.md"))
     return Err;
   auto Count = [&](CaseState::Stage Status) {
     return size_t(count_if(Cases, [&](const BatchCase &Case) {
@@ -114,7 +112,7 @@ Expected<std::string> pma::writeIndex(const Config &C,
       Text += "| " + asMarkdown(Case.Name) + " | " +
               asMarkdown(StringRef(Case.State.Message).take_front(400)) +
               " |\n";
-  if (Error Err = writeFile(Path, Text))
+  if (Error Err = Folder.write("index.md", Text))
     return Err;
   return Summary;
 }

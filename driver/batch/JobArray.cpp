@@ -54,7 +54,7 @@ static Expected<std::string> submitArray(const Config &C, const Words &Queue) {
     return Err;
   // No name of a file holds a slash.
   if (Error Err = joinErrors(writeFile(slurmFile(C, "queue"), join(Queue, "/")),
-                             writeFile(slurmFile(C, "task.sh"), Script, 0755)))
+                             writeFile(slurmFile(C, "task.sh"), Script, 0777)))
     return Err;
   Words Submit{"sbatch",
                "--parsable",

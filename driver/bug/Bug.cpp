@@ -1,6 +1,5 @@
 #include "driver/bug/Bug.h"
 #include "driver/output/Console.h"
-#include "driver/support/Files.h"
 #include "llvm/Support/Path.h"
 #include "llvm/Support/Regex.h"
 
@@ -13,17 +12,6 @@ builtin::Build pma::compileOf(CompileCommand Command) {
       !is_contained(Command.Flags, Flag))
     Command.Flags.push_back(Flag);
   return {Command.words()};
-}
-
-builtin::Build pma::runOf(CompileCommand Command, StringRef Name,
-                          double Seconds) {
-  constexpr double SanitizerSlowdown = 5;
-  bool IsSanitized = any_of(Command.flagWords(), [](StringRef Flag) {
-    return Flag.starts_with("-fsanitize=");
-  });
-  Command.Action = {"-o", Name.str()};
-  return {Command.words(), Name.str(), /*Seconds=*/0,
-          Seconds * (IsSanitized ? SanitizerSlowdown : 1), IsSanitized};
 }
 
 CompileCommand pma::withFlags(CompileCommand Command, const Words &Flags) {
@@ -59,6 +47,8 @@ std::string pma::describeProgram(const builtin::Observation &Seen) {
   return Seen.Run ? describe(*Seen.Run, Seen.Output)
          : Seen.Compile.How == builtin::Ending::TimedOut
              ? "the compiler times out"
+         : Seen.Compile.How == builtin::Ending::OutOfMemory
+             ? "the compiler takes more memory than --memory-limit allows"
              : "it does not compile";
 }
 
@@ -107,6 +97,20 @@ std::vector<builtin::Check> Bug::checks() const {
   return All;
 }
 
+builtin::Build Bug::runOf(CompileCommand Maker, StringRef Name,
+                          double Limit) const {
+  constexpr double SanitizerSlowdown = 5;
+  bool IsSanitized = any_of(Maker.flagWords(), [](StringRef Flag) {
+    return Flag.starts_with("-fsanitize=");
+  });
+  Maker.Action = {"-o", Name.str()};
+  return {.Command = Maker.words(),
+          .Name = Name.str(),
+          .RunSeconds = Limit * (IsSanitized ? SanitizerSlowdown : 1),
+          .ReservesMemory = IsSanitized,
+          .May = C.May};
+}
+
 builtin::Build Bug::badBuildOf(CompileCommand Variant) const {
   builtin::Build Same = Symptom.What;
   Same.Command = runOf(std::move(Variant), Same.Name, 0).Command;
@@ -133,12 +137,6 @@ void Bug::notice(const Twine &Message) const {
 void Bug::leaveOut(const Twine &GuardAndReason) {
   Unchecked.push_back(GuardAndReason.str());
   notice("not checking with " + GuardAndReason);
-}
-
-Error Bug::write(StringRef Name, StringRef Text) const {
-  if (Error Err = makeFolder(C.OutputFolder))
-    return Err;
-  return writeFile(pathOf(Name), Text, Name.ends_with(".sh") ? 0755 : 0644);
 }
 
 std::string Bug::nameFor(StringRef Stem) const {

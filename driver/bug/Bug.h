@@ -5,6 +5,7 @@
 
 #include "driver/bug/Finding.h"
 #include "driver/input/Compilers.h"
+#include "driver/output/OutputFolder.h"
 #include "driver/test/Sandbox.h"
 #include "runtime/recipe/Signature.h"
 #include "llvm/Support/FileUtilities.h"
@@ -13,7 +14,7 @@ namespace pma {
 
 /// A finding, and the means to learn more.
 struct Bug : Finding {
-  explicit Bug(const Config &C) : C(C), Box(C) {}
+  explicit Bug(const Config &C) : C(C), Box(C), Folder(C.OutputFolder) {}
 
   /// The symptom, with \p Variant as its command.
   builtin::Check symptomOf(const CompileCommand &Variant) const;
@@ -26,6 +27,10 @@ struct Bug : Finding {
   void quickenSymptom();
   /// The symptom and then the guards.
   std::vector<builtin::Check> checks() const;
+  /// \p Maker builds a program called \p Name, which may run for \p Limit
+  /// seconds.
+  builtin::Build runOf(CompileCommand Maker, llvm::StringRef Name,
+                       double Limit) const;
   /// \p Variant of the bad command, built and run as that is.
   builtin::Build badBuildOf(CompileCommand Variant) const;
   /// What each build does with the files.
@@ -39,15 +44,16 @@ struct Bug : Finding {
   /// Tells the user and the report of a guard that is not in force, and why.
   void leaveOut(const llvm::Twine &GuardAndReason);
 
-  std::string pathOf(llvm::StringRef Name) const {
-    return C.OutputFolder + "/" + Name.str();
-  }
-  llvm::Error write(llvm::StringRef Name, llvm::StringRef Text) const;
   /// The name of \p Stem with the extension of the first source.
   std::string nameFor(llvm::StringRef Stem) const;
 
   const Config &C;
   Sandbox Box;
+  OutputFolder Folder;
+  /// A hash of the sources as they were given.
+  std::string SourcesHash;
+  /// The files before this run, or an earlier one, has reduced them.
+  std::shared_ptr<const Program> Original;
   /// What the sources are called in the output folder, and in the test.
   Words Names;
   /// A compiler that is only tried is killed once its signature is out.
@@ -72,9 +78,6 @@ constexpr double TestsForReport = 2;
 
 /// \p Command, with what keeps the compiler from writing a reproducer.
 builtin::Build compileOf(CompileCommand Command);
-/// \p Command makes a program called \p Name, which may run for \p Seconds.
-builtin::Build runOf(CompileCommand Command, llvm::StringRef Name,
-                     double Seconds);
 CompileCommand withFlags(CompileCommand Command, const Words &Flags);
 /// \p Command without warnings, and ending at the first error.
 CompileCommand withoutWarnings(CompileCommand Command);
@@ -84,20 +87,24 @@ void placeOutput(CompileCommand &Command);
 /// The flags with which Clang skips all but the first optional \p Passes.
 Words passLimit(int Passes);
 std::vector<Identity> identify(Bug &B, llvm::ArrayRef<CompileCommand> Commands);
+/// What the copies of \p Command's sources are called: STEM.c, STEM-2.c and so
+/// on.
+Words namesOfCopies(const CompileCommand &Command, llvm::StringRef Stem);
 /// What a program did, for a message.
 std::string describeProgram(const builtin::Observation &Seen);
 
 // The steps, in their order.
 llvm::Error observeCrash(Bug &B), dropLaunchers(Bug &B), readBuilds(Bug &B),
-    nameFiles(Bug &B), isolateCrash(Bug &B), loadProgram(Bug &B),
-    compareBuilds(Bug &B), findValidator(Bug &B), guardFalseWarning(Bug &B),
-    findGuards(Bug &B), reduceFiles(Bug &B), dropEmptySources(Bug &B),
-    askVersion(Bug &B), minimizeFlags(Bug &B), quoteCrash(Bug &B),
-    quoteBuilds(Bug &B), makeSelfChecking(Bug &B), tryLenientFlags(Bug &B),
-    quoteStack(Bug &B), findGuiltyPass(Bug &B), survey(Bug &B),
-    makeIRReproducer(Bug &B), makeBisectScript(Bug &B), writeScript(Bug &B),
-    writeLit(Bug &B), writeDejaGnu(Bug &B), writeAttachments(Bug &B),
-    writeMarkdown(Bug &B);
+    nameFiles(Bug &B), limitMemory(Bug &B), isolateCrash(Bug &B),
+    loadProgram(Bug &B), compareBuilds(Bug &B), findValidator(Bug &B),
+    guardFalseWarning(Bug &B), findGuards(Bug &B), claimFolder(Bug &B),
+    reduceFiles(Bug &B), dropEmptySources(Bug &B), observeBuilds(Bug &B),
+    dropPrivateParts(Bug &B), askVersion(Bug &B), minimizeFlags(Bug &B),
+    quoteCrash(Bug &B), quoteBuilds(Bug &B), listLeftovers(Bug &B),
+    makeSelfChecking(Bug &B), tryLenientFlags(Bug &B), quoteStack(Bug &B),
+    findGuiltyPass(Bug &B), survey(Bug &B), makeIRReproducer(Bug &B),
+    makeBisectScript(Bug &B), writeScript(Bug &B), writeLit(Bug &B),
+    writeDejaGnu(Bug &B), writeAttachments(Bug &B), writeMarkdown(Bug &B);
 
 } // namespace pma
 

@@ -2,6 +2,7 @@
 
 #include "driver/bug/Pipeline.h"
 #include "driver/output/Console.h"
+#include "driver/support/Files.h"
 #include "runtime/recipe/Recipe.h"
 #include "runtime/support/Errors.h"
 #include "llvm/Support/FileSystem.h"
@@ -36,21 +37,19 @@ Error pma::saveCase(Config &C) {
       (Failed = sys::fs::createUniqueDirectory(Prefix, Path)))
     return failure("cannot make a folder in '" + C.OutputFolder + "'", Failed);
   C.OutputFolder = Path.str();
-  if (Error Err = nameFiles(B))
-    return Err;
-  for (std::string &Name : B.Names)
-    Name.replace(0, strlen("reduced"), "source");
+  B.Names = namesOfCopies(B.Command, "source");
   if (Error Err = B.Box.explain(isolateCrash(B)))
     return Err;
   for (auto [I, Name] : enumerate(B.Names))
-    if (Error Err = B.write(Name, B.Files.file(I)))
+    if (Error Err = writeFile(C.OutputFolder + "/" + Name, B.Files.file(I)))
       return Err;
-  C.Files = {B.pathOf("crash.sh")};
-  if (Error Err = B.write(
-          "crash.sh",
+  C.Files = {C.OutputFolder + "/crash.sh"};
+  if (Error Err = writeFile(
+          C.Files.front(),
           formatv("#!/bin/sh\n# {0}.\ncd \"$(dirname \"$0\")\" || exit\n{1}\n",
                   GeneratedMark, quoteAll(B.Command.words()))
-              .str()))
+              .str(),
+          0777))
     return Err;
   Words Next{sys::fs::getMainExecutable("pma-reduce", nullptr),
              "--crash",

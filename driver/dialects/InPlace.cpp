@@ -2,16 +2,19 @@
 //
 // CHISEL's tests read the real file, by an absolute path. So here, and nowhere
 // else, untested bytes overwrite the user's. A marker file says so for as long
-// as that may be, and a run that finds one first restores the original.
+// as that may be, and names those bytes by their hash. A run that finds a
+// marker, and such bytes, first restores the original.
 //
 //===----------------------------------------------------------------------===//
 
 #include "driver/dialects/Chisel.h"
 #include "driver/output/Console.h"
 #include "driver/reduce/Reduction.h"
+#include "driver/support/PathLocks.h"
 #include "driver/test/TestScript.h"
 #include "runtime/support/Errors.h"
 #include "llvm/Support/FileSystem.h"
+#include "llvm/Support/FormatVariadic.h"
 #include "llvm/Support/Path.h"
 
 using namespace llvm;
@@ -19,7 +22,8 @@ using namespace pma;
 namespace fs = sys::fs;
 
 constexpr const char *Origin = ".origin.c", *Result = ".chisel.c",
-                     *Marker = ".chisel-running";
+                     *Marker = ".chisel-running",
+                     *HashLine = "\nThe texts under test have these hashes: ";
 
 namespace {
 
@@ -66,27 +70,52 @@ private:
 static Error recover(const std::string &Name) {
   if (!fs::exists(Name + Marker))
     return Error::success();
-  Expected<std::string> Text = readFile(Name + Origin);
+  Expected<std::string> Hashes = readFile(Name + Marker);
+  Expected<std::string> Text =
+      Hashes ? readFile(Name + Origin) : Hashes.takeError();
   Expected<Workspace> W = Text ? Workspace::open(Name) : Text.takeError();
   if (!W)
     return W.takeError();
+  // Without hashes, there is no telling whose text the file holds.
+  if (!StringRef(*Hashes).contains(HashLine)) {
+    if (Error Err = W->backUp(/*InCurrentFolder=*/false))
+      return Err;
+  } else if (!StringRef(*Hashes).contains(hashOf(W->contents().file(0)))) {
+    Console().notice("an earlier run was killed, but '" + Name +
+                     "' has been changed since, so it stays as it is");
+    return Error::success();
+  }
   Console().notice("an earlier run was killed; restoring '" + Name +
                    "' from '" + Name + Origin + "'");
   return W->save(Program(*Text));
 }
 
-static Error prepare(const Workspace &W) {
+/// Notes that the files of \p W hold what they do now, or else \p Next.
+static Error writeMarkers(const Workspace &W, const Program &Next) {
   for (auto [I, File] : enumerate(W.files())) {
-    if (Error Err =
-            writeFile(File.Name + Origin, W.contents().file(I), File.Mode))
-      return Err;
-    if (Error Err = writeFile(File.Name + Marker,
-                              "While this file exists, the original is in " +
-                                  sys::path::filename(File.Name).str() +
-                                  Origin + ".\n"))
+    std::string Text = formatv(
+        "While this file exists, the original is in {0}{1}.{2}{3} {4}\n",
+        sys::path::filename(File.Name), Origin, HashLine,
+        hashOf(W.contents().file(I)), hashOf(Next.file(I)));
+    if (Error Err = writeTogether({{File.Name + Marker, Text, File.Mode}}))
       return Err;
   }
   return Error::success();
+}
+
+static Error prepare(const Workspace &W) {
+  for (auto [I, File] : enumerate(W.files())) {
+    // What an earlier run has left may be the only copy.
+    for (const std::string &Old : {File.Name + Origin, File.Name + Result})
+      if (std::optional<std::string> Text = expectedToOptional(readFile(Old));
+          Text && *Text != W.contents().file(I))
+        if (Error Err = keepCopy(Old + ".orig", *Text, File.Mode).takeError())
+          return Err;
+    if (Error Err =
+            writeFile(File.Name + Origin, W.contents().file(I), File.Mode))
+      return Err;
+  }
+  return writeMarkers(W, W.contents());
 }
 
 Error pma::reduceInPlace(Config C) {
@@ -98,9 +127,13 @@ Error pma::reduceInPlace(Config C) {
   if (C.CaptureBuild)
     if (Error Err = captureBuild(C))
       return Err;
-  for (const std::string &Name : C.Files)
+  PathLocks Locks;
+  for (const std::string &Name : C.Files) {
+    if (Error Err = Locks.lock(Name))
+      return Err;
     if (Error Err = recover(Name))
       return Err;
+  }
   Expected<Workspace> Real = Workspace::open(C.Files);
   Expected<TestScript> Script =
       Real ? TestScript::open(C, *Real) : Real.takeError();
@@ -113,10 +146,15 @@ Error pma::reduceInPlace(Config C) {
   if (Error Err = Best.divert(Result))
     return Err;
 
+  Real->BeforeSaving = std::bind_front(writeMarkers, std::cref(*Real));
   InPlaceTest Test(std::move(*Script), *Real);
   Error Outcome = runReduction(C, Best, Test);
-  if (Error Err = Real->save(Original))
-    return joinErrors(std::move(Outcome), std::move(Err));
+  if (Error Err = Real->save(Original)) {
+    // Whatever has ended the search, this is what the user must see to.
+    consumeError(std::move(Outcome));
+    return failure(toString(std::move(Err)) +
+                   "\nnote: each original is in FILE" + Origin);
+  }
   std::vector<std::string> Results;
   for (const InputFile &File : Real->files()) {
     Results.push_back(File.Name + Result);

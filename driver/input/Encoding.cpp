@@ -25,7 +25,8 @@ Error pma::convertToUTF8(const std::string &Path) {
   if (std::error_code Failed =
           Mode ? sys::fs::real_path(Path, Real) : Mode.getError())
     return failure("cannot read '" + Path + "'", Failed);
-  if (Error Err = backUpFile(Path, *Text, *Mode, Real))
+  keepAsPrivateAs(Path);
+  if (Error Err = keepCopy(Path + ".orig", *Text, *Mode, Real).takeError())
     return Err;
-  return writeFile(Real, Converted, *Mode);
+  return writeTogether({{Real, Converted, *Mode}});
 }

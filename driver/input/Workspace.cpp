@@ -11,8 +11,6 @@ using namespace pma;
 namespace fs = sys::fs;
 namespace path = sys::path;
 
-constexpr uint64_t MaxMegabytes = 256;
-
 /// A path that stays below the current folder is kept; of others, the last
 /// part.
 static std::string testPathOf(StringRef Name) {
@@ -26,7 +24,7 @@ static std::string testPathOf(StringRef Name) {
 
 static Expected<std::vector<std::string>>
 filesBelow(const std::string &Folder) {
-  static const Regex Backup("\\.orig(\\.[0-9]+)?$");
+  static const Regex Backup("\\.(orig|reduced)(\\.[0-9]+)?$");
   std::vector<std::string> Found;
   std::error_code Failed;
   for (fs::recursive_directory_iterator
@@ -54,17 +52,21 @@ static bool isWide(StringRef Text) {
           Start.count('\0') < Start.size());
 }
 
-Error Workspace::add(const std::string &Name, const std::string &TestPath) {
-  fs::file_status Status;
-  SmallString<128> Real;
-  if (std::error_code Failed = fs::real_path(Name, Real);
-      Failed || (Failed = fs::status(Real, Status)))
-    return failure("cannot read '" + Name + "'", Failed);
-  if (!fs::is_regular_file(Status))
-    return failure("'" + Name + "' is not a regular file");
-  if (Saved.bytes() + Status.getSize() > MaxMegabytes << 20)
-    return failure("'" + Name + "' takes the input past the limit of " +
-                   Twine(MaxMegabytes) + " MiB");
+/// The path at which \p Name is replaced, if it is or lies below \p Given.
+static std::string realPathOf(StringRef Name, StringRef Given) {
+  SmallString<128> Real, Folder;
+  if (fs::real_path(Name, Real) || fs::real_path(Given, Folder))
+    return Name.str();
+  if (Name != Given && !Real.starts_with((Folder + "/").str())) {
+    Real = Folder;
+    path::append(Real, Name.drop_front(Given.size()));
+  }
+  return Real.str().str();
+}
+
+Error Workspace::add(const std::string &Name, const std::string &Given,
+                     const std::string &TestPath) {
+  const std::string Real = realPathOf(Name, Given);
   for (const InputFile &Other : Files) {
     if (Other.RealPath == Real)
       return failure("'" + Name + "' is given twice");
@@ -79,7 +81,9 @@ Error Workspace::add(const std::string &Name, const std::string &TestPath) {
   if (isWide(*Text))
     return failure("'" + Name +
                    "' is UTF-16 or UTF-32; convert it with --to-utf8 or iconv");
-  Files.push_back({Name, Real.str().str(), TestPath, Status.permissions()});
+  ErrorOr<fs::perms> Mode = fs::getPermissions(Name);
+  Files.push_back({Name, Real, TestPath, Mode ? *Mode : fs::owner_all});
+  keepAsPrivateAs(Name);
   Saved.addFile(*Text, languageOf(TestPath).empty()
                            ? Language::ofOther(TestPath)
                            : Language::CFamily);
@@ -87,21 +91,26 @@ Error Workspace::add(const std::string &Name, const std::string &TestPath) {
 }
 
 Expected<Workspace> Workspace::open(ArrayRef<std::string> Names, bool Flatten) {
-  Workspace W;
+  std::vector<std::string> All, Origins;
   for (const std::string &Name : Names) {
     std::vector<std::string> Below{Name};
     if (fs::is_directory(Name))
       if (Error Err = filesBelow(Name).moveInto(Below))
         return Err;
-    for (const std::string &File : Below) {
-      SmallString<128> TestPath(
-          testPathOf(Flatten ? path::filename(Name) : Name));
-      if (File != Name)
-        path::append(TestPath,
-                     StringRef(File).drop_front(Name.size()).ltrim('/'));
-      if (Error Err = W.add(File, TestPath.str().str()))
-        return Err;
-    }
+    append_range(All, Below);
+    Origins.resize(All.size(), Name);
+  }
+  if (Error Err = checkInputs(All))
+    return Err;
+  Workspace W;
+  for (auto [File, Name] : zip(All, Origins)) {
+    SmallString<128> TestPath(
+        testPathOf(Flatten ? path::filename(Name) : Name));
+    if (File != Name)
+      path::append(TestPath,
+                   StringRef(File).drop_front(Name.size()).ltrim('/'));
+    if (Error Err = W.add(File, Name, TestPath.str().str()))
+      return Err;
   }
   return W;
 }
@@ -127,11 +136,30 @@ Error Workspace::divert(StringRef Suffix) {
 }
 
 Error Workspace::backUp(bool InCurrentFolder) const {
-  for (auto [I, File] : enumerate(Files))
-    if (Error Err = backUpFile(InCurrentFolder ? path::filename(File.Name).str()
-                                               : File.Name,
-                               Saved.file(I), File.Mode, File.RealPath))
+  for (auto [I, File] : enumerate(Files)) {
+    StringRef Name = InCurrentFolder ? path::filename(File.Name) : File.Name;
+    if (Error Err = keepCopy(Name.str() + ".orig", Saved.file(I), File.Mode,
+                             File.RealPath)
+                        .takeError())
       return Err;
+  }
+  return Error::success();
+}
+
+Error Workspace::checkUnchanged() const {
+  for (auto [I, File] : enumerate(Files)) {
+    if (expectedToOptional(readFile(File.RealPath)) == Saved.file(I))
+      continue;
+    // An editor may have saved an old text over our progress.
+    Expected<std::string> Ours =
+        keepCopy(File.RealPath + ".reduced", Saved.file(I), File.Mode);
+    if (!Ours)
+      return Ours.takeError();
+    return failure("'" + File.Name +
+                   "' was changed during the run, so it is left as it is now. "
+                   "The text that the run had reached is in '" +
+                   *Ours + "'");
+  }
   return Error::success();
 }
 
@@ -140,6 +168,10 @@ Error Workspace::save(const Program &P) {
   for (auto [I, File] : enumerate(Files))
     if (P.file(I) != Saved.file(I))
       Changed.push_back({File.RealPath, P.file(I), File.Mode});
+  if (Error Err = BeforeSaving ? BeforeSaving(P) : Error::success())
+    return Err;
+  if (Error Err = checkUnchanged())
+    return Err;
   if (Error Err = writeTogether(Changed))
     return Err;
   Saved = P;

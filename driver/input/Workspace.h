@@ -16,7 +16,8 @@ namespace pma {
 struct InputFile {
   /// As the user wrote it.
   std::string Name;
-  /// Absolute, with links resolved.
+  /// Absolute, with links resolved; but for a link that leaves a named folder,
+  /// whose target is not ours to change.
   std::string RealPath;
   /// Where the test finds it, below its own folder.
   std::string TestPath;
@@ -40,10 +41,19 @@ public:
   llvm::Error backUp(bool InCurrentFolder) const;
   /// From now on, saves each file under its name with \p Suffix added.
   llvm::Error divert(llvm::StringRef Suffix);
+  /// Fails if someone else has changed a file since it was read or saved. That
+  /// file then stays as it is.
+  llvm::Error checkUnchanged() const;
+  /// Replaces the files, unless that check fails.
   llvm::Error save(const Program &P);
 
+  /// If given, it is told of each text that is about to be saved.
+  std::function<llvm::Error(const Program &)> BeforeSaving;
+
 private:
-  llvm::Error add(const std::string &Name, const std::string &TestPath);
+  /// \p Given is \p Name, or the folder in which that was found.
+  llvm::Error add(const std::string &Name, const std::string &Given,
+                  const std::string &TestPath);
 
   std::vector<InputFile> Files;
   Program Saved;

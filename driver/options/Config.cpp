@@ -3,6 +3,7 @@
 #include "runtime/support/Errors.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Option/ArgList.h"
+#include "llvm/Support/FileSystem.h"
 #include "llvm/Support/Format.h"
 #include "llvm/Support/Threading.h"
 
@@ -29,6 +30,35 @@ static Error readCount(const Arg &A, uint64_t Least, uint64_t Most, T &Value) {
 static Error readSeconds(const Arg &A, double &Value) {
   if (!to_float(A.getValue(), Value) || !(Value > 0))
     return badValue(A, "a positive number of seconds");
+  return Error::success();
+}
+
+static Error readMemory(const Arg &A, uint64_t &Bytes) {
+  constexpr double MostMegabytes = 1 << 30;
+  StringRef Number = A.getValue();
+  if (!Number.consume_back("iB"))
+    Number.consume_back_insensitive("B");
+  bool IsGigabytes = Number.consume_back_insensitive("G");
+  if (!IsGigabytes)
+    Number.consume_back_insensitive("M");
+  double Megabytes = 0;
+  if (to_float(Number.rtrim(), Megabytes) && IsGigabytes)
+    Megabytes *= 1024;
+  if (!(Megabytes >= 1 && Megabytes <= MostMegabytes))
+    return badValue(A, "a number of megabytes, or a size such as 4G");
+  Bytes = uint64_t(Megabytes) << 20;
+  return Error::success();
+}
+
+static Error readRights(const InputArgList &Args, builtin::Rights &May) {
+  May.IsUnconfined = Args.hasArg(OPT_unconfined);
+  for (const Arg *A : Args.filtered(OPT_writable)) {
+    SmallString<128> Real;
+    if (std::error_code Failed = sys::fs::real_path(A->getValue(), Real))
+      return failure(Twine("--writable cannot find '") + A->getValue() + "'",
+                     Failed);
+    May.Writable.emplace_back(Real);
+  }
   return Error::success();
 }
 
@@ -105,6 +135,8 @@ static Error readNumber(const Arg &A, Config &C) {
     return readSeconds(A, C.Search.Timeout);
   case OPT_time_limit:
     return readSeconds(A, C.TimeLimit);
+  case OPT_memory_limit:
+    return readMemory(A, C.Search.Memory.Bytes);
   case OPT_hang:
     return readSeconds(A, C.HangSeconds);
   case OPT_stop_at:
@@ -187,7 +219,8 @@ static const Arg *strayOption(const InputArgList &Args, const Config &C) {
       {IsCrash, Args.getLastArg(OPT_crash, OPT_match, OPT_hang, OPT_save,
                                 OPT_save_and_reduce)},
       {IsCrash || IsBatch, Args.getLastArg(OPT_allow_invalid)},
-      {IsBuiltIn && !IsCrash, Args.getLastArg(OPT_bad, OPT_run)},
+      {IsBuiltIn && !IsCrash,
+       Args.getLastArg(OPT_bad, OPT_run, OPT_writable, OPT_unconfined)},
       {IsBuiltIn, Args.getLastArg(OPT_good, OPT_dejagnu)},
       {!IsBuiltIn, Args.getLastArg(OPT_command, OPT_units, OPT_coverage)},
       {IsBatch, Args.getLastArg(OPT_per_signature, OPT_batch_task)},
@@ -251,6 +284,8 @@ Expected<Config> pma::parseCommandLine(ArrayRef<const char *> Arguments) {
   if (Error Err = readSearchOptions(Args, C.Search))
     return Err;
   if (Error Err = readWithout(Args, C))
+    return Err;
+  if (Error Err = readRights(Args, C.May))
     return Err;
   if ((C.What == Config::Reduce || C.What == Config::CrossReference) &&
       !C.TestCommand && !C.Files.empty()) {

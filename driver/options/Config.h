@@ -3,6 +3,7 @@
 #ifndef PMA_DRIVER_OPTIONS_CONFIG_H
 #define PMA_DRIVER_OPTIONS_CONFIG_H
 
+#include "runtime/check/Check.h"
 #include "runtime/search/core/Options.h"
 #include "runtime/support/Clock.h"
 #include <cmath>
@@ -52,6 +53,8 @@ struct Config {
   std::vector<std::string> Files;
 
   std::optional<std::string> Good, Bad, Match, Emulator;
+  /// Of the programs that --miscompile builds and runs.
+  builtin::Rights May;
   double HangSeconds = 0;
   std::string OutputFolder;
   bool AllowInvalid = false, DejaGnu = false, SaveCase = false,

@@ -15,6 +15,8 @@ def miscompile : F<"miscompile", "Reduce FILEs that behave differently under --g
 defm good : V<"good", "COMMAND", "A compiler, with flags, that gets the code right">;
 defm bad : V<"bad", "COMMAND", "The compiler, with flags, that gets it wrong">;
 defm run : V<"run", "COMMAND", "An emulator that runs the bad build, and the good one if this machine cannot">;
+defm writable : V<"writable", "DIR", "Let the programs that are built and run write below DIR too">;
+def unconfined : F<"unconfined", "Run those programs with all of your rights, and your environment">;
 def batch : F<"batch", "Reduce each case in the folder FILE, and write an index of distinct bugs">;
 defm per_signature : V<"per-signature", "N", "With --batch, reduce only the N smallest cases of each signature">;
 defm output : V<"output", "DIR", "Where --crash, --miscompile and --batch put their results">;
@@ -31,6 +33,7 @@ def : JoinedOrSeparate<["-"], "n">, Alias<jobs>;
 def slurm : F<"slurm", "Run the tests on N workers from srun; with --batch, the cases as a job array">;
 defm slurm_options : V<"slurm-options", "FLAGS", "The same, with more flags for srun or sbatch">;
 defm timeout : V<"timeout", "SECONDS", "Kill a test after this time (default: 300)">;
+defm memory_limit : V<"memory-limit", "MB", "Kill a test that takes more memory (default: from the original's use)">;
 defm time_limit : V<"time-limit", "SECONDS", "End the whole run after this time">;
 defm stop_at : V<"stop-at", "TOKENS", "End the reduction at this size">;
 defm stop_at_share : V<"stop-at-share", "SHARE", "End it once this share of the bytes has gone">;

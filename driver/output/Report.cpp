@@ -34,8 +34,25 @@ static std::string passTable(const Statistics &Stats) {
   return Table;
 }
 
+/// Tells of the candidates that a finished run has left without a verdict.
+static void noteLeft(Console &Out, const Statistics &Stats) {
+  auto Counted = [](uint64_t Count) {
+    return Count == 1 ? "1 candidate was"
+                      : std::to_string(Count) + " candidates were";
+  };
+  if (Stats.LeftUnending)
+    Out.notice(Counted(Stats.LeftUnending) +
+               " cut off as hanging, and left; a smaller result may need "
+               "--without cutoff or a longer --timeout");
+  if (Stats.LeftOutOfMemory)
+    Out.notice(Counted(Stats.LeftOutOfMemory) +
+               " cut off for taking more memory than --memory-limit allows");
+}
+
 void pma::printEnding(Console &Out, const Config &C, const Workspace &W,
                       const Summary &S) {
+  if (S.Ending == "finished")
+    noteLeft(Out, S.Stats);
   if (C.Speaks == Dialect::CReduce)
     outs() << "===================== done ====================\n\npass "
               "statistics:\n"
@@ -96,6 +113,8 @@ void pma::writeReport(raw_ostream &OS, const Config &C, const Workspace &W,
     J.attribute("cached", S.Stats.Cached);
     J.attribute("screened", S.Stats.Screened);
     J.attribute("cut_off", S.Stats.CutOff);
+    J.attribute("left_hanging", S.Stats.LeftUnending);
+    J.attribute("left_over_memory", S.Stats.LeftOutOfMemory);
     J.attribute("parses", S.Stats.Parses);
     if (C.Search.Search != Algorithm::Auto) {
       J.attribute("failed_without_superset", S.Stats.FailedUnforeseen);

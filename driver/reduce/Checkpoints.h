@@ -11,6 +11,7 @@
 
 #include "driver/test/Sandbox.h"
 #include "driver/test/Schedule.h"
+#include "runtime/support/Process.h"
 #include "runtime/text/Tokens.h"
 
 namespace pma {
@@ -38,6 +39,10 @@ public:
   };
   /// Empties the chain. Nothing runs after \p Deadline, or an interrupt.
   Outcome run(double Deadline);
+  /// Why the checks cannot be run at all, if that is so.
+  llvm::Error takeError() const {
+    return interruptingSignal() ? llvm::Error::success() : Box.explain();
+  }
   /// Brings the waiting checks into force that hold on \p Saved, if that is the
   /// result or has shrunk enough since they were last tried.
   void tryWaiting(const Program &Saved, bool IsResult);

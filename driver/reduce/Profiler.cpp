@@ -24,14 +24,11 @@ public:
       if (Enabled[size_t(Probe)] && Passes[size_t(Guessing)])
         Passes.set(size_t(Probe));
     Analysis A = Parser->analyze(Toks, Passes, Masks);
-    // Probe passes come last, and nothing links to their units. Those of
-    // `carve` need two builds, and are left to whoever asked for them.
-    auto First = find_if(A.Units, [](const Unit &U) {
+    // The probes of `carve` need two builds, and are left to whoever asked for
+    // them.
+    UnitList Probed = takeUnits(A.Units, [](const Unit &U) {
       return U.pass().has(Probe) && U.Kind != Pass::Carve;
     });
-    UnitList Probed(std::make_move_iterator(First),
-                    std::make_move_iterator(A.Units.end()));
-    A.Units.erase(First, A.Units.end());
     if (!Probed.empty())
       if (std::optional<Profile> P = profile(Toks.program(), Probed))
         addUnits(Toks, Probed, *P, A.Units);
@@ -58,12 +55,18 @@ private:
     TestRequest Request = RunProgram();
     Request.WantsProfile = true;
     TestRun Run = Box.runAll(Request, instrument(P, Probed)).front();
-    if (Run.passed() && !Run.Profile.empty())
+    // A program that is seen to end by itself may just have reached no probe.
+    if (Run.passed() && (!Run.Profile.empty() || Run.Seen.hasExited()))
       return readProfile(Run.Profile);
-    if (!Box.HasStoppedRun && !std::exchange(HasFailed, true))
+    // The search also asks about texts that it has yet to test.
+    if (!HasFailed &&
+        (!Run.FailedCheck || Box.runAll(RunProgram(), P).front().passed()) &&
+        !Box.HasStoppedRun) {
+      HasFailed = true;
       Notice("going on without coverage, since the instrumented files give "
              "none: " +
              (Run.FailedCheck ? "they do not compile" : describeRun(Run)));
+    }
     return std::nullopt;
   }
 

@@ -6,13 +6,15 @@
 #include "driver/reduce/Checkpoints.h"
 #include "driver/reduce/LLVMReduce.h"
 #include "driver/reduce/Profiler.h"
+#include "driver/reduce/Vetting.h"
 #include "runtime/lexical/Lexical.h"
 #include "runtime/recipe/CompileCommand.h"
 #include "runtime/search/Search.h"
-#include "runtime/search/core/Tuning.h"
 #include "runtime/support/Errors.h"
 #include "runtime/support/Process.h"
+#include "runtime/text/Language.h"
 #include "runtime/units/UnitsJSON.h"
+#include "llvm/ADT/Sequence.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/Path.h"
 
@@ -70,7 +72,7 @@ private:
   Error loadUnits(std::optional<UnitList> &Units) const {
     if (C.UnitsPath.empty())
       return Error::success();
-    Expected<std::string> Text = readFile(C.UnitsPath);
+    Expected<std::string> Text = readFile(C.UnitsPath, /*OfAnySize=*/true);
     if (!Text)
       return Text.takeError();
     if (Error Err = readUnits(*Text, W.contents()).moveInto(Units))
@@ -117,76 +119,101 @@ private:
     S.FirstUnits = std::move(Units);
     Figures.Tokens = Figures.TokensBefore = S.bestTokens();
     Figures.BytesBefore = W.contents().bytes();
+    if (Judge.Original)
+      S.setOriginal(Judge.Original);
     prepare(S);
-    if (Error Err = checkTest(S))
+    Trust.emplace(S, Judge,
+                  [this](const Twine &Text) { Screen->notice(Text); });
+    // A leap or llvm-reduce would change the text that the search has begun on.
+    const bool SearchesFirst = Judge.FirstLeaps.empty() && !delegates(S);
+    if (Error Err = Trust->checkTest(C.CheckTest, [&] {
+          if (SearchesFirst)
+            takeHeadStart(S);
+        }))
       return Err;
     if (!S.stopped() && C.Backup != Config::NoBackup)
       if (Error Err = W.backUp(C.Backup == Config::InCurrentFolder))
         return Err;
     Started = true;
-    std::shared_ptr<const Program> Original = S.best();
-    Recent = {Original};
-    leap(S, Judge.FirstLeaps);
-    delegate(S);
+    const bool HasBegun = !S.stopped() || reasonToStop() == "size reached";
+    leap(S, Judge.FirstLeaps, /*MayGrow=*/!Judge.Original);
+    if (delegates(S))
+      runLLVMReduce(S, Judge.text(),
+                    [this](const Twine &Text) { Screen->notice(Text); });
     reduceChecked(S);
-    if (leap(S, Judge.LastLeaps))
+    if (leap(S, Judge.LastLeaps, /*MayGrow=*/true))
       reduceChecked(S);
-    if (!S.stopped() && S.best() != Original)
-      checkResult(S);
+    if (bool WentBack = false; !S.stopped()) {
+      fail(Trust->checkResult().moveInto(WentBack));
+      if (WentBack)
+        reduceChecked(S);
+    }
     Figures.Ending = reasonToStop().empty() ? "finished" : reasonToStop();
     S.drain();
     Judge.KnownSeconds = S.passCost();
-    if (!reasonToStop().empty() && S.best() != Original) {
+    fail(S.takeError());
+    if (HasBegun && !reasonToStop().empty() && Failure.empty()) {
       // A run of the stopped search may still hold a worker.
       Pool.reset();
       tidyAfterStop(S);
     }
+    if (Failure.empty())
+      fail(W.checkUnchanged());
     Figures.Stats = S.Stats;
     Figures.PeakMemoryBytes = peakMemory() + Parser->peakMemory();
-    return joinErrors(S.takeError(), SaveFailure.empty()
-                                         ? Error::success()
-                                         : failure(SaveFailure));
+    return Failure.empty() ? Error::success() : failure(Failure);
   }
 
-  /// Lets the reducer that knows the language go first.
-  void delegate(Session &S) {
-    if (S.Options.Search == Algorithm::Auto &&
-        S.Options.Passes[size_t(Pass::LLVMReduce)])
-      runLLVMReduce(S, Judge.text(),
-                    [this](const Twine &Text) { Screen->notice(Text); });
+  /// Ends the run, unless \p Err is a success. The first failure is told.
+  void fail(Error Err) {
+    if (std::string Message = toString(std::move(Err)); Failure.empty())
+      Failure = Message;
   }
 
-  /// Deletes the blank lines that the search \p Stopped has left, if there is
-  /// time for a test. Whoever interrupts will wait for a moment at most.
+  /// Whether llvm-reduce, which knows the language, is to go first on a file.
+  static bool delegates(const Session &S) {
+    return S.Options.Search == Algorithm::Auto &&
+           S.Options.Passes[size_t(Pass::LLVMReduce)] &&
+           any_of(seq(S.best()->files().size()), [&](size_t I) {
+             return &S.best()->language(I) == &Language::LLVMIR;
+           });
+  }
+
+  /// The seconds for which a result may be tidied, if a test takes \p Cost.
+  /// Whoever interrupts will wait for a moment at most. Otherwise there is time
+  /// to find the few names that the test needs.
+  double secondsToTidy(double Cost) const {
+    constexpr double Moment = 1, LeastSeconds = 3, MostTests = 40,
+                     ShareOfRun = 0.5;
+    return interruptingSignal()
+               ? Moment
+               : LeastSeconds + MostTests * Cost + ShareOfRun * (now() - Start);
+  }
+
+  /// Tidies what the search \p Stopped has left, if there is time for a test.
   void tidyAfterStop(Session &Stopped) {
-    constexpr double Moment = 1, MostTests = 8;
-    double Cost = Stopped.passCost() + (Deferred ? Deferred->seconds() : 0);
-    double End = std::min(C.lastDeadline() - secondsForReport(),
-                          now() + Moment +
-                              (interruptingSignal() ? 0 : MostTests * Cost));
+    double End = std::min(C.lastDeadline() - secondsAfterTidying(),
+                          now() + secondsToTidy(Stopped.passCost()));
     // No checkpoint runs after an interrupt.
-    if (now() + Cost >= End || !SaveFailure.empty() ||
+    if (now() + Stopped.passCost() >= End ||
         (interruptingSignal() && Deferred && Deferred->isNeeded()))
       return;
     TidyUntil = End;
     SignalBeforeTidying = interruptingSignal();
-    FrontEnd NoParser;
-    std::unique_ptr<Workers> Pool = Judge.makeWorkers(1);
-    Session S(*Pool, NoParser, *this, Stopped.Options, W.contents());
-    removeBlankLines(S);
+    // Only a built-in test can spread its builds over several workers.
+    std::unique_ptr<Workers> Pool =
+        Judge.makeWorkers(Deferred && !C.Slurm ? C.Jobs : 1);
+    Session S(*Pool, Stopped.Parser, *this, Stopped.Options, W.contents());
+    tidyUp(S, /*IsUrgent=*/interruptingSignal());
     S.drain();
     if (Deferred)
       checkpoint(/*IsLast=*/false);
-    Stopped.Stats.Tests += S.Stats.Tests;
-    Stopped.Stats.TestCPUSeconds += S.Stats.TestCPUSeconds;
-    Stopped.Stats.Passes[size_t(Pass::BlankLines)] =
-        S.Stats.Passes[size_t(Pass::BlankLines)];
-    if (Error Err = S.takeError())
-      SaveFailure = toString(std::move(Err));
+    Stopped.Stats.add(S.Stats);
+    fail(S.takeError());
   }
 
   /// Returns whether it has adopted a text.
-  static bool leap(Session &S, ArrayRef<Test::Leap> Leaps) {
+  static bool leap(Session &S, ArrayRef<Test::Leap> Leaps, bool MayGrow) {
     std::shared_ptr<const Program> Before = S.best();
     // A leap knows nothing of the code that the user wants kept.
     if (Leaps.empty() ||
@@ -195,8 +222,10 @@ private:
     for (const Test::Leap &Find : Leaps)
       if (!S.stopped())
         for (const Trial &T : Find(*S.best(), S.Parser))
-          if (!S.stopped() && S.passes(T)) {
-            S.keep(T, Tokens(*T.Text));
+          if (Tokens Toks(*T.Text);
+              (MayGrow || Toks.count() <= S.bestTokens()) && !S.stopped() &&
+              S.passes(T)) {
+            S.keep(T, Toks);
             break;
           }
     return S.best() != Before;
@@ -218,9 +247,9 @@ private:
   void checkpoint(bool IsLast) {
     Checkpoints::Outcome Result =
         Deferred->run(C.lastDeadline() - secondsForReport());
-    if (Error Err =
-            Result.Sound ? save(Tokens(*Result.Sound)) : Error::success())
-      SaveFailure = toString(std::move(Err));
+    if (Result.Sound)
+      fail(save(Tokens(*Result.Sound)));
+    fail(Deferred->takeError());
     Deferred->tryWaiting(W.contents(), IsLast && Result.Broken.empty());
     if (!Result.Broken.empty()) {
       MustGoBack = true;
@@ -233,85 +262,19 @@ private:
     return Started ? Judge.TestsAfterSearch * Current->passCost() : 0;
   }
 
-  /// Runs the test on the original. With many workers, \p Other gets that long
-  /// to have its verdict cached.
-  std::optional<TestRun> examineBeside(Session &S, Trial Other) {
-    auto Meanwhile = [&] {
-      // A leap would change the text that the search has begun on.
-      if (Judge.FirstLeaps.empty())
-        takeHeadStart(S);
-    };
-    if (S.slots() < tuning::ManyWorkers)
-      return S.examine(W.contents(), Meanwhile);
-    TestId Id = S.submit(std::move(Other));
-    std::optional<TestRun> Run = S.examine(W.contents(), Meanwhile);
-    S.cancel(Id);
-    S.outcomeOf(Id);
-    return Run;
+  double secondsOfCheckpoint() const {
+    return Deferred ? Deferred->seconds() : 0;
   }
-
-  /// The test must accept the original, and not accept nothing.
-  Error checkTest(Session &S) {
-    // A flaky test gets a second chance; a slow refusal is believed at once.
-    constexpr double Quick = 10;
-    if (Judge.KnownSeconds)
-      S.assumePassed(*Judge.KnownSeconds);
-    auto Empty = std::make_shared<Program>();
-    for (size_t I = 0; I < W.files().size(); ++I)
-      Empty->addFile("");
-    std::optional<TestRun> Run = C.CheckTest && !Judge.KnownSeconds
-                                     ? examineBeside(S, {Empty})
-                                     : TestRun();
-    if (Run && Run->How == TestRun::Exited && !Run->passed() &&
-        Run->Seconds < Quick)
-      if (Run = S.examine(W.contents()); Run && Run->passed())
-        Screen->notice("the test rejected the original once and then accepted "
-                       "it, so it is flaky");
-    if (Run && !Run->passed())
-      return Judge.explainRejection(*Run);
-    if (Run && S.passes({Empty}))
-      return failure(
-          "the test accepts an empty file: it is too weak, or it reads "
-          "the file by an absolute path instead of from its own folder");
-    return S.takeError();
-  }
-
-  /// The one time that the same bytes are tested twice, unless that fails.
-  void checkResult(Session &S) {
-    auto Passes = [&](const Program &P) {
-      std::optional<TestRun> Run = S.examine(P);
-      return !Run || Run->passed();
-    };
-    if (S.hasPassedTwice(*S.best()) || Passes(*S.best()))
-      return;
-    Screen->notice("the test accepted the result once and has now rejected it, "
-                   "so it is flaky");
-    // A crash that reads stray memory can make a text pass by luck.
-    auto Steady = find_if(reverse(Recent), [&](const auto &P) {
-      bool First = Passes(*P);
-      return First == Passes(*P) ? First : Passes(*P);
-    });
-    if (S.stopped() || Steady == Recent.rend() || Steady == Recent.rbegin())
-      return;
-    Screen->notice("going back to the last text that passes steadily; from now "
-                   "on each must pass twice");
-    S.retreat(*Steady);
-    reduceChecked(S);
-  }
-
-  void remember(const Program &P) {
-    constexpr size_t MaxTexts = 16, MaxBytes = 16 << 20;
-    Recent.push_back(std::make_shared<Program>(P));
-    while (Recent.size() > 1 &&
-           (Recent.size() > MaxTexts ||
-            Recent.size() * Recent.front()->bytes() > MaxBytes))
-      Recent.pop_front();
+  double secondsAfterTidying() const {
+    return secondsOfCheckpoint() + secondsForReport();
   }
 
   StringRef reasonToStop() {
     if (interruptingSignal())
       return "interrupted";
-    double Reserved = secondsForReport() + (Deferred ? Deferred->seconds() : 0);
+    // The search's last checkpoint comes first, and then two tests that tidy.
+    double Reserved = secondsAfterTidying() + secondsOfCheckpoint() +
+                      (Started ? 2 * Current->passCost() : 0);
     IsLate |= now() >= std::min(C.deadline(), C.lastDeadline() - Reserved);
     if (IsLate)
       return "time limit";
@@ -323,9 +286,9 @@ private:
   }
   bool shouldStop() override {
     if (TidyUntil)
-      return MustGoBack || now() >= *TidyUntil ||
+      return MustGoBack || !Failure.empty() || now() >= *TidyUntil ||
              interruptingSignal() != SignalBeforeTidying;
-    return MustGoBack || !SaveFailure.empty() || !reasonToStop().empty();
+    return MustGoBack || !Failure.empty() || !reasonToStop().empty();
   }
 
   Progress progress(size_t InFlight) const {
@@ -355,7 +318,7 @@ private:
                          Best.program().file(I));
     if (Error Err = W.save(Best.program()))
       return Err;
-    remember(Best.program());
+    Trust->remember(Best.program());
     Figures.Tokens = Best.count();
     Files.saved(now() - Start, Current->Stats.Tests, Best);
     Screen->showSuccess(progress(0));
@@ -371,11 +334,24 @@ private:
     Files.decided(now() - Start, T, V, B, Run);
   }
 
+  /// A test that only waits may hold the end of the run up until --timeout.
+  void explainWait() {
+    constexpr double Long = 15;
+    if (!Current->isPatient() ||
+        std::exchange(TestsWhenBusy, Current->Stats.Tests) !=
+            Current->Stats.Tests)
+      BusyAt = now();
+    if (now() - BusyAt > Long && !std::exchange(HasExplainedWait, true))
+      Screen->notice("a candidate that was cut off now gets its full time, "
+                     "which --timeout sets; an interrupt keeps the result");
+  }
+
   void waiting(size_t InFlight) override {
     if (!Started)
       return;
     if (Deferred && Deferred->isDue())
       checkpoint(/*IsLast=*/false);
+    explainWait();
     char Key = C.UseKeys ? Keyboard.poll() : '\0';
     if (Key == 'd') {
       PrintDiff = !PrintDiff;
@@ -393,19 +369,23 @@ private:
   Test &Judge;
   Records Files;
   std::optional<Checkpoints> Deferred;
-  /// Set when a checkpoint has failed, or what passed it cannot be saved.
+  /// Set when a checkpoint has failed.
   bool MustGoBack = false;
-  std::string SaveFailure;
+  /// Why the run cannot go on, if the session does not know.
+  std::string Failure;
   /// Set once the search has stopped early, and its result is being tidied.
   std::optional<double> TidyUntil;
   int SignalBeforeTidying = 0;
   std::optional<Console> Screen;
   Keys Keyboard;
   Summary Figures;
-  /// The last texts that were saved, the latest last.
-  std::deque<std::shared_ptr<const Program>> Recent;
+  std::optional<Vetting> Trust;
   /// Set while the search runs.
   Session *Current = nullptr;
+  /// When a test was last seen to start, and how many had by then.
+  double BusyAt = now();
+  uint64_t TestsWhenBusy = 0;
+  bool HasExplainedWait = false;
   Pass LastPass = {};
   double Start = now();
   bool PrintDiff, IsLate = false;

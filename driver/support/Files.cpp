@@ -1,10 +1,11 @@
 #include "driver/support/Files.h"
-#include "runtime/recipe/Recipe.h"
+#include "runtime/recipe/Shell.h"
 #include "runtime/support/Errors.h"
 #include "llvm/ADT/ScopeExit.h"
+#include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FileSystem.h"
-#include "llvm/Support/MemoryBuffer.h"
 #include "llvm/Support/Path.h"
+#include "llvm/Support/xxhash.h"
 #include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -14,11 +15,58 @@ using namespace pma;
 namespace fs = sys::fs;
 namespace path = sys::path;
 
-Expected<std::string> pma::readFile(const Twine &Path) {
-  auto Buffer = MemoryBuffer::getFile(Path);
-  if (!Buffer)
-    return failure("cannot read '" + Path + "'", Buffer.getError());
-  return (*Buffer)->getBuffer().str();
+Error pma::checkInputSize(const Twine &Name, uint64_t Bytes) {
+  if (Bytes <= MostInputBytes)
+    return Error::success();
+  return failure("'" + Name + "' takes the input past the limit of " +
+                 Twine(MostInputBytes >> 20) + " MiB");
+}
+
+Error pma::checkInputs(ArrayRef<std::string> Paths) {
+  uint64_t Bytes = 0;
+  for (const std::string &Path : Paths) {
+    fs::file_status Status;
+    if (access(Path.c_str(), R_OK) || fs::status(Path, Status))
+      return failure("cannot read '" + Path + "'", errnoAsErrorCode());
+    if (!fs::is_regular_file(Status))
+      return failure("'" + Path + "' is not a regular file");
+    if (Error Err = checkInputSize(Path, Bytes += Status.getSize()))
+      return Err;
+  }
+  return Error::success();
+}
+
+/// The size of a pipe is not known until it has been read.
+static Expected<std::string> readAll(int FD, const Twine &Name,
+                                     bool OfAnySize) {
+  fs::file_status Status;
+  const uint64_t Known = fs::status(FD, Status) ? 0 : Status.getSize();
+  std::string Text;
+  for (char Buffer[1 << 16];;) {
+    if (!OfAnySize)
+      if (Error Err =
+              checkInputSize(Name, std::max<uint64_t>(Known, Text.size())))
+        return Err;
+    ssize_t Size = read(FD, Buffer, sizeof(Buffer));
+    if (Size == 0)
+      return Text;
+    if (Size < 0)
+      return failure("cannot read '" + Name + "'", errnoAsErrorCode());
+    Text.reserve(Known);
+    Text.append(Buffer, Size);
+  }
+}
+
+Expected<std::string> pma::readFile(const Twine &Path, bool OfAnySize) {
+  int FD = -1;
+  if (std::error_code Failed = fs::openFileForRead(Path, FD))
+    return failure("cannot read '" + Path + "'", Failed);
+  auto Close = make_scope_exit([&] { close(FD); });
+  return readAll(FD, Path, OfAnySize);
+}
+
+Expected<std::string> pma::readStandardInput() {
+  return readAll(STDIN_FILENO, "/dev/stdin", /*OfAnySize=*/false);
 }
 
 Expected<std::string> pma::readText(const Twine &Path) {
@@ -29,13 +77,15 @@ Expected<std::string> pma::readText(const Twine &Path) {
   return Text;
 }
 
-Error pma::checkReplaceable(const std::string &Path, StringRef Witness) {
-  if (!fs::exists(Path) ||
-      StringRef(expectedToOptional(readFile(Witness)).value_or(""))
-          .contains(GeneratedMark))
-    return Error::success();
-  return failure("'" + Path +
-                 "' would be overwritten; choose another folder with -o");
+void pma::keepAsPrivateAs(const Twine &Source) {
+  fs::file_status Status;
+  if (fs::status(Source, Status) || !fs::is_regular_file(Status) ||
+      Status.permissions() & fs::others_read)
+    return;
+  // Our files belong to our own group, which may not be that of the source.
+  const bool IsForOurGroup =
+      Status.permissions() & fs::group_read && Status.getGroup() == getegid();
+  umask(fs::getUmask() | S_IRWXO | (IsForOurGroup ? 0 : S_IRWXG));
 }
 
 /// Beside \p Path, so that a rename can move it there. The name is fixed, so
@@ -46,8 +96,20 @@ static std::string draftOf(StringRef Path) {
   return Draft.str().str();
 }
 
+/// Gives the new file \p FD the owner of \p Path, as far as we may, and \p
+/// Mode.
+static int takePlaceOf(StringRef Path, int FD, uint32_t Mode) {
+  if (fs::file_status Old;
+      !fs::status(Path, Old) && fchown(FD, Old.getUser(), Old.getGroup()) &&
+      fchown(FD, geteuid(), Old.getGroup()) && !(Mode & S_IROTH))
+    Mode &= ~S_IRWXG;
+  return fchmod(FD, Mode);
+}
+
+/// A draft that \p Replaces a file of the user's is soon followed by the next,
+/// so it is not synced.
 static Error writeDraft(StringRef Path, StringRef Text, uint32_t Mode,
-                        bool Sync) {
+                        bool Replaces) {
   std::string Draft = draftOf(Path);
   unlink(Draft.c_str());
   int FD = -1;
@@ -56,7 +118,7 @@ static Error writeDraft(StringRef Path, StringRef Text, uint32_t Mode,
   if (!Failed) {
     raw_fd_ostream OS(FD, /*shouldClose=*/true, /*unbuffered=*/true);
     OS << Text;
-    if ((Sync && fsync(FD)) || fchmod(FD, Mode))
+    if (Replaces ? takePlaceOf(Path, FD, Mode) : fsync(FD))
       Failed = errnoAsErrorCode();
     OS.close();
     Failed = OS.error() ? OS.error() : Failed;
@@ -81,7 +143,7 @@ Error pma::writeTogether(ArrayRef<FileText> Files) {
   });
   // All drafts come first, so that a full disk changes no file.
   for (auto [Path, Text, Mode] : Files)
-    if (Error Err = writeDraft(Path, Text, Mode, /*Sync=*/false))
+    if (Error Err = writeDraft(Path, Text, Mode, /*Replaces=*/true))
       return Err;
   // A SIGKILL between two renames would leave a mixture that no test has seen.
   // So a process of another session does them, which such a signal misses.
@@ -101,28 +163,35 @@ Error pma::writeTogether(ArrayRef<FileText> Files) {
 }
 
 Error pma::makeFolder(const Twine &Path) {
-  if (std::error_code Failed = fs::create_directories(Path))
+  if (std::error_code Failed =
+          fs::create_directories(Path, /*IgnoreExisting=*/true, fs::all_all))
     return failure("cannot make the folder '" + Path + "'", Failed);
   return Error::success();
 }
 
 Error pma::writeFile(StringRef Path, StringRef Text, uint32_t Mode) {
-  if (Error Err = writeDraft(Path, Text, Mode, /*Sync=*/true))
+  if (Error Err = writeDraft(Path, Text, Mode, /*Replaces=*/false))
     return Err;
   return publish(Path);
 }
 
-Error pma::backUpFile(const std::string &Name, StringRef Text, uint32_t Mode,
-                      StringRef RealPath) {
+Expected<std::string> pma::keepCopy(const std::string &Name, StringRef Text,
+                                    uint32_t Mode, StringRef RealPath) {
   for (unsigned Number = 0;; ++Number) {
-    std::string Backup =
-        Name + ".orig" + (Number ? "." + std::to_string(Number) : "");
-    if (!fs::exists(Backup) && !fs::is_symlink_file(Backup))
-      return writeFile(Backup, Text, Mode);
-    if (expectedToOptional(readFile(Backup)) == Text &&
-        !fs::equivalent(Backup, RealPath))
-      return Error::success();
+    std::string Copy = Name + (Number ? "." + std::to_string(Number) : "");
+    if (!fs::exists(Copy) && !fs::is_symlink_file(Copy)) {
+      if (Error Err = writeFile(Copy, Text, Mode))
+        return Err;
+      return Copy;
+    }
+    if (expectedToOptional(readFile(Copy)) == Text &&
+        !fs::equivalent(Copy, RealPath))
+      return Copy;
   }
+}
+
+std::string pma::hashOf(StringRef Text) {
+  return utohexstr(xxh3_64bits(Text), /*LowerCase=*/true, /*Width=*/16);
 }
 
 std::string pma::helperPath(StringRef Name) {

@@ -3,30 +3,51 @@
 #ifndef PMA_DRIVER_SUPPORT_FILES_H
 #define PMA_DRIVER_SUPPORT_FILES_H
 
+#include "llvm/ADT/ArrayRef.h"
 #include "llvm/Support/Error.h"
 
 namespace pma {
 
-llvm::Expected<std::string> readFile(const llvm::Twine &Path);
-/// The same without a byte-order mark.
+/// The most bytes that all input of a run may have.
+constexpr uint64_t MostInputBytes = 256 << 20;
+/// Fails if \p Bytes, which \p Name has brought the input to, are too many.
+llvm::Error checkInputSize(const llvm::Twine &Name, uint64_t Bytes);
+/// Fails unless \p Paths can be read, and are small enough together. None of
+/// their bytes is read.
+llvm::Error checkInputs(llvm::ArrayRef<std::string> Paths);
+
+/// Fails for a file that is too large to be input, unless \p OfAnySize.
+llvm::Expected<std::string> readFile(const llvm::Twine &Path,
+                                     bool OfAnySize = false);
+llvm::Expected<std::string> readStandardInput();
+/// The text of a file, without a byte-order mark.
 llvm::Expected<std::string> readText(const llvm::Twine &Path);
-/// Fails if \p Path exists, unless \p Witness bears the mark of our own files.
-llvm::Error checkReplaceable(const std::string &Path, llvm::StringRef Witness);
-/// Stores \p Text, which is in \p RealPath, as NAME.orig. A backup with other
-/// bytes is kept, and the new one numbered.
-llvm::Error backUpFile(const std::string &Name, llvm::StringRef Text,
-                       uint32_t Mode, llvm::StringRef RealPath);
+
+/// From now on, no file or folder that this process makes can be read by
+/// someone who cannot read \p Source.
+void keepAsPrivateAs(const llvm::Twine &Source);
+
+/// Stores \p Text as the file \p Name. If that holds other bytes, or is the
+/// file \p RealPath itself, the copy is NAME.1, NAME.2 and so on. Returns the
+/// copy's path.
+llvm::Expected<std::string> keepCopy(const std::string &Name,
+                                     llvm::StringRef Text, uint32_t Mode,
+                                     llvm::StringRef RealPath = "");
 llvm::Error makeFolder(const llvm::Twine &Path);
-/// By a rename, after the bytes have reached the disk.
+/// By a rename, after the bytes have reached the disk. The umask applies.
 llvm::Error writeFile(llvm::StringRef Path, llvm::StringRef Text,
-                      uint32_t Mode = 0644);
+                      uint32_t Mode = 0666);
 
 struct FileText {
   llvm::StringRef Path, Text;
   uint32_t Mode;
 };
 /// Replaces all of \p Files or none, even if the disk is full or we are killed.
+/// Each keeps its owner, and gets just the given mode.
 llvm::Error writeTogether(llvm::ArrayRef<FileText> Files);
+
+/// Tells whether a file still holds \p Text. It is the same in every release.
+std::string hashOf(llvm::StringRef Text);
 
 /// The sorted paths of what \p Folder holds, but for hidden files.
 llvm::Expected<std::vector<std::string>> entriesOf(const std::string &Folder);

@@ -13,8 +13,9 @@ namespace {
 class ScheduledChecks final : public Workers {
 public:
   ScheduledChecks(std::unique_ptr<Workers> Pool, Schedule &Checks,
-                  double Timeout)
-      : Pool(std::move(Pool)), Checks(Checks), Timeout(Timeout) {}
+                  double Timeout, double FullSeconds)
+      : Pool(std::move(Pool)), Checks(Checks), Timeout(Timeout),
+        FullSeconds(FullSeconds) {}
 
   unsigned slots() const override { return Pool->slots(); }
   void cancel(TestId Id) override { Pool->cancel(Id); }
@@ -28,7 +29,8 @@ public:
     double Seconds = 0;
     for (size_t I : Order)
       Seconds += Slack * Checks[I].Cost;
-    Request.Seconds = std::max(Request.Seconds, std::min(Seconds, Timeout));
+    Request.Seconds = std::max(std::min(Request.Seconds, FullSeconds),
+                               std::min(Seconds, Timeout));
     Running[Id] = {std::move(Candidate), std::move(Request), std::move(Order)};
     return launch(Id);
   }
@@ -86,7 +88,7 @@ private:
 
   std::unique_ptr<Workers> Pool;
   Schedule &Checks;
-  double Timeout;
+  double Timeout, FullSeconds;
   std::map<TestId, Started> Running;
   bool LacksResident = false;
 };
@@ -97,13 +99,15 @@ BuiltinTest::BuiltinTest(ArrayRef<builtin::Check> Checks, Words Paths,
                          const SearchOptions &Options)
     : Checks(Checks, Options.Deterministic), Paths(std::move(Paths)),
       Script(builtin::printScript(Checks)), Timeout(Options.Timeout),
+      FullSeconds(patienceFor(Checks, Options) + ownSecondsOf(Checks)),
       SplitsTests(Options.uses(Mechanism::ParallelBuilds)) {}
 
 std::unique_ptr<Workers> BuiltinTest::makeWorkers(unsigned Jobs) {
   std::unique_ptr<Workers> Pool = poolFor(scriptRunner(Paths), Jobs);
   if (SplitsTests)
     Pool = withParallelBuilds(std::move(Pool));
-  return std::make_unique<ScheduledChecks>(std::move(Pool), Checks, Timeout);
+  return std::make_unique<ScheduledChecks>(std::move(Pool), Checks, Timeout,
+                                           FullSeconds);
 }
 
 Error BuiltinTest::explainRejection(const TestRun &Run) const {

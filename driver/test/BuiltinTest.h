@@ -21,7 +21,9 @@ private:
   Schedule Checks;
   Words Paths;
   std::string Script;
-  double Timeout;
+  /// The second is all that a checkpoint would wait. A slower candidate could
+  /// never be saved.
+  double Timeout, FullSeconds;
   bool SplitsTests;
 };
 

@@ -18,8 +18,26 @@ double pma::patienceFor(double Usual) {
   return std::max(LeastSeconds, Slack * Usual);
 }
 
+double pma::patienceFor(ArrayRef<builtin::Check> Timed,
+                        const SearchOptions &Options) {
+  double Slowest = 0;
+  for (const builtin::Check &Check : Timed)
+    Slowest = std::max(Slowest, Check.Cost);
+  return Options.uses(Mechanism::CutOff) && !Options.Deterministic
+             ? patienceFor(Slowest)
+             : HUGE_VAL;
+}
+
+double pma::ownSecondsOf(ArrayRef<builtin::Check> Checks) {
+  double Sum = 0;
+  for (const builtin::Check &Check : Checks)
+    for (const builtin::Build *What : {&Check.What, &Check.Reference})
+      Sum += What->Seconds + What->RunSeconds;
+  return Sum;
+}
+
 Sandbox::Sandbox(const Config &C, const Words &Paths)
-    : Deadline(C.deadline()), C(C) {
+    : Deadline(C.deadline()), Memory(C.Search.Memory), C(C) {
   setPaths(Paths);
 }
 
@@ -30,19 +48,14 @@ void Sandbox::setPaths(const Words &Paths) {
 }
 
 void Sandbox::expectLike(ArrayRef<builtin::Check> Timed) {
-  double Slowest = 0;
-  for (const builtin::Check &Check : Timed)
-    Slowest = std::max(Slowest, Check.Cost);
-  if (C.Search.uses(Mechanism::CutOff) && !C.Search.Deterministic)
-    Patience = patienceFor(Slowest);
+  Patience = patienceFor(Timed, C.Search);
 }
 
 double Sandbox::limitOf(const TestRequest &Request) const {
-  double Limit = Request.Checks.empty() ? HUGE_VAL : Patience;
   // A build's own limits must come first, since they are a part of its verdict.
-  for (const builtin::Check &Check : Request.Checks)
-    for (const builtin::Build *What : {&Check.What, &Check.Reference})
-      Limit += What->Seconds + What->RunSeconds;
+  double Limit = Request.Checks.empty()
+                     ? HUGE_VAL
+                     : Patience + ownSecondsOf(Request.Checks);
   return std::min({Limit, C.Search.Timeout, Deadline - now()});
 }
 
@@ -55,6 +68,7 @@ std::vector<TestRun> Sandbox::runAll(ArrayRef<TestRequest> Requests,
     TestRequest Request = Requests[Id];
     Request.Seconds = limitOf(Request);
     Request.OutputBytes = MaxOutput;
+    Request.Memory = Memory;
     return Pool->start(Id, Shared, std::move(Request));
   };
   for (size_t Started = 0, Ended = 0; Ended < Runs.size() && Failure.empty();) {
@@ -69,6 +83,7 @@ std::vector<TestRun> Sandbox::runAll(ArrayRef<TestRequest> Requests,
     if (Run) {
       Failure = Run->How == TestRun::NotStarted ? Run->Output : "";
       HasStoppedRun |= Run->How == TestRun::TimedOut && now() >= Deadline;
+      PeakBytes = std::max(PeakBytes, Run->PeakBytes);
       Runs[Run->Id] = *Run;
       ++Ended;
     }
@@ -119,7 +134,9 @@ std::string pma::describe(Ending End, StringRef Output) {
                      : End.How == Ending::Signalled
                          ? "it is killed by signal " + Code
                      : End.How == Ending::TimedOut ? "it times out"
-                                                   : "it cannot be started";
+                     : End.How == Ending::OutOfMemory
+                         ? "it takes more memory than --memory-limit allows"
+                         : "it cannot be started";
   Output = Output.rtrim();
   if (Output.size() > 2 * Half)
     return (Text + " and prints:\n" + Output.take_front(Half) + "\n...\n" +
@@ -129,9 +146,10 @@ std::string pma::describe(Ending End, StringRef Output) {
 }
 
 std::string pma::describeRun(const TestRun &Run) {
-  return describe({Run.How == TestRun::Exited      ? Ending::Exited
-                   : Run.How == TestRun::Signalled ? Ending::Signalled
-                                                   : Ending::TimedOut,
+  return describe({Run.How == TestRun::Exited        ? Ending::Exited
+                   : Run.How == TestRun::Signalled   ? Ending::Signalled
+                   : Run.How == TestRun::OutOfMemory ? Ending::OutOfMemory
+                                                     : Ending::TimedOut,
                    Run.Code},
                   Run.Output);
 }

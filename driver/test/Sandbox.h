@@ -13,6 +13,12 @@ TestSetup scriptRunner(const Words &Paths);
 
 /// The seconds to wait for what should take about \p Usual.
 double patienceFor(double Usual);
+/// The same for any check that is like one of \p Timed. It has no end if
+/// \p Options cut off nothing.
+double patienceFor(llvm::ArrayRef<builtin::Check> Timed,
+                   const SearchOptions &Options);
+/// The limits that the builds of \p Checks have of their own, added up.
+double ownSecondsOf(llvm::ArrayRef<builtin::Check> Checks);
 
 /// Runs scripts and checks, each in a private folder with a program's files.
 class Sandbox {
@@ -44,6 +50,9 @@ public:
   /// No run goes on after this. One that it has stopped tells nothing.
   double Deadline;
   bool HasStoppedRun = false;
+  /// What a run may take, and the most that any has taken.
+  MemoryLimit Memory;
+  uint64_t PeakBytes = 0;
 
 private:
   double limitOf(const TestRequest &Request) const;

@@ -69,6 +69,8 @@ std::string TestScript::likelyCause(const TestRun &Run) const {
                : "";
   if (Run.How == TestRun::TimedOut)
     return "raise --timeout if the test needs longer";
+  if (Run.How == TestRun::OutOfMemory)
+    return "raise --memory-limit if the test needs more";
   SmallVector<StringRef> Words;
   SplitString(Script, Words, " \t\n\"'`;|&<>()=");
   for (StringRef Word : Words) {
@@ -103,6 +105,8 @@ Error TestScript::explainRejection(const TestRun &Run) const {
     else if (Run.How == TestRun::Signalled)
       OS << "it is killed by signal " << Run.Code << " (" << strsignal(Run.Code)
          << ')';
+    else if (Run.How == TestRun::OutOfMemory)
+      OS << "it takes too much memory";
     else
       OS << "it times out";
     if (!Run.Output.empty())

@@ -14,7 +14,7 @@
 namespace pma::builtin {
 
 struct Ending {
-  enum Kind : uint8_t { Exited, Signalled, TimedOut, NotStarted };
+  enum Kind : uint8_t { Exited, Signalled, TimedOut, NotStarted, OutOfMemory };
   Kind How = Exited;
   /// The exit status or the signal.
   int Code = 0;
@@ -45,6 +45,14 @@ struct Shortcuts {
   bool operator==(const Shortcuts &) const = default;
 };
 
+/// What a program that we have built may touch.
+struct Rights {
+  /// It has all of the user's, and the user's environment.
+  bool IsUnconfined = false;
+  /// Otherwise, the folders that it may write to besides its own.
+  Words Writable;
+};
+
 /// A compiler's command, and perhaps a run of the program that it makes.
 struct Build {
   Words Command;
@@ -61,6 +69,9 @@ struct Build {
   /// An emulator's command, to which the program is added.
   Words Launcher;
   Shortcuts Quick;
+  Rights May;
+  /// The command's first word is the path of one of our own helpers.
+  bool IsHelper = false;
 };
 
 /// What a build did.
@@ -135,6 +146,10 @@ constexpr const char *SanitizerOptions =
     "abort_on_error=1:hard_rss_limit_mb=2048:"
     "detect_leaks=0:detect_invalid_pointer_pairs=2:"
     "detect_stack_use_after_return=1:symbolize=";
+/// A confined program gets these settings, and those of the sanitizers. They
+/// say nothing of the user.
+constexpr const char *ConfinedSettings[] = {
+    "LC_ALL=C", "PATH=/usr/local/bin:/usr/bin:/bin", "TMPDIR=."};
 
 } // namespace pma::builtin
 

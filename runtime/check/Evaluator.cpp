@@ -7,25 +7,6 @@ using namespace llvm;
 using namespace pma;
 using namespace pma::builtin;
 
-namespace {
-
-/// While it lives, the processes that this one starts get a lower limit.
-class Limit {
-public:
-  Limit(int Resource, rlim_t Most) : Resource(Resource) {
-    getrlimit(Resource, &Old);
-    rlimit New{std::min(Most, Old.rlim_cur), Old.rlim_max};
-    setrlimit(Resource, &New);
-  }
-  ~Limit() { setrlimit(Resource, &Old); }
-
-private:
-  int Resource;
-  rlimit Old{};
-};
-
-} // namespace
-
 static Ending compile(const Build &B, const std::string &Log, Executor Execute,
                       Precompiler &Headers) {
   std::vector<Step> Steps = B.Quick.Steps;
@@ -50,20 +31,14 @@ static Observation observe(const Build &B, Executor Execute,
   if (Seen.Compile.succeeded() && B.RunSeconds > 0) {
     unlink(Log.c_str());
     unlink(Output.c_str());
-    std::string Options = SanitizerOptions + std::to_string(B.Symbolizes);
-    for (const char *Name : {"ASAN_OPTIONS", "UBSAN_OPTIONS", "MSAN_OPTIONS"})
-      setenv(Name, Options.c_str(), 1);
-    Limit Memory(RLIMIT_AS, B.ReservesMemory ? RLIM_INFINITY : MostMemory),
-        Files(RLIMIT_FSIZE, MostOutput);
     Words Command = B.Launcher;
-    Command.push_back("./" + B.Name);
+    Command.push_back("../" + B.Name);
     double Start = now();
-    Seen.Run =
-        Execute({.Command = Command,
-                 .Output = Output,
-                 .Log = Log,
-                 .Seconds = B.RunSeconds,
-                 .IsBareProgram = !B.ReservesMemory && B.Launcher.empty()});
+    Seen.Run = Execute({.Command = Command,
+                        .Output = Output,
+                        .Log = Log,
+                        .Seconds = B.RunSeconds,
+                        .ProgramOf = &B});
     Seen.RunSeconds = now() - Start;
     Seen.Output = contentsOf(Output);
   }
@@ -109,7 +84,6 @@ Evaluation builtin::evaluate(ArrayRef<Check> Checks, Executor Execute,
                              Precompiler &Headers) {
   setenv("LC_ALL", "C", 1);
   setenv("LLVM_DISABLE_SYMBOLIZATION", "1", 1);
-  Limit CoreDumps(RLIMIT_CORE, 0);
   Observation Reference, Seen;
   for (auto [Place, C] : enumerate(Checks)) {
     if (C.compares() && !Reference.Run) {

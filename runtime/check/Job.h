@@ -22,8 +22,9 @@ struct Job {
   llvm::ArrayRef<std::string> StopAt;
   /// It serves later tests too, so its time is not this one's.
   bool IsInvestment = false;
-  /// It is the candidate's own program, with no sanitizer or emulator to start.
-  bool IsBareProgram = false;
+  /// If set, the job is no compiler but the program that this build has made.
+  /// It runs in a new folder below the current one.
+  const Build *ProgramOf = nullptr;
 };
 
 /// Of a file that a job has written. Nothing, if there is none.

@@ -1,6 +1,8 @@
 #include "runtime/check/ShellPrinter.h"
+#include "runtime/check/ShellHelpers.h"
 #include "runtime/recipe/Recipe.h"
 #include "llvm/Support/FormatVariadic.h"
+#include "llvm/Support/Path.h"
 #include <csignal>
 
 using namespace llvm;
@@ -24,37 +26,34 @@ static std::string callOf(const Build &B) {
                  quote(quoteAll(B.Launcher)), B.Name, quoteAll(B.Command));
 }
 
-static std::string helpersFor(const Build &Reference, unsigned CPUSeconds) {
+static std::string defineReference(const Build &Reference) {
   return formatv(R"sh(
-options={0}${{SYMBOLIZE:-0}
-export ASAN_OPTIONS=$options UBSAN_OPTIONS=$options MSAN_OPTIONS=$options
-
-# run SECONDS KILOBYTES EMULATOR NAME COMMAND...: builds NAME, runs it within
-# limits, and sets $ending. Any status may be the program's own, so a hang and a
-# signal are known by what `timeout` and the shell say about them.
-run() {{
-  seconds=$1 memory=$2 emulator=$3 name=$4
-  shift 4
-  (ulimit -t {1}; exec "$@") >"$name.log" 2>&1 || return 2
-  {{ (ulimit -f {2}; ulimit -v "$memory"
-     exec timeout -v -k 1 "$seconds" sh -c "exec $emulator"' "./$0" 2>"$0.log"' "$name"
-    ) </dev/null >"$name.out"; status=$?; } 2>"$name.end"
-  ending="exit $status"
-  [ $status -gt 128 ] && [ -s "$name.end" ] && ending="signal $((status - 128))"
-  ! grep -q 'sending signal' "$name.end" || ending=hang
-} 2>/dev/null
-
 # The good build, made once. It must exit by itself.
 reference() {{
   if [ -z "$expected" ]; then
-    {3}    expected=$ending
+    {0}    expected=$ending
   fi
   [ "${{expected% *}" = exit ]
 }
 expected=
 )sh",
-                 builtin::SanitizerOptions, CPUSeconds,
-                 builtin::MostOutput / 512, callOf(Reference));
+                 callOf(Reference));
+}
+
+static std::string commandOf(const Build &B) {
+  if (!B.IsHelper)
+    return quoteAll(B.Command);
+  return "\"$helpers\"/" + quote(sys::path::filename(B.Command.front())) + " " +
+         quoteAll(ArrayRef(B.Command).drop_front());
+}
+
+/// The commands that bound a compiler.
+static std::string limitsFor(double CPUSeconds, MemoryLimit Memory) {
+  std::string Limits =
+      formatv("ulimit -t {0}", unsigned(std::clamp(CPUSeconds, 300.0, 1e9)));
+  if (Memory.IsHard)
+    Limits += formatv("; ulimit -d {0} 2>/dev/null", Memory.Bytes >> 10);
+  return Limits;
 }
 
 static std::string testFor(Ending Abnormal) {
@@ -66,11 +65,10 @@ static std::string testFor(Ending Abnormal) {
   return formatv(R"(  [ "$ending" = "signal {0}" ])", Abnormal.Code);
 }
 
-static std::string bodyOf(const builtin::Check &C, unsigned CPUSeconds) {
+static std::string bodyOf(const builtin::Check &C, StringRef Limits) {
   // Compilers write in small pieces, which a file takes far sooner than a pipe.
-  std::string Command = quoteAll(C.What.Command),
-              Compile = formatv("  {{ (ulimit -t {0}; exec {1}); } >",
-                                CPUSeconds, Command),
+  std::string Command = commandOf(C.What),
+              Compile = formatv("  {{ ({0}; exec {1}); } >", Limits, Command),
               Run = "  reference || return\n  " + callOf(C.What), Body,
               Compare = "cmp -s " + C.Reference.Name + ".out " + C.What.Name +
                         ".out\n";
@@ -89,9 +87,10 @@ static std::string bodyOf(const builtin::Check &C, unsigned CPUSeconds) {
     Body = Compile + "compiler.log 2>&1\n  failed=$(($? != 0))\n";
     break;
   case Expect::Hangs:
-    return formatv("  timeout -k 1 {0} {1} >/dev/null 2>&1 && return 1\n"
-                   "  [ $? = 124 ] || return 2\n",
-                   C.What.Seconds, Command);
+    return formatv(
+        "  ({0}; exec timeout -k 1 {1} {2}) >/dev/null 2>&1 && return 1\n"
+        "  [ $? = 124 ] || return 2\n",
+        Limits, C.What.Seconds, Command);
   case Expect::SameBehaviour:
     return Run + R"(  [ "$ending" = "$expected" ] && )" + Compare;
   case Expect::OtherOutput:
@@ -109,8 +108,12 @@ static std::string bodyOf(const builtin::Check &C, unsigned CPUSeconds) {
 }
 
 static pma::Check functionOf(const builtin::Check &C,
-                             unsigned CPUSeconds = 300) {
-  std::string Body = bodyOf(C, CPUSeconds);
+                             StringRef Limits = limitsFor(0, {})) {
+  std::string Body = bodyOf(C, Limits);
+  if (C.What.IsHelper)
+    Body.insert(0, R"(  [ -n "$helpers" ] || { echo "$0: skipping )" + C.Name +
+                       R"(, as pma-reduce is not on PATH" >&2; return 0; })"
+                       "\n");
   std::string Patterns;
   for (const std::string &Text : C.Forbidden)
     Patterns += " -e " + quote(Text);
@@ -120,14 +123,22 @@ static pma::Check functionOf(const builtin::Check &C,
   return {C.Name, C.Sentence, Body};
 }
 
-std::string builtin::printScript(ArrayRef<Check> Checks, double CPUSeconds) {
-  auto Seconds = unsigned(std::clamp(CPUSeconds, 300.0, 1e9));
+std::string builtin::printScript(ArrayRef<Check> Checks, double CPUSeconds,
+                                 MemoryLimit Memory) {
+  // A hang must not be ended by the limit on CPU time.
+  for (const Check &C : Checks)
+    CPUSeconds = std::max(CPUSeconds, 2 * C.What.Seconds);
+  const std::string Limits = limitsFor(CPUSeconds, Memory);
   Recipe Script;
-  for (const Check &C : Checks) {
-    Script.Checks.push_back(functionOf(C, Seconds));
-    if (C.compares())
-      Script.Helpers = helpersFor(C.Reference, Seconds);
-  }
+  if (any_of(Checks,
+             [](const Check &C) { return C.compares() || C.What.IsHelper; }))
+    Script.Helpers = findHelpers();
+  if (const Check *First = find_if(Checks, std::mem_fn(&Check::compares));
+      First != Checks.end())
+    Script.Helpers +=
+        defineRun(First->What.May, Limits) + defineReference(First->Reference);
+  for (const Check &C : Checks)
+    Script.Checks.push_back(functionOf(C, Limits));
   return Script.script();
 }
 

@@ -71,6 +71,7 @@ private:
     Sum.Seconds += Run.Seconds;
     Sum.CPUSeconds += Run.CPUSeconds;
     Sum.ProgramSeconds = std::max(Sum.ProgramSeconds, Run.ProgramSeconds);
+    Sum.PeakBytes = std::max(Sum.PeakBytes, Run.PeakBytes);
     Sum.Linked |= Run.Linked;
     Sum.LacksResident |= Run.LacksResident;
     Sum.UsedPrecompiled |= Run.UsedPrecompiled;

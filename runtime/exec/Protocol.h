@@ -30,7 +30,7 @@ template <typename IO> void fields(IO &Visit, Shortcuts &S) {
 }
 template <typename IO> void fields(IO &Visit, Build &B) {
   Visit(B.Command, B.Name, B.Seconds, B.RunSeconds, B.ReservesMemory,
-        B.Symbolizes, B.Launcher, B.Quick);
+        B.Symbolizes, B.Launcher, B.Quick, B.May.IsUnconfined, B.May.Writable);
 }
 template <typename IO> void fields(IO &Visit, Check &C) {
   Visit(C.Wants, C.What, C.Texts, C.Reference, C.Abnormal, C.Forbidden);
@@ -42,7 +42,7 @@ template <typename IO> void fields(IO &Visit, Observation &O) {
 
 template <typename IO> void fields(IO &Visit, TestRequest &R) {
   Visit(R.Seconds, R.OutputBytes, R.Argument, R.WantsDiagnostics,
-        R.WantsProfile, R.ProgramSeconds, R.Checks);
+        R.WantsProfile, R.ProgramSeconds, R.Checks, R.BusySeconds, R.Memory);
 }
 template <typename IO> void fields(IO &Visit, Order &O) {
   Visit(O.Id, O.Cancel, O.Request, O.Files);
@@ -53,7 +53,7 @@ template <typename IO> void fields(IO &Visit, TestSetup &S) {
 template <typename IO> void fields(IO &Visit, TestRun &R) {
   Visit(R.Id, R.How, R.Code, R.Seconds, R.CPUSeconds, R.Output, R.Diagnostics,
         R.Linked, R.Profile, R.ProgramSeconds, R.Compiled, R.FailedCheck,
-        R.Seen, R.LacksResident, R.UsedPrecompiled);
+        R.Seen, R.LacksResident, R.UsedPrecompiled, R.PeakBytes);
 }
 
 } // namespace pma

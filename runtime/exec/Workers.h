@@ -4,6 +4,7 @@
 #define PMA_RUNTIME_EXEC_WORKERS_H
 
 #include "runtime/check/Check.h"
+#include "runtime/support/Memory.h"
 #include "runtime/text/Diagnostic.h"
 #include "llvm/Support/Error.h"
 #include <memory>
@@ -15,7 +16,14 @@ using TestId = uint64_t;
 
 /// How one run of the test ended.
 struct TestRun {
-  enum Ending : uint8_t { Exited, Signalled, TimedOut, Cancelled, NotStarted };
+  enum Ending : uint8_t {
+    Exited,
+    Signalled,
+    TimedOut,
+    Cancelled,
+    NotStarted,
+    OutOfMemory
+  };
 
   TestId Id = 0;
   Ending How = Exited;
@@ -23,7 +31,7 @@ struct TestRun {
   int Code = 0;
   double Seconds = 0;
   double CPUSeconds = 0;
-  /// The end of what it printed, if asked for; or why it did not start.
+  /// The end of what it printed, if asked for; or why it could not be run.
   std::string Output;
   /// Whether a rejected candidate compiled, if the test can tell.
   std::optional<bool> Compiled;
@@ -44,6 +52,8 @@ struct TestRun {
   bool LacksResident = false;
   /// A build had a precompiled header.
   bool UsedPrecompiled = false;
+  /// The most memory that it was seen to hold.
+  uint64_t PeakBytes = 0;
 
   bool passed() const { return How == Exited && Code == 0; }
 };
@@ -62,6 +72,9 @@ struct TestRequest {
   std::vector<builtin::Check> Checks;
   /// Our parser has found no new error in the candidate.
   bool IsParsed = false;
+  /// If set, it is cut off once any one process has used this much CPU time.
+  double BusySeconds = 0;
+  MemoryLimit Memory;
 };
 
 /// Runs tests, each on a slot of its own.

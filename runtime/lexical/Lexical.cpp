@@ -1,10 +1,11 @@
 #include "runtime/lexical/Lexical.h"
+#include "runtime/lexical/Names.h"
 #include "runtime/lexical/Outline.h"
 
 using namespace pma;
 
 UnitList pma::addLexicalUnits(const Tokens &Toks, PassSet Passes,
-                              UnitList Known) {
+                              UnitList Known, bool HasTree) {
   UnitSink Sink(Toks, std::move(Known));
 #define LEXICAL_PASS(Id, ...)                                                  \
   if (Passes[size_t(Pass::Id)]) {                                              \
@@ -15,6 +16,8 @@ UnitList pma::addLexicalUnits(const Tokens &Toks, PassSet Passes,
   if (Passes[size_t(Pass::Rename)]) {
     Sink.startPass(Pass::Rename);
     shortenNames(Toks, Sink);
+    if (!HasTree)
+      renameSpellings(Toks, Toks.files(), {}, Sink);
   }
   return std::move(Sink).finish();
 }

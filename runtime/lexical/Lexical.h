@@ -23,8 +23,10 @@ inline constexpr auto &findMacros = findExpandMacro,
                       &findFormatting = findFormat;
 // NOLINTEND(readability-identifier-naming)
 
-/// Appends the units of the lexical \p Passes that \p Known lacks.
-UnitList addLexicalUnits(const Tokens &Toks, PassSet Passes, UnitList Known);
+/// Appends the units of the lexical \p Passes that \p Known lacks. \p HasTree
+/// tells whether a parser has seen to the names of the C family.
+UnitList addLexicalUnits(const Tokens &Toks, PassSet Passes, UnitList Known,
+                         bool HasTree = false);
 
 /// Cuts \p Scope into what look like declarations or statements.
 std::vector<Span> splitIntoFragments(const Tokens &Toks, Span Scope);
@@ -37,6 +39,9 @@ llvm::SmallVector<TokenIndex> namesIntroducedBy(const Tokens &Toks, Span S);
 
 /// Whether \p S starts a namespace or a linkage block.
 bool opensNamespace(const Tokens &Toks, Span S);
+
+/// The word in a comment that starts code to be kept.
+constexpr llvm::StringRef KeepMark = "pma-keep-begin";
 
 /// The definitions of \p Functions, and what lies from a comment with
 /// `pma-keep-begin` to one with `pma-keep-end`.

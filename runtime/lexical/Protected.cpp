@@ -26,7 +26,7 @@ std::vector<Span> pma::protectedBytes(const Tokens &Toks,
   const Program &P = Toks.program();
   bool Open = false;
   for (Span Comment : Toks.comments()) {
-    if (!Open && P.text(Comment).contains("pma-keep-begin")) {
+    if (!Open && P.text(Comment).contains(KeepMark)) {
       // Without an end, the region runs to the end of its file.
       Regions.push_back({Comment.Begin, find_if(P.files(), [&](Span File) {
                                           return File.contains(Comment);

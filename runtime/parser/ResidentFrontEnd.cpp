@@ -4,6 +4,7 @@
 #include "runtime/parser/FrontEnd.h"
 #include "runtime/support/Clock.h"
 #include "runtime/support/Process.h"
+#include "llvm/ADT/StringSet.h"
 #include <cmath>
 
 using namespace llvm;
@@ -33,12 +34,20 @@ public:
     constexpr size_t Large = 100000, TokensPerError = 1000;
     if (Toks.size() < Large || flaws(Best) > Toks.size() / TokensPerError)
       chooseReading(Toks, Passes, Best);
+    // A parse that was given up says nothing about the text.
+    if (Options.ShouldStop())
+      return Best;
     AnalysisSeconds = now() - Start;
+    if (!Best.Masks.empty())
+      notice("Clang crashes or hangs on the input; parsing around that place");
     if (Best.Masks.empty() || Masks.empty() || Unmask)
       MaskedAt = Best.Masks.empty() ? 0 : Toks.size();
     if (!Best.HasAST) {
       RetryBelow = Toks.size() * Retry;
-      notice("Clang cannot parse the input; using lexical units until it can");
+      if (!Missing)
+        notice(
+            "Clang cannot parse the input; using lexical units until it can" +
+            describeLimits());
     }
     return Best;
   }
@@ -109,7 +118,8 @@ private:
         std::swap(Options.Readings[0], Options.Readings[I]);
       }
     }
-    Options.Readings.resize(1);
+    if (!Options.ShouldStop())
+      Options.Readings.resize(1);
   }
 
   Analysis analyzeAs(ArrayRef<SourceFile> Files, const Tokens &Toks,
@@ -147,7 +157,6 @@ private:
                      return Mask.overlaps(Toks.bytes(Culprit));
                    });
       Masks.push_back(Toks.bytes(Spare ? Head : Culprit));
-      notice("Clang crashes or hangs on the input; parsing around that place");
     }
     return {};
   }
@@ -208,7 +217,7 @@ private:
   }
 
   void notice(const Twine &Message) {
-    if (!std::exchange(Noticed, true) && !Options.ShouldStop())
+    if (Told.insert(Message.str()).second)
       Options.Notice(Message);
   }
 
@@ -216,7 +225,8 @@ private:
   std::unique_ptr<Helper> Parser;
   uint64_t PeakMemory = 0;
   bool Missing = false;
-  bool Noticed = false;
+  /// Each kind of fallback is told once.
+  StringSet<> Told;
   double RetryBelow = NoToken;
   double MaskedAt = 0, BrokenAt = 0;
   double AnalysisSeconds = HUGE_VAL;

@@ -2,6 +2,7 @@
 #include "compat/ClangOptions.h"
 #include "runtime/recipe/Launchers.h"
 #include "runtime/support/Paths.h"
+#include "llvm/ADT/StringExtras.h"
 #include "llvm/Option/ArgList.h"
 #include "llvm/Option/OptTable.h"
 #include "llvm/Support/Regex.h"
@@ -64,7 +65,8 @@ static size_t lengthOfFlag(ArrayRef<std::string> Rest, bool ForCC1) {
 static bool isDropped(const Words &Flag) {
   static const Regex Names(
       "^(-v|-pipe|-main-file-name|-freport-bug|-f(no-)?color-diagnostics"
-      "|-f(crash-diagnostics|diagnostics-(color|format)|message-length).*"
+      "|-f(crash-diagnostics|diagnostics-(color|format|(set|add)-output)|"
+      "message-length).*"
       "|-f?plugin-arg-pma.*)$");
   return Names.match(nameOf(Flag)) ||
          StringRef(Flag.back()).ends_with("PMAUnits.so");
@@ -80,18 +82,25 @@ static bool isOutput(StringRef Name) {
 /// nothing. It has no words if there is no such flag.
 static std::optional<Words> harmlessWriter(Words Flag) {
   // These only say what files are called.
-  static const Regex Places("^(-dump(base|dir)|-MJ|-MT|-MQ|-Wp,-M|-coverage-)");
+  static const Regex Places(
+      "^(-dump(base|dir)|-MJ|-MT|-MQ|-Wp,-M|-coverage-|-gen-cdb-)");
   static const Regex ToOutput("^-?-(save-(temps|stats)|fmodule-output)");
   static const Regex ToNamedFile(
       "^-?-(MF|dependency-(file|dot)|serialize-diagnostic|split-dwarf-|aux-info"
       "|opt-record-file|stack-usage-file|stats-file|header-include-file"
       "|foptimization-record-file|fopt-info.*=|fdump-.*=|ftime-trace="
-      "|fproc-stat-report=|fthin-link-bitcode=|fdeps-file=)");
+      "|fproc-stat-report=|fthin-link-bitcode=|fdeps-file=|fprofile-note=|time="
+      ")");
+  // The linker and the assembler can write lists too.
+  static const Regex OfOtherTool("^(-Wl,(.*,)?--?(Map|dependency-file)[=,]|-Wa,"
+                                 "(.*,)?(-a[a-z]*=|--MD,))[^,]*(.*)");
   static const Regex Others("^-(M|fdump-|ftime-trace|sys-header-deps|fdeps-)");
   StringRef Name = nameOf(Flag);
   SmallVector<StringRef, 3> Parts;
   if (Places.match(Name))
     return Words();
+  if (OfOtherTool.match(Name, &Parts))
+    return Words{(Parts[1] + "/dev/null" + Parts.back()).str()};
   if (ToOutput.match(Name, &Parts))
     return Words{Parts[0].str() + (Parts[2].empty() ? "" : "=obj")};
   if (ToNamedFile.match(Name, &Parts)) {
@@ -129,6 +138,18 @@ static Words anchored(Words Flag, StringRef Folder, bool ForCC1) {
     }
   }
   return Flag;
+}
+
+/// A flag for each macro or folder, if \p Flag is a list such as `-Wp,-DA,-DB`.
+/// Each can then be dropped by itself.
+static std::vector<Words> singleFlagsOf(const Words &Flag) {
+  static const Regex List("^-Wp(,-[DUI][^,]+)+$");
+  if (Flag.size() > 1 || !List.match(Flag.front()))
+    return {Flag};
+  std::vector<Words> Flags;
+  for (StringRef Item : drop_begin(split(Flag.front(), ',')))
+    Flags.push_back({"-Wp," + Item.str()});
+  return Flags;
 }
 
 /// GCC looks for a profile beside the object file, which we put elsewhere.
@@ -200,8 +221,10 @@ GivenCommand GivenCommand::parse(ArrayRef<std::string> Command,
       if (!Writer->empty())
         C.Writers.push_back(*Writer);
     } else if (!isDropped(Flag)) {
-      C.Verbatim.Flags.push_back(Flag);
-      Portable.Flags.push_back(anchored(Flag, C.Folder, IsCC1));
+      for (const Words &Each : singleFlagsOf(Flag)) {
+        C.Verbatim.Flags.push_back(Each);
+        Portable.Flags.push_back(anchored(Each, C.Folder, IsCC1));
+      }
     }
   }
   if (!Portable.Sources.empty())

@@ -17,6 +17,10 @@ Words pma::launcherIn(StringRef Folder) {
   return {"sh", "-c", InFolderScript.str(), Folder.str()};
 }
 
+bool pma::startsInFolder(ArrayRef<std::string> Command) {
+  return Command.size() > 4 && Command[2] == InFolderScript;
+}
+
 bool pma::isShell(StringRef Program) {
   return is_contained({"sh", "bash", "dash"}, sys::path::filename(Program));
 }
@@ -76,7 +80,7 @@ static Words takeLaunchers(ArrayRef<std::string> &Command,
        Command = Command.drop_front(std::min(Taken, Command.size() - 1))) {
     StringRef Word = Command[0], Next = Command[1];
     Taken = 1;
-    if (Command.size() > 4 && Command[2] == InFolderScript) {
+    if (startsInFolder(Command)) {
       append_range(Kept, Command.take_front(Taken = 4));
     } else if (Word == "cd" && Command.size() > 3 && Command[2] == "&&") {
       Folder = absolutePath(Next, Folder);

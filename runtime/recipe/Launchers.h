@@ -16,6 +16,9 @@ Words takeCompiler(llvm::ArrayRef<std::string> &Command, std::string &Folder);
 /// sources and leaves its output in the current one.
 Words launcherIn(llvm::StringRef Folder);
 
+/// Whether \p Command starts with such words.
+bool startsInFolder(llvm::ArrayRef<std::string> Command);
+
 bool isShell(llvm::StringRef Program);
 /// Whether \p Path is a link to ccache or its like, under a compiler's name.
 bool isMask(llvm::StringRef Path);

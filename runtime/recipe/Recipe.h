@@ -32,7 +32,7 @@ struct Rejection {
 };
 std::optional<Rejection> decodeStatus(int Status);
 
-/// Every file that we generate says this, and no other is ever overwritten.
+/// Every file that we generate says this, but for a result.
 constexpr llvm::StringRef GeneratedMark = "Written by pma-reduce";
 
 // Single checks of runtime/check, printed as functions.

@@ -68,6 +68,8 @@ static void become(const Request &Next) {
     _exit(EXIT_FAILURE);
   int Nothing = openFile("/dev/null", O_RDONLY | O_CLOEXEC, 0),
       Log = openFile(Next.Log, O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0644);
+  if (Nothing < 0 || Log < 0)
+    _exit(EXIT_FAILURE);
   dup2(Nothing, STDIN_FILENO);
   dup2(Log, STDOUT_FILENO);
   dup2(Log, STDERR_FILENO);

@@ -16,9 +16,10 @@ namespace pma {
 /// can be applied or the session stops; then names and formats it.
 void reduce(Session &S);
 
-/// Only deletes the blank lines of the best program, for a search that has
-/// stopped early.
-void removeBlankLines(Session &S);
+/// For a search that has stopped early: deletes the blank lines, comments and
+/// line markers of the best program, and shortens its names. The names need a
+/// parse, so if it \p IsUrgent the rest is saved first.
+void tidyUp(Session &S, bool IsUrgent);
 
 /// Lets the parser start on the original, while the test is being checked.
 void prepare(Session &S);

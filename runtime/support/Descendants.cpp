@@ -33,16 +33,26 @@ static double cpuSecondsOf(pid_t Process) {
   return double(Time.tv_sec) + 1e-9 * double(Time.tv_nsec);
 }
 
+/// 0 if \p Process is gone.
+static uint64_t memoryOf(pid_t Process) {
+  uint64_t Mapped = 0, Resident = 0, OfFiles = 0;
+  std::ifstream(folderOf(Process) / "statm") >> Mapped >> Resident >> OfFiles;
+  return (Resident - std::min(Resident, OfFiles)) * getpagesize();
+}
+
 /// Nothing, where the kernel does not list them.
 static std::optional<SmallVector<pid_t>> childrenOf(pid_t Process) {
-  std::ifstream List(folderOf(Process) / "task" / std::to_string(Process) /
-                     "children");
-  if (!List)
-    return std::nullopt;
   SmallVector<pid_t> Children;
-  for (pid_t Child = 0; List >> Child;)
-    Children.push_back(Child);
-  return Children;
+  bool IsListed = false;
+  std::error_code Failed;
+  for (fs::directory_iterator Thread(folderOf(Process) / "task", Failed), End;
+       Thread != End; Thread.increment(Failed)) {
+    std::ifstream List(Thread->path() / "children");
+    IsListed |= bool(List);
+    for (pid_t Child = 0; List >> Child;)
+      Children.push_back(Child);
+  }
+  return IsListed ? std::optional(Children) : std::nullopt;
 }
 
 static SmallVector<pid_t> ownChildren() {
@@ -74,17 +84,22 @@ void pma::killTree(pid_t Leader, ArrayRef<pid_t> Spared) {
     }
 }
 
-double pma::longestRunBelow(StringRef Folder) {
+pma::Usage pma::usageOfDescendants(StringRef Folder, ArrayRef<pid_t> Spared) {
   std::string Prefix = Folder.str() + "/";
-  double Longest = 0;
-  for (SmallVector<pid_t> Work{getpid()}; !Work.empty();) {
+  Usage Total;
+  SmallVector<pid_t> Work = childrenOf(getpid()).value_or(SmallVector<pid_t>());
+  erase_if(Work, [&](pid_t Child) { return is_contained(Spared, Child); });
+  while (!Work.empty()) {
     pid_t Process = Work.pop_back_val();
     Work.append(childrenOf(Process).value_or(SmallVector<pid_t>()));
+    double Seconds = cpuSecondsOf(Process);
+    Total.BusiestSeconds = std::max(Total.BusiestSeconds, Seconds);
+    Total.Bytes += memoryOf(Process);
     std::error_code Ignored;
     if (fs::read_symlink(folderOf(Process) / "exe", Ignored)
             .string()
             .starts_with(Prefix))
-      Longest = std::max(Longest, cpuSecondsOf(Process));
+      Total.ProgramSeconds = std::max(Total.ProgramSeconds, Seconds);
   }
-  return Longest;
+  return Total;
 }

@@ -13,10 +13,17 @@ namespace pma {
 /// for them; but for the children in \p Spared. The caller must be a subreaper.
 void killTree(pid_t Leader, llvm::ArrayRef<pid_t> Spared = {});
 
-/// The most CPU seconds that a running descendant has used whose executable
-/// lies below \p Folder, which is a real path. It is 0 where the kernel does
-/// not list a process's children.
-double longestRunBelow(llvm::StringRef Folder);
+/// What the running descendants of this process have used so far.
+struct Usage {
+  /// The most CPU seconds of any one of them; and of any one whose executable
+  /// lies in the test's folder.
+  double BusiestSeconds = 0, ProgramSeconds = 0;
+  /// The memory that they hold together, not counting mapped files.
+  uint64_t Bytes = 0;
+};
+/// \p Folder is the real path of the test's folder. The children in \p Spared
+/// do not count. All is 0 where the kernel does not list a process's children.
+Usage usageOfDescendants(llvm::StringRef Folder, llvm::ArrayRef<pid_t> Spared);
 
 } // namespace pma
 

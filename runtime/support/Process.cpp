@@ -1,49 +1,81 @@
 #include "runtime/support/Process.h"
 #include "runtime/support/Errors.h"
+#include "llvm/ADT/STLExtras.h"
+#include "llvm/Support/FormatVariadic.h"
+#include "llvm/Support/Program.h"
 #include <cmath>
 #include <csignal>
 #include <fcntl.h>
 #include <poll.h>
-#include <spawn.h>
+#include <sys/resource.h>
 #include <sys/socket.h>
+#include <sys/time.h>
 #include <sys/wait.h>
+#include <termios.h>
 #include <unistd.h>
 
 using namespace llvm;
 using namespace pma;
 
-int pma::spawn(ArrayRef<std::string> Argv, int In, int Out, int Err,
-               pid_t &Child) {
-  posix_spawn_file_actions_t Actions;
-  posix_spawn_file_actions_init(&Actions);
-  int Target = 0;
-  for (int Source : {In, Out, Err}) {
-    if (Source < 0)
-      posix_spawn_file_actions_addopen(&Actions, Target, "/dev/null", O_RDWR,
-                                       0);
-    else
-      posix_spawn_file_actions_adddup2(&Actions, Source, Target);
-    ++Target;
+static std::vector<char *> pointersTo(ArrayRef<std::string> Strings) {
+  std::vector<char *> Pointers;
+  for (const std::string &Each : Strings)
+    Pointers.push_back(const_cast<char *>(Each.c_str()));
+  Pointers.push_back(nullptr);
+  return Pointers;
+}
+
+/// Gives a new child its session, signals and standard streams. Returns 0 or an
+/// errno.
+static int detach(ArrayRef<int> Streams) {
+  setsid();
+  for (int Signal = 1; Signal < NSIG; ++Signal)
+    signal(Signal, SIG_DFL);
+  for (auto [Target, Stream] : enumerate(Streams)) {
+    int Source = Stream < 0 ? open("/dev/null", O_RDWR | O_CLOEXEC) : Stream;
+    if (dup2(Source, int(Target)) < 0 || fcntl(int(Target), F_SETFD, 0))
+      return errno;
   }
-  posix_spawnattr_t Attributes;
-  posix_spawnattr_init(&Attributes);
-  sigset_t None, All;
+  sigset_t None;
   sigemptyset(&None);
+  return sigprocmask(SIG_SETMASK, &None, nullptr);
+}
+
+int pma::spawn(ArrayRef<std::string> Argv, int In, int Out, int Err,
+               pid_t &Child, const SpawnOptions &Options) {
+  ErrorOr<std::string> Path = Argv.front().empty()
+                                  ? std::errc::no_such_file_or_directory
+                                  : sys::findProgramByName(Argv.front());
+  if (!Path)
+    return Path.getError().value();
+  const std::vector<char *> Arguments = pointersTo(Argv),
+                            Settings = pointersTo(Options.Environment.value_or(
+                                ArrayRef<std::string>()));
+  // No handler of ours may run in the child, which shares our memory.
+  sigset_t All, Before;
   sigfillset(&All);
-  posix_spawnattr_setsigmask(&Attributes, &None);
-  posix_spawnattr_setsigdefault(&Attributes, &All);
-  posix_spawnattr_setflags(&Attributes, POSIX_SPAWN_SETSID |
-                                            POSIX_SPAWN_SETSIGMASK |
-                                            POSIX_SPAWN_SETSIGDEF);
-  std::vector<char *> Words;
-  for (const std::string &Word : Argv)
-    Words.push_back(const_cast<char *>(Word.c_str()));
-  Words.push_back(nullptr);
-  int Status = posix_spawnp(&Child, Argv.front().c_str(), &Actions, &Attributes,
-                            Words.data(), environ);
-  posix_spawnattr_destroy(&Attributes);
-  posix_spawn_file_actions_destroy(&Actions);
-  return Status;
+  sigprocmask(SIG_SETMASK, &All, &Before);
+  // Unlike posix_spawn, vfork lets the child limit and confine itself.
+  volatile int Reason = 0;
+  pid_t Started = vfork();
+  if (Started == 0) {
+    int Failed = detach({In, Out, Err});
+    if (!Failed && Options.Prepare)
+      Failed = Options.Prepare();
+    if (!Failed)
+      execve(Path->c_str(), Arguments.data(),
+             Options.Environment ? Settings.data() : environ);
+    Reason = Failed ? Failed : errno;
+    _exit(EXIT_FAILURE);
+  }
+  if (Started < 0)
+    Reason = errno;
+  else if (Reason)
+    waitpid(Started, nullptr, 0);
+  else
+    Child = Started;
+  sigprocmask(SIG_SETMASK, &Before, nullptr);
+  return Reason;
 }
 
 Expected<std::unique_ptr<Helper>> Helper::start(ArrayRef<std::string> Argv,
@@ -72,11 +104,50 @@ void Helper::kill() const { ::kill(Child, SIGKILL); }
 
 void Helper::terminate() const { ::kill(Child, SIGTERM); }
 
+std::string pma::describeLimits() {
+  std::string Notes;
+  for (auto [Resource, Limits] :
+       {std::pair(RLIMIT_AS, "-v` limits memory"),
+        {RLIMIT_DATA, "-d` limits memory"},
+        {RLIMIT_FSIZE, "-f` limits the size of files"}})
+    if (rlimit Limit{};
+        !getrlimit(Resource, &Limit) && Limit.rlim_cur != RLIM_INFINITY)
+      Notes += formatv("\nnote: `ulimit {0} to {1} KiB, which may be the cause",
+                       Limits, Limit.rlim_cur >> 10);
+  return Notes;
+}
+
 static volatile std::sig_atomic_t Interrupt = 0;
 
-void pma::catchInterrupts() {
+static int ForcedStatus = 0;
+static std::optional<termios> FirstTerminalMode;
+
+/// This loses nothing that SIGKILL would not, which all our files must survive.
+static void exitAtOnce(int) {
+  constexpr StringRef Farewell = "\npma-reduce: interrupted\n";
+  if (FirstTerminalMode && tcgetpgrp(STDIN_FILENO) == getpgrp())
+    tcsetattr(STDIN_FILENO, TCSANOW, &*FirstTerminalMode);
+  if (pollfd Errors{STDERR_FILENO, POLLOUT, 0}; poll(&Errors, 1, 0) == 1)
+    std::ignore = write(STDERR_FILENO, Farewell.data(), Farewell.size());
+  _exit(ForcedStatus ? ForcedStatus : 128 + Interrupt);
+}
+
+static void noteInterrupt(int Signal) {
+  // The rest of the two seconds is for the kernel to free our memory.
+  constexpr itimerval Grace{.it_value = {.tv_sec = 1, .tv_usec = 700000}};
+  if (!Interrupt)
+    setitimer(ITIMER_REAL, &Grace, nullptr);
+  Interrupt = Signal;
+}
+
+void pma::catchInterrupts(int Status) {
+  ForcedStatus = Status;
+  if (termios Mode = {};
+      tcgetpgrp(STDIN_FILENO) == getpgrp() && !tcgetattr(STDIN_FILENO, &Mode))
+    FirstTerminalMode = Mode;
+  signal(SIGALRM, exitAtOnce);
   struct sigaction Action = {};
-  Action.sa_handler = [](int Signal) { Interrupt = Signal; };
+  Action.sa_handler = noteInterrupt;
   for (int Signal : {SIGINT, SIGTERM, SIGHUP}) {
     struct sigaction Old = {};
     sigaction(Signal, nullptr, &Old);

@@ -4,6 +4,7 @@
 #define PMA_RUNTIME_SUPPORT_PROCESS_H
 
 #include "llvm/ADT/ArrayRef.h"
+#include "llvm/ADT/STLFunctionalExtras.h"
 #include "llvm/Support/Error.h"
 #include <memory>
 #include <optional>
@@ -11,11 +12,19 @@
 
 namespace pma {
 
+struct SpawnOptions {
+  /// Settings of the form NAME=VALUE, in the place of this process's own.
+  std::optional<llvm::ArrayRef<std::string>> Environment;
+  /// Runs in the child just before the program does, and returns 0 or an errno.
+  /// The parent waits meanwhile, and the two share their memory.
+  llvm::function_ref<int()> Prepare;
+};
+
 /// Starts \p Argv in a session of its own, so without a terminal, and with
 /// default signals. A negative descriptor stands for /dev/null. Returns 0 or
 /// an errno.
 int spawn(llvm::ArrayRef<std::string> Argv, int In, int Out, int Err,
-          pid_t &Child);
+          pid_t &Child, const SpawnOptions &Options = {});
 
 /// A helper program that exchanges frames over its standard input and output,
 /// and ends when its input does.
@@ -41,8 +50,14 @@ private:
   int Channel;
 };
 
-/// From now on SIGINT, SIGTERM and SIGHUP only set interruptingSignal().
-void catchInterrupts();
+/// Notes on the limits that `ulimit` has set on memory and files, each after a
+/// line end. They go with a failure that such a limit may have caused.
+std::string describeLimits();
+
+/// From now on SIGINT, SIGTERM and SIGHUP only set interruptingSignal(). If the
+/// process is still there two seconds after one, as in a long computation, it
+/// exits at once: with \p Status if that is given, or else with 128 + N.
+void catchInterrupts(int Status = 0);
 /// The signal that asked us to stop, or 0.
 int interruptingSignal();
 

@@ -5,6 +5,7 @@
 
 #include "runtime/text/Edit.h"
 #include "runtime/units/Passes.h"
+#include "llvm/ADT/STLFunctionalExtras.h"
 #include "llvm/ADT/SmallVector.h"
 
 namespace pma {
@@ -58,6 +59,10 @@ struct Unit {
 };
 
 using UnitList = std::vector<Unit>;
+
+/// Takes out of \p Units those for which \p Goes holds, and returns them. All
+/// links are renumbered, and those to a unit that has gone are dropped.
+UnitList takeUnits(UnitList &Units, llvm::function_ref<bool(Unit &)> Goes);
 
 } // namespace pma
 

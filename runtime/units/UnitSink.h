@@ -67,6 +67,8 @@ public:
 
   void startPass(Pass P) { Current = P; }
   Pass currentPass() const { return Current; }
+  /// Those added so far, which have no links yet.
+  llvm::ArrayRef<Unit> units() const { return Units; }
   Rewrite rewrite() const { return Rewrite(Toks); }
 
   void add(const Rewrite &R);

@@ -70,7 +70,9 @@ void pma::addRules(Bug &B, std::vector<Guard> &Guards, bool ReadsOriginal) {
   erase_if(Command.Flags, [](const Words &Flag) {
     return !Flag.front().starts_with("-") || Flag.front().starts_with("-l");
   });
-  builtin::Check Obeys{.What = {Command.words(), "obeys_rules"},
+  builtin::Check Obeys{.What = {.Command = Command.words(),
+                                .Name = "obeys_rules",
+                                .IsHelper = true},
                        .Name = "obeys_rules",
                        .Runs = When::AtCheckpoints};
   std::string Log = ReadsOriginal ? B.observe(Obeys.What).front().Seen.Log : "";
@@ -98,16 +100,17 @@ void pma::addAnalyzer(Bug &B, std::vector<Guard> &Guards) {
   // It would take anything for the value of a volatile, and knows the library's
   // functions by their own names only. It gives these flags to a shell, so only
   // plain words of the user's join them.
-  std::string Macros = "-cpp-extra-args=-Dvolatile= ";
+  std::string Macros = AnalyzerMacros + std::string("-Dvolatile= ");
   for (StringRef Name : {"printf", "puts", "putchar", "malloc", "calloc",
                          "free", "abort", "exit", "memcpy", "memmove", "memset",
                          "memcmp", "strlen", "strcmp", "strcpy"})
     Macros += ("-D__builtin_" + Name + "=" + Name + " ").str();
+  Words UsersMacros;
   for (const Words &Flag : B.Good->Flags)
     if (std::string Word = join(Flag, ""); isPreprocessorFlag(Word) &&
                                            quote(Word) == Word &&
                                            !StringRef(Word).contains(','))
-      Macros += Word + " ";
+      UsersMacros.push_back(AnalyzerMacros + Word);
   // Its own headers clash with a program that holds those of the system.
   for (StringRef Headers : {"-include stdlib.h -include string.h", ""}) {
     Words Command{"frama-c",
@@ -126,7 +129,7 @@ void pma::addAnalyzer(Bug &B, std::vector<Guard> &Guards) {
                   "-eva-no-show-progress",
                   "-unspecified-access",
                   "-warn-invalid-pointer"};
-    append_range(Command, B.Names);
+    append_range(Command, concat<const std::string>(UsersMacros, B.Names));
     G.Choices.push_back(
         {.What = {Command, "is_analyzed", Seconds},
          .Name = "is_analyzed",

@@ -23,7 +23,7 @@ static std::vector<builtin::Check> buildsBy(const Bug &B,
         CompileCommand Command = commandLike(B, Compiler, Flags, KnownOnly);
         if (IsQuick && HasGold)
           Command.Flags.push_back({"-pipe", "-fuse-ld=gold"});
-        Like.What = runOf(Command, Like.Name, B.RunSeconds);
+        Like.What = B.runOf(Command, Like.Name, B.RunSeconds);
         if (none_of(Choices, [&](auto &Old) {
               return Old.What.Command == Like.What.Command;
             }))

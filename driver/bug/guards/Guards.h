@@ -56,6 +56,9 @@ void addSanitizers(Bug &B, std::vector<Guard> &Guards),
 /// With \p ReadsOriginal, the rules that the original breaks are left out.
 void addRules(Bug &B, std::vector<Guard> &Guards, bool ReadsOriginal);
 
+/// What stands before a flag that the analyzer is to give its preprocessor.
+constexpr const char *AnalyzerMacros = "-cpp-extra-args=";
+
 /// For a program that has become one file.
 void forgetAgreementOfFiles(Bug &B);
 

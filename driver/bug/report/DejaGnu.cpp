@@ -116,5 +116,5 @@ Error pma::writeDejaGnu(Bug &B) {
   }
   if (drawsErrors(B))
     Add("dg-excess-errors \"the code is invalid\"");
-  return B.write(B.nameFor("regression-dg"), Text + "\n" + Code);
+  return B.Folder.write(B.nameFor("regression-dg"), Text + "\n" + Code);
 }

@@ -61,10 +61,9 @@ static Words runLinesOf(const Finding &F) {
 }
 
 static std::string litConfigOf(const Finding &F) {
-  return formatv(R"(# {0}. Runs the tests outside a compiler's tree:
+  return formatv(R"py(# {0}. Runs the tests outside a compiler's tree:
 #   lit regression{3} -Dcompiler=PROGRAM
 import os
-import shlex
 import shutil
 
 import lit.formats
@@ -72,18 +71,25 @@ import lit.formats
 config.name = "regression"
 config.suffixes = ["{3}", ".ll"]
 config.excludes = ["reduced{3}", "regression-dg{3}", "before.ll", "after.ll"]
+# Neither are the results that a later run has set aside.
+config.excludes += [name for name in os.listdir(os.path.dirname(__file__)) if name.startswith("earlier-")]
 config.test_format = lit.formats.ShTest()
 compiler = shutil.which(lit_config.params.get("compiler", ""))
 if not compiler:
     lit_config.fatal("name the compiler to test with -Dcompiler=PROGRAM")
 compiler = os.path.abspath(compiler)
-config.substitutions.append(("{1}", shlex.quote(compiler) + "{2}"))
+# lit puts a path into a command as it is, so a quote in a folder's name would end
+# the word. A test runs in its own folder, and needs no such path.
+config.substitutions += [("%s", "./%basename_t"), ("%S", "."), ("%t", "Output/%basename_t.tmp")]
+# In the compiler's path, lit would act on a backslash and on what follows a `%`.
+word = "'" + compiler.replace("'", "'\"'\"'").replace("\\", "\\\\").replace("%", "%''") + "'"
+config.substitutions.append(("{1}", word + "{2}"))
 # The opt and llc of a Clang lie beside it.
 tools = os.path.dirname(os.path.realpath(compiler))
 config.environment["PATH"] = tools + os.pathsep + os.environ["PATH"]
 config.environment["LC_ALL"] = "C"
 config.environment["LLVM_DISABLE_SYMBOLIZATION"] = "1"
-)",
+)py",
                  GeneratedMark, substitutionFor(F.Command),
                  F.Command.isCC1() ? " -cc1" : "",
                  sys::path::extension(F.Command.Sources.front()));
@@ -103,6 +109,6 @@ Error pma::writeLit(Bug &B) {
   // Otherwise lit would take a string in the code for a directive.
   Text += Start + "END.\n";
   Text += (OldC ? "*/\n\n" : "\n") + B.regressionSource().str();
-  return joinErrors(B.write(B.nameFor("regression"), Text),
-                    B.write("lit.cfg", litConfigOf(B)));
+  return joinErrors(B.Folder.write(B.nameFor("regression"), Text),
+                    B.Folder.write("lit.cfg", litConfigOf(B)));
 }

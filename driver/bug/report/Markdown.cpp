@@ -2,6 +2,7 @@
 
 #include "driver/bug/Bug.h"
 #include "driver/bug/report/Tracker.h"
+#include "driver/bug/steps/Privacy.h"
 #include "driver/output/Console.h"
 #include "runtime/recipe/Recipe.h"
 #include "runtime/recipe/Stack.h"
@@ -47,7 +48,7 @@ static std::string sectionsOnCase(const Bug &B) {
                      section("Keywords", join(trackerKeywords(B), ", ")) +
                      section("Version", B.Compiler.Version) +
                      section("Target", B.Compiler.Target) +
-                     section("Command", quoteAll(B.Command.words()), "sh");
+                     section("Command", commandForReport(B.Command), "sh");
   for (auto [I, Name] : enumerate(B.Names))
     Text += section(Name, B.Files.file(I), Language);
   if (std::string Link = B.C.wants(Extra::Explorer) ? explorerLink(B) : "";
@@ -85,7 +86,7 @@ static std::string sectionsOnChecks(const Finding &F) {
       "Checked",
       join(map_range(F.Guards, std::mem_fn(&builtin::Check::Sentence)), "\n"));
   if (F.Validator)
-    Text += section("Accepted by", quoteAll(F.Validator->words()));
+    Text += section("Accepted by", commandForReport(*F.Validator));
   return Text + section("Not checked", join(F.Unchecked, "\n")) +
          section("Cut short by the time limit", join(F.Unfinished, "\n"));
 }
@@ -115,8 +116,8 @@ Error pma::writeMarkdown(Bug &B) {
       sectionsOnCase(B) + sectionsOnBug(B) + sectionsOnChecks(B) +
       section("Versions", B.C.wants(Extra::Survey) ? describeVersions(B) : "") +
       tableOfOthers(B);
-  if (Error Err = B.write("report.md", Text))
+  if (Error Err = B.Folder.write("report.md", Text))
     return Err;
-  errs() << "The report is " << printable(B.pathOf("report.md")) << '\n';
+  errs() << "The report is " << printable(B.Folder.pathOf("report.md")) << '\n';
   return Error::success();
 }

@@ -31,12 +31,16 @@ std::string pma::commandIn(const Spelling &Script, const Finding &F) {
 
 std::string pma::litQuote(StringRef Text) {
   std::string Word;
-  // A RUN line cannot hold a line end, and may stand in a block comment.
-  for (char C : quote(Text))
-    Word += C == '%'                          ? "%%"
-            : C == '\n' || C == '\r'          ? " "
-            : C == '/' && Word.ends_with("*") ? "''/"
-                                              : std::string(1, C);
+  // An empty pair of quotes breaks up what would end a block comment, and what
+  // lit replaces even after a doubled `%`.
+  constexpr StringRef Special[] = {"*/", "%(", "#_"};
+  char Last = 0;
+  for (char C : quote(Text)) {
+    if (is_contained(Special, std::string{std::exchange(Last, C), C}))
+      Word += "''";
+    // A RUN line cannot hold a line end.
+    Word += C == '%' ? "%%" : C == '\n' || C == '\r' ? " " : std::string(1, C);
+  }
   return Word;
 }
 

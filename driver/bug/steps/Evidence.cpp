@@ -1,6 +1,7 @@
 //===- Evidence.cpp - What the report quotes ------------------------------===//
 
 #include "driver/bug/Bug.h"
+#include "driver/bug/steps/Privacy.h"
 #include "runtime/recipe/Stack.h"
 #include "llvm/Support/FormatVariadic.h"
 
@@ -40,8 +41,9 @@ Error pma::quoteCrash(Bug &B) {
     // The stack has a section of its own.
     B.Evidence.emplace_back(
         "Output",
-        excerptOf(B.C.wants(Extra::Stack) ? withoutFrames(B.Output) : B.Output,
-                  B.Symptom.Texts));
+        withoutLocalFolders(excerptOf(
+            B.C.wants(Extra::Stack) ? withoutFrames(B.Output) : B.Output,
+            B.Symptom.Texts)));
   }
   return Error::success();
 }
@@ -60,13 +62,17 @@ static std::string describeBeside(builtin::Observation Seen, StringRef Other) {
   return describeProgram(Seen);
 }
 
-Error pma::quoteBuilds(Bug &B) {
+Error pma::observeBuilds(Bug &B) {
   std::vector<TestRun> Runs = B.observe({B.Symptom.What, B.Symptom.Reference});
   B.Wrong = Runs[0].Seen;
   B.Right = Runs[1].Seen;
-  B.Evidence = {
-      {"Actual", describeBeside(Runs[0].Seen, B.Right->Output)},
-      {"Expected", quoteAll(B.Good->words()) + "\n" +
-                       describeBeside(*B.Right, Runs[0].Seen.Output)}};
+  return Error::success();
+}
+
+Error pma::quoteBuilds(Bug &B) {
+  if (B.Right)
+    B.Evidence = {{"Actual", describeBeside(*B.Wrong, B.Right->Output)},
+                  {"Expected", commandForReport(*B.Good) + "\n" +
+                                   describeBeside(*B.Right, B.Wrong->Output)}};
   return Error::success();
 }

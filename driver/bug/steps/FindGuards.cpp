@@ -2,6 +2,7 @@
 
 #include "driver/bug/guards/Guards.h"
 #include "runtime/support/Errors.h"
+#include "runtime/support/Process.h"
 #include "llvm/Support/Regex.h"
 
 using namespace llvm;
@@ -44,6 +45,13 @@ static Error refuse(Bug &B, const Guard &By, builtin::Build Again) {
       By.Title + ", it reports:\n" + StringRef(Log).take_front(1500).rtrim());
 }
 
+/// Whether a sanitizer says that it cannot reserve its terabytes.
+static bool isRefusedAddresses(StringRef Log) {
+  static const Regex Complaint("failed to allocate|can ?not mmap|ulimit -v",
+                               Regex::IgnoreCase);
+  return Complaint.match(Log);
+}
+
 /// \p Run is that of the first choice, if there is one.
 static Error adopt(Bug &B, const Guard &G, TestRun Run) {
   std::string Why = "no installed tool has it";
@@ -58,13 +66,18 @@ static Error adopt(Bug &B, const Guard &G, TestRun Run) {
       return Error::success();
     }
     StringRef Log = Run.Seen.Log;
+    if (Run.Seen.Run && !describeLimits().empty() && isRefusedAddresses(Log)) {
+      Why = "it cannot start under the limit on memory that `ulimit` has set";
+      break;
+    }
     if (Run.Seen.Run &&
         any_of(G.Findings, [&](StringRef Text) { return Log.contains(Text); }))
       return refuse(B, G, Choice.What);
     if (Run.Seen.Run || !Choice.compares())
       Why = "the original does not pass it";
     else if (Place == 0)
-      Why = "no installed compiler builds the original with it";
+      Why = "no installed compiler builds the original with it" +
+            describeLimits();
   }
   if (!G.Choices.empty() && G.Choices.front().Runs == When::OnceSmall)
     B.Waiting.emplace_back(G.Title, G.Choices.front());

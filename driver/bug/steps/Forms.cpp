@@ -3,7 +3,6 @@
 #include "runtime/recipe/Launchers.h"
 #include "runtime/support/Errors.h"
 #include "llvm/ADT/StringExtras.h"
-#include "llvm/Support/MemoryBuffer.h"
 #include "llvm/Support/Process.h"
 
 using namespace llvm;
@@ -35,22 +34,21 @@ static Error storeInput(Bug &B, GivenCommand &Given) {
   if (sys::Process::StandardInIsUserInput())
     return failure("the command reads its source from the standard input; "
                    "pipe that into pma-reduce");
-  ErrorOr<std::unique_ptr<MemoryBuffer>> Text = MemoryBuffer::getSTDIN();
+  if (Error Err = readStandardInput().moveInto(B.Input))
+    return Err;
+  keepAsPrivateAs("/dev/stdin");
   SmallString<128> Path;
-  if (std::error_code Failed =
-          Text ? sys::fs::createTemporaryFile(
-                     "stdin", Given.Portable.isCXX() ? "cpp" : "c", Path)
-               : Text.getError())
+  if (std::error_code Failed = sys::fs::createTemporaryFile(
+          "stdin", Given.Portable.isCXX() ? "cpp" : "c", Path))
     return failure("cannot store the standard input", Failed);
   B.InputRemover.setFile(Path);
-  B.Input = (*Text)->getBuffer().str();
   for (CompileCommand *Command : {&Given.Portable, &Given.Verbatim}) {
     std::replace(Command->Sources.begin(), Command->Sources.end(),
                  StandardInput.str(), Path.str().str());
     // Such a source finds its headers in the current folder.
     Command->Flags.push_back({"-iquote", Given.Folder});
   }
-  return writeFile(Path, *B.Input);
+  return writeFile(Path, *B.Input, 0600);
 }
 
 Expected<Forms> pma::formsOf(Bug &B, GivenCommand Given) {

@@ -24,9 +24,11 @@ static std::optional<std::string> emit(Bug &B, const Words &Flags,
     Command.Action.emplace_back("-emit-llvm");
   if (!AsIR || !Command.isCC1())
     Command.Action.emplace_back("-S");
-  TestRun Run = B.Box.runScript(quoteAll(compileOf(Command).Command) +
-                                    " >/dev/null 2>&1 && cat emitted",
-                                B.Files);
+  // Debug information would name our folder.
+  TestRun Run = B.Box.runScript(
+      quoteAll(compileOf(Command).Command) +
+          R"( "-fdebug-prefix-map=$PWD=." >/dev/null 2>&1 && cat emitted)",
+      B.Files);
   return Run.passed() ? std::optional(Run.Output) : std::nullopt;
 }
 

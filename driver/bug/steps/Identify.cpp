@@ -1,6 +1,7 @@
 //===- Identify.cpp - Which compiler, and for which target ----------------===//
 
 #include "driver/bug/Bug.h"
+#include "driver/bug/steps/Privacy.h"
 #include "llvm/Support/Regex.h"
 
 using namespace llvm;
@@ -46,5 +47,6 @@ std::vector<Identity> pma::identify(Bug &B, ArrayRef<CompileCommand> Commands) {
 
 Error pma::askVersion(Bug &B) {
   B.Compiler = identify(B, B.Command).front();
+  B.Compiler.Version = withoutLocalFolders(B.Compiler.Version);
   return Error::success();
 }

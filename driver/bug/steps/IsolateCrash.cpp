@@ -1,7 +1,9 @@
 //===- IsolateCrash.cpp - Preprocesses, and stops the compile early -------===//
 
 #include "driver/bug/guards/Guards.h"
+#include "driver/bug/steps/Preprocess.h"
 #include "driver/bug/steps/Shortcuts.h"
+#include "driver/support/Files.h"
 #include "runtime/support/Errors.h"
 #include "llvm/Support/Path.h"
 
@@ -108,17 +110,24 @@ static std::vector<Preprocessor> preprocessorsFor(const Bug &B) {
 
 /// Sets the files. Returns false if the preprocessor has failed, although what
 /// it has printed may still show the bug.
-static bool preprocess(Bug &B, CompileCommand Way, const Words &Sources) {
+static Expected<bool> loadFiles(Bug &B, const CompileCommand &Way,
+                                const Words &Sources) {
   bool HasWorked = true;
   B.Files = {};
   for (const std::string &Source : Sources) {
-    Way.Sources = {Source};
-    bool AsItIs =
-        Way.Action.empty() || Source.ends_with(".i") || Source.ends_with(".ii");
-    Words Line = AsItIs ? Words{"cat", Source} : compileOf(Way).Command;
-    TestRun Run = B.Box.runScript(quoteAll(Line) + " 2>/dev/null");
-    B.Files.addFile(Run.Output);
-    HasWorked &= Run.passed();
+    if (Way.Action.empty() || Source.ends_with(".i") ||
+        Source.ends_with(".ii")) {
+      Expected<std::string> Text = readFile(Source);
+      if (!Text)
+        return Text.takeError();
+      B.Files.addFile(*Text);
+      continue;
+    }
+    Expected<TestRun> Run = preprocess(B, Way, Source);
+    if (!Run)
+      return Run.takeError();
+    B.Files.addFile(Run->Output);
+    HasWorked &= Run->passed();
   }
   return HasWorked;
 }
@@ -152,7 +161,9 @@ Error pma::isolateCrash(Bug &B) {
   // Why the best way was of no use.
   StringRef Reason;
   for (auto [Place, Way] : enumerate(Ways)) {
-    bool HasWorked = preprocess(B, Way.Command, Sources);
+    bool HasWorked = false;
+    if (Error Err = loadFiles(B, Way.Command, Sources).moveInto(HasWorked))
+      return Err;
     if (Way.Command.Action.empty()) {
       // The last resort still reads the user's headers, until they are inlined.
       for (const std::string &Source : Sources)

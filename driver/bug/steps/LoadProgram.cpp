@@ -1,14 +1,27 @@
 //===- LoadProgram.cpp - The sources of a miscompiled program -------------===//
 
-#include "driver/bug/Bug.h"
+#include "driver/bug/steps/Preprocess.h"
 #include "driver/input/LocalHeaders.h"
 #include "driver/support/Files.h"
 #include "runtime/support/Errors.h"
 #include "runtime/support/Paths.h"
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/Process.h"
 #include "llvm/Support/Regex.h"
 
 using namespace llvm;
 using namespace pma;
+
+/// A confined program does not see LD_LIBRARY_PATH, on which those of a
+/// compiler outside /usr often depend. So the linker is told of its folders.
+static void linkToLibraryPath(Bug &B) {
+  const std::string Path = sys::Process::GetEnv("LD_LIBRARY_PATH").value_or("");
+  for (StringRef Folder : split(Path, ':'))
+    if (sys::path::is_absolute(Folder) && !Folder.contains(','))
+      for (CompileCommand *Command : {&B.Command, &*B.Good})
+        Command->Flags.push_back(
+            {"-Wl,--disable-new-dtags,-rpath," + Folder.str()});
+}
 
 Error pma::readBuilds(Bug &B) {
   // A folder stands for the sources in it, and a header for its folder.
@@ -23,8 +36,8 @@ Error pma::readBuilds(Bug &B) {
     for (const std::string &File : Files)
       if (!isHeaderPath(File))
         Sources.push_back(File);
-      else if (Expected<std::string> Text = readFile(File); !Text)
-        return Text.takeError();
+      else if (Error Err = checkInputs(File))
+        return Err;
       else
         B.HeaderFolders.push_back(
             sys::path::parent_path(absolutePath(File)).str());
@@ -43,7 +56,10 @@ Error pma::readBuilds(Bug &B) {
       B.Command.Sources != B.Good->Sources)
     return failure("give C or C++ sources as FILEs, and leave them out of "
                    "--good and --bad");
-  return Error::success();
+  if (!B.C.May.IsUnconfined)
+    linkToLibraryPath(B);
+  for_each(B.Command.Sources, keepAsPrivateAs);
+  return checkInputs(B.Command.Sources);
 }
 
 static Words includeFolders(const CompileCommand &Command) {
@@ -86,12 +102,13 @@ Error pma::loadProgram(Bug &B) {
     if (!Text)
       return Text.takeError();
     if (!Folders.empty() || LocalInclude.match(*Text)) {
-      Way.Sources = {Source};
-      TestRun Run = B.Box.runScript(quoteAll(Way.words()));
-      if (!Run.passed())
+      Expected<TestRun> Run = preprocess(B, Way, Source);
+      if (!Run)
+        return Run.takeError();
+      *Text = std::exchange(Run->Output, Run->Seen.Log);
+      if (!Run->passed())
         return failure("--good cannot preprocess '" + Source +
-                       "': " + describeRun(Run));
-      *Text = Run.Output;
+                       "': " + describeRun(*Run));
       HasHeaders = true;
     }
     B.Files.addFile(*Text);

@@ -9,8 +9,10 @@
 #include "driver/support/Files.h"
 #include "runtime/recipe/Stack.h"
 #include "runtime/support/Errors.h"
+#include "runtime/support/Process.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/Regex.h"
+#include <csignal>
 
 using namespace llvm;
 using namespace pma;
@@ -22,6 +24,14 @@ static Signature crashOf(const Observation &Seen) {
 
 static bool hasCrashed(const Observation &Seen) {
   return Seen.Compile.How == Ending::Signalled || !crashOf(Seen).empty();
+}
+
+/// Whether a limit that `ulimit` has set made the compiler fail.
+static bool isAtLimit(const Observation &Seen) {
+  return !describeLimits().empty() &&
+         (showsLackOfMemory(Seen.Log) ||
+          Seen.Compile == Ending{Ending::Signalled, SIGXFSZ} ||
+          StringRef(Seen.Log).contains("File size limit exceeded"));
 }
 
 /// The pieces of \p First's signature that \p Second prints too, or nothing if
@@ -59,7 +69,7 @@ static Error explainNoCrash(const Observation &Seen) {
       "the command does not crash: " + describe(Seen.Compile, Seen.Log) +
       (Seen.Compile.How == Ending::TimedOut
            ? "\nnote: use --hang for a compiler that hangs"
-       : Seen.Compile.succeeded()
+       : Seen.Compile.succeeded() || Seen.Compile.How == Ending::OutOfMemory
            ? ""
            : "\nnote: use --match to reduce towards a message"));
 }
@@ -86,6 +96,7 @@ static void setCrash(Bug &B, const Observation &Seen, const Signature &Pieces) {
       Pieces.front().starts_with("Running"))
     B.Symptom.Forbidden = {"error in backend: ", "LLVM ERROR: "};
   B.IsInBackEnd = namesBackEnd(Seen.Log);
+  B.Output = Seen.Log;
 }
 
 /// Where two runs may mislead, puts in their place two that further runs bear
@@ -125,6 +136,10 @@ static Error learnSignature(Bug &B, const Forms &F) {
   B.HasSucceeded = First.Compile.succeeded();
   if (!hasCrashed(First) && !hasCrashed(Second))
     return explainNoCrash(First);
+  if (isAtLimit(First) || isAtLimit(Second))
+    return failure(
+        "the compiler runs into a limit, which is no bug of its own: " +
+        describe(First.Compile, First.Log));
   B.HasCrashed = true;
   if (!hasCrashed(First)) {
     std::swap(First, Second);
@@ -199,9 +214,11 @@ static Error observe(Bug &B, const GivenCommand &Given) {
       B.HasCrashed = hasCrashed(repeat(B, F->AsGiven, 1).front());
     return failure("the command names no C or C++ source file");
   }
-  for (const std::string &Source : B.Command.Sources)
-    if (Expected<std::string> Text = readFile(Source); !Text)
-      return Text.takeError();
+  if (Error Err = checkInputs(B.Command.Sources))
+    return Err;
+  // The file that holds the standard input is private in any case.
+  if (!B.Input)
+    for_each(B.Command.Sources, keepAsPrivateAs);
   if (Error Err = B.C.HangSeconds > 0 || B.C.Match ? confirm(B, *F)
                                                    : learnSignature(B, *F))
     return Err;

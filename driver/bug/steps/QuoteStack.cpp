@@ -1,6 +1,7 @@
 //===- QuoteStack.cpp - The stack of a crash, fit to be read --------------===//
 
 #include "driver/bug/Bug.h"
+#include "driver/bug/steps/Privacy.h"
 #include "runtime/recipe/Stack.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FormatVariadic.h"
@@ -69,6 +70,6 @@ Error pma::quoteStack(Bug &B) {
     Lines.resize(MostLines);
     Lines.emplace_back("...");
   }
-  B.Stack = join(Lines, "\n");
+  B.Stack = withoutLocalFolders(join(Lines, "\n"));
   return Error::success();
 }

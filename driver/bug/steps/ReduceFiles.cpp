@@ -1,48 +1,20 @@
 //===- ReduceFiles.cpp - Reduces copies in the output folder --------------===//
 
 #include "driver/bug/leaps/Leaps.h"
+#include "driver/bug/steps/Privacy.h"
 #include "driver/bug/steps/Shortcuts.h"
 #include "driver/reduce/Reduction.h"
 #include "driver/support/Files.h"
 #include "driver/test/BuiltinTest.h"
 #include "runtime/check/ShellPrinter.h"
-#include "llvm/Support/FileSystem.h"
-#include "llvm/Support/FormatVariadic.h"
-#include "llvm/Support/Path.h"
 
 using namespace llvm;
 using namespace pma;
 
-/// Fails if a file of the folder that is not ours would be overwritten.
-Error pma::nameFiles(Bug &B) {
-  for (auto [I, Source] : enumerate(B.Command.Sources))
-    B.Names.push_back(
-        formatv("reduced{0}{1}", I ? "-" + std::to_string(I + 1) : "",
-                !languageOf(Source).empty() ? sys::path::extension(Source)
-                : B.Command.isCXX()         ? ".cpp"
-                                            : ".c"));
-  Words Targets = B.Names;
-  append_range(Targets,
-               Words{B.nameFor("regression"), B.nameFor("regression-dg"),
-                     "test.sh", "crash.sh", "report.md", "lit.cfg"});
-  for (const std::string &Name : Targets) {
-    std::string Target = B.pathOf(Name);
-    // A reduced file has no room for the mark, so its test vouches for it.
-    // Nothing vouches for a source.
-    bool IsSource = any_of(B.Command.Sources, [&](StringRef Source) {
-      return sys::fs::equivalent(Source, Target);
-    });
-    std::string Witness =
-        is_contained(B.Names, Name) ? B.pathOf("test.sh") : Target;
-    if (Error Err = checkReplaceable(Target, IsSource ? "" : Witness))
-      return Err;
-  }
-  return Error::success();
-}
-
 Error pma::writeScript(Bug &B) {
-  return B.write("test.sh",
-                 builtin::printScript(B.checks(), B.C.Search.Timeout));
+  return B.Folder.write(
+      "test.sh",
+      builtin::printScript(B.checks(), B.C.Search.Timeout, B.Box.Memory));
 }
 
 /// The checks as the search is to run them.
@@ -75,25 +47,54 @@ static void settleWaiting(Bug &B, ArrayRef<builtin::Check> InForce) {
                  ": it has passed no text that was small enough for it");
 }
 
-Error pma::reduceFiles(Bug &B) {
-  if (Error Err = writeScript(B))
-    return Err;
-  if (B.Input)
-    if (Error Err = backUpFile(B.pathOf(B.Names.front()), *B.Input, 0644, ""))
-      return Err;
+/// Writes the files that are to be reduced, and their test.
+static Expected<Workspace> openCopies(Bug &B) {
+  // The report of an earlier run stays for as long as its code does.
+  const bool IsReported =
+      B.Folder.isAsLeft("report.md") &&
+      all_of(B.Names, [&](StringRef Name) { return B.Folder.isAsLeft(Name); });
   Words Paths;
   for (auto [I, Name] : enumerate(B.Names)) {
-    if (Error Err = B.write(Name, B.Files.file(I)))
+    if (Error Err = B.Folder.write(Name, B.Files.file(I)))
       return Err;
-    Paths.push_back(B.pathOf(Name));
+    Paths.push_back(B.Folder.pathOf(Name));
   }
+  auto DropReport = [&B] {
+    Error Err = B.Folder.removeStale();
+    return Err ? std::move(Err) : writeScript(B);
+  };
+  if (Error Err = IsReported ? Error::success() : DropReport())
+    return Err;
+  if (B.Input)
+    if (Error Err =
+            keepCopy(Paths.front() + ".orig", *B.Input, 0666).takeError())
+      return Err;
   Expected<Workspace> W = Workspace::open(Paths, /*Flatten=*/true);
+  if (W)
+    W->BeforeSaving = [&B, DropReport,
+                       HasReport = IsReported](const Program &Next) mutable {
+      if (Error Err =
+              std::exchange(HasReport, false) ? DropReport() : Error::success())
+        return Err;
+      return B.Folder.expect(B.Names,
+                             to_vector(map_range(Next.files(), [&](Span File) {
+                               return Next.text(File);
+                             })));
+    };
+  return W;
+}
+
+Error pma::reduceFiles(Bug &B) {
+  Expected<Workspace> W = openCopies(B);
   if (!W)
     return W.takeError();
   std::vector<builtin::Check> Checks = checksForSearch(B);
   B.Box.expectLike(Checks);
   BuiltinTest Test(Checks, B.Names, B.C.Search);
-  Test.TestsAfterSearch = TestsForReport;
+  Test.TestsAfterSearch =
+      TestsForReport + (hasPrivateParts(B) ? Checks.size() : 0);
+  if (*B.Original != B.Files)
+    Test.Original = B.Original;
   if (B.isWrongCode()) {
     Test.RunProgram = [&] {
       return TestRequest{.Checks = {{.What = (*Test.schedule())[0].Reference}}};
@@ -107,6 +108,7 @@ Error pma::reduceFiles(Bug &B) {
   if (!B.C.Slurm) // That the test passes here says nothing of a cluster.
     Test.KnownSeconds = B.Seconds;
   Config Inner = B.C;
+  Inner.Search.Memory = B.Box.Memory;
   Inner.Backup = Config::NoBackup;
   Inner.Search.ValidOnly = !B.Guards.empty() && !B.C.Search.Thorough;
   if (Error Err = runReduction(Inner, *W, Test))

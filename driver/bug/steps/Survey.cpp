@@ -82,7 +82,7 @@ Error pma::survey(Bug &B) {
         !B.isWrongCode() ? B.symptomOf(Other)
         : IsForSameMachine
             ? builtin::Check{.What = B.badBuildOf(Other)}
-            : builtin::Check{.What = runOf(Other, "it", B.RunSeconds)});
+            : builtin::Check{.What = B.runOf(Other, "it", B.RunSeconds)});
     // Another version may word the rest of a warning differently.
     if (B.Symptom.Wants == builtin::Expect::Prints)
       Checks.back().Texts = {B.Match};

@@ -11,9 +11,11 @@ void AutoSearch::run() {
     catchUp();
   else
     Front.parse();
-  do
+  while (!S.stopped()) {
     descend();
-  while (!S.stopped() && widen());
+    if (S.stopped() || !widen())
+      break;
+  }
 }
 
 /// After a head start, takes in what the check of the original has shown. The
@@ -101,8 +103,11 @@ std::vector<Session::Outcome> AutoSearch::gather() {
 /// Returns false if the session has stopped.
 bool AutoSearch::takeVerdicts() {
   std::vector<Session::Outcome> Ended = gather();
-  for (Session::Outcome &O : Ended)
+  for (Session::Outcome &O : Ended) {
     learn(Running.extract(O.Id).mapped(), O);
+    if (!Front.Plans)
+      return false;
+  }
   return !Ended.empty();
 }
 
@@ -253,8 +258,9 @@ void AutoSearch::moveOn(const Trial &Candidate) {
     FailuresLeft = S.Options.Thorough ? tuning::ThoroughGrowthFailures
                                       : tuning::GrowthFailures;
   }
+  // The planner is for the text before, and nothing more will be planned.
   if (S.stopped())
-    return;
+    return Front.Plans.reset();
   if (FailuresLeft || Sweeping || Front.deservesParse())
     Front.parse();
   else

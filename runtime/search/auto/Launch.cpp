@@ -38,7 +38,7 @@ void AutoSearch::takeHeadStart() {
 
 /// Starts candidates until \p Slots tests run.
 void AutoSearch::launchMore(unsigned Slots) {
-  if (wantsCoverage()) {
+  if (!S.stopped() && wantsCoverage()) {
     if (!Running.empty())
       return;
     measureCoverage();

@@ -1,4 +1,5 @@
 #include "runtime/search/core/Finish.h"
+#include "runtime/search/Search.h"
 #include "runtime/search/core/Stage.h"
 #include "runtime/search/core/Tuning.h"
 #include <deque>
@@ -52,11 +53,15 @@ static void applyMost(Session &S, const Stage &Current,
   });
 }
 
+/// The passes that delete what means nothing to a compiler.
+constexpr Pass Litter[] = {Pass::Comments, Pass::LineMarkers, Pass::BlankLines};
+static bool isLitter(Pass Kind) { return is_contained(Litter, Kind); }
+
 static std::vector<UnitIndex> allowedUnits(Session &S, Stage &Current,
                                            Pass Kind) {
   PassSet Only = PassSet().set(size_t(Kind));
   // These have no need of the screen, and so none of a parse.
-  if (Kind == Pass::Strings || Kind == Pass::BlankLines)
+  if (Kind == Pass::Strings || isLitter(Kind))
     Current.refreshLexically(S, Only);
   else
     Current.refresh(S, Only);
@@ -76,10 +81,12 @@ static std::vector<Pass> finishingPasses(const Session &S) {
   return Kinds;
 }
 
-std::optional<Trial> pma::finishedAtOnce(Session &S) {
+/// The best program with all units of \p Kinds applied, as finishedAtOnce has
+/// it.
+static std::optional<Trial> allAtOnce(Session &S, ArrayRef<Pass> Kinds) {
   Stage Current(S.best());
   Trial T;
-  for (Pass Kind : finishingPasses(S))
+  for (Pass Kind : Kinds)
     if (std::vector<UnitIndex> Units = allowedUnits(S, Current, Kind);
         !Units.empty()) {
       if (Current.screen(S.Parser, Units) == Validity::Invalid)
@@ -91,6 +98,10 @@ std::optional<Trial> pma::finishedAtOnce(Session &S) {
                  !isSmaller(Current.tokens(), Tokens(S.original()))))
     return std::nullopt;
   return T;
+}
+
+std::optional<Trial> pma::finishedAtOnce(Session &S) {
+  return allAtOnce(S, finishingPasses(S));
 }
 
 static void shrinkStrings(Session &S) {
@@ -106,23 +117,33 @@ static void shrinkStrings(Session &S) {
   }
 }
 
-void pma::finishWith(Session &S, Pass Kind) {
-  Stage Current(S.best());
-  if (!S.stopped())
-    applyMost(S, Current, allowedUnits(S, Current, Kind),
-              Kind == Pass::BlankLines ? tuning::BlankLineRefusals : SIZE_MAX);
+/// Applies as many units of each of \p Kinds as the test allows.
+static void finishWith(Session &S, ArrayRef<Pass> Kinds) {
+  // Usually one test is enough for all the passes.
+  std::optional<Trial> All = allAtOnce(S, Kinds);
+  if (S.stopped() || (All && !All->Text))
+    return;
+  if (All && S.passes(*All))
+    return S.keep(*All, Tokens(*All->Text));
+  for (Pass Kind : Kinds)
+    if (Stage Current(S.best()); !S.stopped())
+      applyMost(S, Current, allowedUnits(S, Current, Kind),
+                isLitter(Kind) ? tuning::BlankLineRefusals : SIZE_MAX);
 }
 
 void pma::finish(Session &S) {
   shrinkStrings(S);
-  // Usually one test is enough for all the passes.
-  std::optional<Trial> All = finishedAtOnce(S);
-  if (All && !All->Text)
-    return;
-  if (All && S.passes(*All))
-    return S.keep(*All, Tokens(*All->Text));
-  for (Pass Kind : finishingPasses(S))
-    finishWith(S, Kind);
+  finishWith(S, finishingPasses(S));
+}
+
+void pma::tidyUp(Session &S, bool IsUrgent) {
+  std::vector<Pass> Kinds = ArrayRef(Litter);
+  if (IsUrgent)
+    finishWith(S, std::exchange(Kinds, {}));
+  if (S.Options.Passes[size_t(Pass::Rename)])
+    Kinds.push_back(Pass::Rename);
+  if (!S.stopped())
+    finishWith(S, Kinds);
 }
 
 void pma::removeUnexecuted(Session &S) {

@@ -15,8 +15,6 @@ namespace pma {
 /// Shrinks the strings of the best program, and gives it short names and a
 /// layout.
 void finish(Session &S);
-/// Applies as much of one finishing pass as the test allows.
-void finishWith(Session &S, Pass Kind);
 /// The best program with all names and the layout, untested. Nothing, if that
 /// is invalid or too large; and no text, if there is nothing to change.
 std::optional<Trial> finishedAtOnce(Session &S);

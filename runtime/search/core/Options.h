@@ -3,6 +3,7 @@
 #ifndef PMA_RUNTIME_SEARCH_CORE_OPTIONS_H
 #define PMA_RUNTIME_SEARCH_CORE_OPTIONS_H
 
+#include "runtime/support/Memory.h"
 #include "runtime/units/Unit.h"
 
 namespace pma {
@@ -59,6 +60,8 @@ struct SearchOptions {
   Algorithm Search = Algorithm::Auto;
   uint64_t Seed = 0;
   double Timeout = 300;
+  /// If it has no size, a session takes that from the test of the original.
+  MemoryLimit Memory;
   PassSet Passes = PassSet().set();
   std::bitset<std::size(MechanismNames)> Disabled;
   /// Count work instead of reading the clock.

@@ -6,6 +6,17 @@
 using namespace llvm;
 using namespace pma;
 
+void Statistics::add(const Statistics &Later) {
+  Tests += Later.Tests;
+  Parses += Later.Parses;
+  TestCPUSeconds += Later.TestCPUSeconds;
+  for (auto [Sum, More] : zip(Passes, Later.Passes)) {
+    Sum.Tests += More.Tests;
+    Sum.Successes += More.Successes;
+    Sum.TokensRemoved += More.TokensRemoved;
+  }
+}
+
 Session::Session(Workers &Pool, FrontEnd &Parser, Observer &Watcher,
                  SearchOptions Options, Program Original)
     : Parser(Parser), Options(std::move(Options)), Pool(Pool), Watcher(Watcher),
@@ -46,10 +57,17 @@ std::optional<TestRun> Session::await(double Deadline) {
     fail(Pool.wait(std::min(0.1, Deadline - now())).moveInto(Run));
     if (Run) {
       Stats.TestCPUSeconds += Run->CPUSeconds;
-      return Run;
+      if (!Abandoned.erase(Run->Id))
+        return Run;
     }
   }
   return std::nullopt;
+}
+
+/// A session that has stopped may go on later, as after a failed checkpoint.
+void Session::abandon(TestId Id) {
+  Pool.cancel(Id);
+  Abandoned.insert(Id);
 }
 
 std::optional<TestRun> Session::awaitOnly(TestId Id, double Deadline) {
@@ -71,17 +89,26 @@ TestRequest Session::requestFor(double Seconds) const {
   bool Inspects = Options.Search == Algorithm::Auto;
   return {.Seconds = Seconds,
           .WantsDiagnostics = Inspects,
-          .ProgramSeconds = Inspects && Passed.empty() ? HUGE_VAL : 0};
+          .ProgramSeconds = Inspects && Passed.empty() ? HUGE_VAL : 0,
+          .Memory = Options.Memory};
+}
+
+bool Session::cutsOff() const {
+  return Times.hasSeenPass() && !Options.Deterministic &&
+         Options.uses(Mechanism::CutOff);
 }
 
 TestRequest Session::requestForCandidate() const {
-  if (!Times.hasSeenPass() || Options.Deterministic ||
-      !Options.uses(Mechanism::CutOff))
-    return requestFor(Options.Timeout);
-  TestRequest Request =
-      requestFor(std::min(Options.Timeout, Times.limit(Links)));
+  TestRequest Request = requestFor(Options.Timeout);
+  if (!cutsOff())
+    return Request;
+  if (IsPatient)
+    Request.BusySeconds = Times.hangOfTool();
+  else
+    Request.Seconds = std::min(Options.Timeout, Times.limit(Links));
   if (Links)
-    Request.ProgramSeconds = Times.programLimit();
+    Request.ProgramSeconds =
+        IsPatient ? Times.hangOfProgram() : Times.programLimit();
   return Request;
 }
 
@@ -90,10 +117,13 @@ void Session::learn(const TestRun &Run, const Program &P, Verdict V) {
   auto [Known, IsNew] = Cache.try_emplace(Text, V);
   if (std::exchange(Known->second, V) == Verdict::Interesting && !IsNew)
     Steady = Run.passed() ? std::optional(Text) : std::nullopt;
+  Unended.setReason(Text, std::nullopt);
   Times.learn(Run, cost(Run.Seconds, tuning::TestModel.of(P.bytes())));
   if (!Run.passed())
     return;
   Links |= Run.Linked;
+  if (!Options.Memory.Bytes)
+    Options.Memory.Bytes = memoryLimitFor(Run.PeakBytes, slots());
   if (P == *Best)
     Symptom = Run.Diagnostics;
   Passed.emplace_back(Text, Run.Diagnostics);
@@ -105,9 +135,13 @@ std::string Session::profile(const Program &Instrumented) {
   assert(Running.empty() && "the next run to end must be this one");
   double Seconds = tuning::ProbeSlowdown * requestForCandidate().Seconds;
   ++Stats.Tests;
-  fail(Pool.start(++LastId, std::make_shared<Program>(Instrumented),
-                  {.Seconds = Seconds, .WantsProfile = true}));
+  TestId Id = ++LastId;
+  fail(Pool.start(
+      Id, std::make_shared<Program>(Instrumented),
+      {.Seconds = Seconds, .WantsProfile = true, .Memory = Options.Memory}));
   std::optional<TestRun> Run = await();
+  if (!Run)
+    abandon(Id);
   return Run && Run->How == TestRun::Exited ? std::move(Run->Profile) : "";
 }
 
@@ -128,6 +162,8 @@ std::optional<TestRun> Session::examine(const Program &P,
   if (Run)
     learn(*Run, P,
           Run->passed() ? Verdict::Interesting : Verdict::Uninteresting);
+  else
+    abandon(Id);
   return Run;
 }
 
@@ -146,7 +182,11 @@ void Session::note(const Trial &T, Verdict V, Basis B) {
 TestId Session::submit(Trial T) {
   assert(T.Text && "a skipped candidate has no text to test");
   TestId Id = ++LastId;
-  if (auto Found = Cache.find(T.Text->digest()); Found != Cache.end()) {
+  const Digest Text = T.Text->digest();
+  if (IsPatient && Unended.reasonFor(Text) == CutOffs::Hurried)
+    Cache.erase(Text);
+  if (auto Found = Cache.find(Text); Found != Cache.end()) {
+    noteCutOff(T, Text);
     note(T, Found->second, Basis::Cached);
     Answered.push_back({Id, Found->second, Basis::Cached});
     return Id;
@@ -173,7 +213,7 @@ TestId Session::start(TestId Id, Trial T) {
   TestRequest Request = requestForCandidate();
   Request.IsParsed = T.IsParsed;
   fail(Pool.start(Id, T.Text, std::move(Request)));
-  Running[Id].What = std::move(T);
+  Running[Id] = {.What = std::move(T), .IsHurried = cutsOff() && !IsPatient};
   return Id;
 }
 
@@ -194,6 +234,17 @@ bool Session::repeats(const TestRun &Run) {
   return true;
 }
 
+/// If the test of \p T has not ended, keeps it for another try or counts it as
+/// left.
+void Session::noteCutOff(const Trial &T, Digest Text) {
+  std::optional<CutOffs::Reason> Why = Unended.reasonFor(Text);
+  if (Why && IsPatient)
+    ++(Why == CutOffs::OutOfMemory ? Stats.LeftOutOfMemory
+                                   : Stats.LeftUnending);
+  else if (Why)
+    Unended.remember(*Best, *T.Text, T.Kind);
+}
+
 /// Turns the end of a running test into its outcomes.
 void Session::settle(TestRun Run) {
   RunningTest Test = std::move(Running.extract(Run.Id).mapped());
@@ -206,6 +257,14 @@ void Session::settle(TestRun Run) {
   Basis B = Run.How == TestRun::Cancelled ? Basis::Cancelled : Basis::Tested;
   if (B == Basis::Tested)
     learn(Run, *Test.What.Text, V);
+  if (Run.How == TestRun::TimedOut || Run.How == TestRun::OutOfMemory) {
+    const Digest Text = Test.What.Text->digest();
+    Unended.setReason(Text, Run.How == TestRun::OutOfMemory
+                                ? CutOffs::OutOfMemory
+                            : Test.IsHurried ? CutOffs::Hurried
+                                             : CutOffs::Unending);
+    noteCutOff(Test.What, Text);
+  }
   Stats.CutOff += Run.How == TestRun::TimedOut;
   Watcher.decided(Test.What, V, B, &Run);
   Answered.push_back(
@@ -269,6 +328,7 @@ void Session::keep(const Trial &T, const Tokens &Toks) {
   for (const auto &[Text, Diagnostics] : Passed)
     if (Text == Found->first)
       Symptom = Diagnostics;
+  Unended.take();
   Best = T.Text;
   BestTokens = Toks.count();
 }
@@ -285,6 +345,7 @@ void Session::goBack(std::shared_ptr<const Program> Earlier) {
     return Entry.second == Verdict::Interesting;
   });
   Steady.reset();
+  Unended.take();
   BestTokens = Toks.count();
   Best = std::move(Earlier);
   Symptom.clear();

@@ -10,12 +10,14 @@
 
 #include "runtime/exec/Workers.h"
 #include "runtime/parser/FrontEnd.h"
+#include "runtime/search/core/CutOffs.h"
 #include "runtime/search/core/Options.h"
 #include "runtime/search/core/TestTimes.h"
 #include <array>
 #include <cmath>
 #include <deque>
 #include <map>
+#include <set>
 
 namespace pma {
 
@@ -34,11 +36,17 @@ struct Statistics {
   };
   uint64_t Tests = 0, Skipped = 0, Cached = 0, Screened = 0, CutOff = 0;
   uint64_t Parses = 0;
+  /// The candidates that were left at the end without a verdict: their tests
+  /// did not end in their full time, or took too much memory.
+  uint64_t LeftUnending = 0, LeftOutOfMemory = 0;
   double TestCPUSeconds = 0;
   std::array<PerPass, NumPasses> Passes;
   /// Of the published PMA: tests that failed with no failed superset, and with
   /// one; and skipped candidates that passed an audit.
   uint64_t FailedUnforeseen = 0, FailedByChance = 0, SkippedInVain = 0;
+
+  /// Adds the tests and parses of a later session.
+  void add(const Statistics &Later);
 };
 
 /// A candidate, and what is told about it in the trace.
@@ -116,6 +124,14 @@ public:
   /// Counts a verdict that was reached without the test.
   void note(const Trial &T, Verdict V, Basis B);
 
+  /// While the session is patient, each test gets its full time, also on a text
+  /// that has been cut off before.
+  void setPatient(bool Patient) { IsPatient = Patient; }
+  bool isPatient() const { return IsPatient; }
+  /// Returns and forgets the candidates whose tests have not ended since the
+  /// best program last changed.
+  std::vector<CutOffs::Candidate> takeCutOffs() { return Unended.take(); }
+
   /// Makes a program that passed the test the best one.
   void keep(const Trial &T, const Tokens &Toks);
   /// Goes back to \p Earlier, ends the running tests, and forgets what passed.
@@ -125,6 +141,10 @@ public:
   void retreat(std::shared_ptr<const Program> Earlier);
   const std::shared_ptr<const Program> &best() const { return Best; }
   const Program &original() const { return *Original; }
+  /// For a session that goes on from what an earlier one has made of \p First.
+  void setOriginal(std::shared_ptr<const Program> First) {
+    Original = std::move(First);
+  }
   uint32_t bestTokens() const { return BestTokens; }
   /// What the test said about the best program.
   llvm::ArrayRef<Diagnostic> symptom() const { return Symptom; }
@@ -168,15 +188,20 @@ private:
     /// Later trials with the same text.
     std::vector<TestId> Twins;
     bool HasPassed = false;
+    /// It has less than its full time.
+    bool IsHurried = false;
   };
 
   void fail(llvm::Error Err);
   TestId start(TestId Id, Trial T);
   std::optional<TestRun> await(double Deadline = HUGE_VAL);
   std::optional<TestRun> awaitOnly(TestId Id, double Deadline = HUGE_VAL);
+  void abandon(TestId Id);
+  void noteCutOff(const Trial &T, Digest Text);
   bool repeats(const TestRun &Run);
   void settle(TestRun Run);
   void learn(const TestRun &Run, const Program &P, Verdict V);
+  bool cutsOff() const;
   TestRequest requestFor(double Seconds) const;
   TestRequest requestForCandidate() const;
 
@@ -195,6 +220,10 @@ private:
   /// Running tests that ended while another was awaited.
   std::deque<TestRun> Ended;
   std::deque<Outcome> Answered;
+  /// Runs for which nobody waits any more, since the session had stopped.
+  std::set<TestId> Abandoned;
+  CutOffs Unended;
+  bool IsPatient = false;
   /// When the test began that examine waits for.
   std::optional<double> ExaminedSince;
   TestId LastId = 0;

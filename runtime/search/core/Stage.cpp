@@ -59,7 +59,8 @@ void Stage::addLexical(PassSet Passes, bool HasTree) {
   for (const PassInfo &P : allPasses())
     if (P.has(WithoutAST) && HasTree)
       Passes.reset(size_t(P.Id));
-  Parsed.Units = addLexicalUnits(Toks, Passes, std::move(Parsed.Units));
+  Parsed.Units =
+      addLexicalUnits(Toks, Passes, std::move(Parsed.Units), HasTree);
   addMeasured();
   if (AttachComments)
     attachComments(Toks, Parsed.Units);
@@ -236,27 +237,9 @@ static bool carry(Unit &U, const OffsetMap &Map, const Tokens &Toks) {
 }
 
 void Stage::carryUnits(const OffsetMap &Map) {
-  UnitList &Units = Parsed.Units;
-  std::vector<UnitIndex> Places(Units.size(), NoUnit);
-  UnitIndex Count = 0;
-  for (UnitIndex I = 0; I < Units.size(); ++I) {
-    if (!carry(Units[I], Map, Toks))
-      continue;
-    if (Count != I)
-      Units[Count] = std::move(Units[I]);
-    Places[I] = Count++;
-  }
-  Units.resize(Count);
-  erase_if(Measured, [&](Unit &U) { return !carry(U, Map, Toks); });
-  for (Unit &U : Units) {
-    if (U.Parent != NoUnit)
-      U.Parent = Places[U.Parent];
-    for (auto *Links : {&U.Needs, &U.Uses}) {
-      for (UnitIndex &Link : *Links)
-        Link = Places[Link];
-      erase(*Links, NoUnit);
-    }
-  }
+  auto IsSpoiled = [&](Unit &U) { return !carry(U, Map, Toks); };
+  takeUnits(Parsed.Units, IsSpoiled);
+  erase_if(Measured, IsSpoiled);
   nameUnits();
 }
 

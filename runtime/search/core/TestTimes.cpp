@@ -25,6 +25,8 @@ void TestTimes::learn(const TestRun &Run, double Seconds) {
   // slice has made them all quicker.
   Mean = std::min(Mean, Seconds);
   Leniency = 1;
+  SlowestPass = std::max(SlowestPass, Seconds);
+  SlowestProgram = std::max(SlowestProgram, Run.ProgramSeconds);
   Passes.push_back(Seconds);
   Programs.push_back(Run.ProgramSeconds);
   if (Passes.size() > tuning::PassesRemembered) {
@@ -43,4 +45,13 @@ double TestTimes::limit(bool RunsProgram) const {
 double TestTimes::programLimit() const {
   return Leniency * (tuning::ProgramFactor * *max_element(Programs) +
                      tuning::ProgramSlack);
+}
+
+double TestTimes::hangOfTool() const {
+  return std::max(tuning::HangFactor * SlowestPass, tuning::LeastHangOfTool);
+}
+
+double TestTimes::hangOfProgram() const {
+  return std::max(tuning::HangFactor * SlowestProgram,
+                  tuning::LeastHangOfProgram);
 }

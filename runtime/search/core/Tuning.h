@@ -31,6 +31,11 @@ constexpr double LatestTimeWeight = 0.2;
 constexpr double CutOffFactor = 2, CutOffSlack = 0.3, CutOffSlackIfRun = 0.1;
 /// The same for the program's own CPU time, which tells a hang sooner.
 constexpr double ProgramFactor = 3, ProgramSlack = 0.05;
+/// A candidate that gets its full time is still taken to hang once a process
+/// has computed for a multiple of the longest time that ever passed, and for at
+/// least these seconds. A program that the test has built hangs far more often
+/// than a compiler does. A test that only waits is never taken to hang.
+constexpr double HangFactor = 10, LeastHangOfTool = 10, LeastHangOfProgram = 2;
 /// On a machine that has become slow, nothing would pass to tell us so. So a
 /// cut-off raises the limits: little if the test had its share of a core, and
 /// much if it was kept waiting. Any other ending lowers them again.

@@ -1,0 +1,23 @@
+//===- ShellHelpers.h - The functions with which test.sh runs ---*- C++ -*-===//
+
+#ifndef PMA_RUNTIME_CHECK_SHELLHELPERS_H
+#define PMA_RUNTIME_CHECK_SHELLHELPERS_H
+
+#include "runtime/check/Check.h"
+
+namespace pma::builtin {
+
+/// Commands that set `$helpers` to the folder of our helper programs, or to
+/// nothing if there is none. They hold no path of this installation.
+std::string findHelpers();
+/// Below the folder of test.sh, the link by which those commands find it.
+constexpr const char *HelpersLink = ".pma-reduce/helpers";
+
+/// Defines `run SECONDS KILOBYTES EMULATOR NAME COMMAND...`, which builds and
+/// runs a program that has the rights \p May. The compiler runs after the
+/// commands \p Limits.
+std::string defineRun(const Rights &May, llvm::StringRef Limits);
+
+} // namespace pma::builtin
+
+#endif

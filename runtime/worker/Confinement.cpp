@@ -1,0 +1,103 @@
+#include "runtime/worker/Confinement.h"
+#include "llvm/ADT/STLExtras.h"
+#include <cstring>
+#include <fcntl.h>
+#include <linux/capability.h>
+#include <linux/landlock.h>
+#include <linux/seccomp.h>
+#include <sys/prctl.h>
+#include <sys/stat.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+using namespace llvm;
+using namespace pma;
+
+// The headers of Linux 6.1, which Debian 12 has, lack these parts of Landlock.
+constexpr uint64_t MayTruncate = 1 << 14, MayControlDevice = 1 << 15,
+                   ScopeOfSignals = 1 << 1;
+constexpr int FirstWithSignals = 6;
+
+/// All ways to change files that version \p Landlock can refuse.
+static uint64_t changesKnownTo(int Landlock) {
+  return LANDLOCK_ACCESS_FS_WRITE_FILE | LANDLOCK_ACCESS_FS_REMOVE_DIR |
+         LANDLOCK_ACCESS_FS_REMOVE_FILE | LANDLOCK_ACCESS_FS_MAKE_CHAR |
+         LANDLOCK_ACCESS_FS_MAKE_DIR | LANDLOCK_ACCESS_FS_MAKE_REG |
+         LANDLOCK_ACCESS_FS_MAKE_SOCK | LANDLOCK_ACCESS_FS_MAKE_FIFO |
+         LANDLOCK_ACCESS_FS_MAKE_BLOCK | LANDLOCK_ACCESS_FS_MAKE_SYM |
+         (Landlock >= 2 ? LANDLOCK_ACCESS_FS_REFER : 0) |
+         (Landlock >= 3 ? MayTruncate : 0) |
+         (Landlock >= 5 ? MayControlDevice : 0);
+}
+
+/// Allows \p Changes to the open \p File, or below it if it is a folder.
+static void allow(int Rules, int File, uint64_t Changes) {
+  struct stat Status = {};
+  if (fstat(File, &Status))
+    return;
+  if (!S_ISDIR(Status.st_mode))
+    Changes &= LANDLOCK_ACCESS_FS_WRITE_FILE | MayTruncate;
+  // This fails for a pipe, which needs no rule.
+  const landlock_path_beneath_attr Rule{Changes, File};
+  syscall(SYS_landlock_add_rule, Rules, LANDLOCK_RULE_PATH_BENEATH, &Rule, 0);
+}
+
+static int enterLandlock(int Landlock, ArrayRef<std::string> Writable) {
+  const struct {
+    uint64_t Files, Network, Scopes;
+  } Refused{changesKnownTo(Landlock), 0,
+            Landlock >= FirstWithSignals ? ScopeOfSignals : 0};
+  auto Rules =
+      int(syscall(SYS_landlock_create_ruleset, &Refused, sizeof(Refused), 0));
+  if (Rules < 0)
+    return errno;
+  for (const std::string &Path : Writable)
+    allow(Rules, open(Path.c_str(), O_PATH | O_CLOEXEC), Refused.Files);
+  // A program may open these again, as /dev/stdout and /dev/stderr.
+  for (int Stream : {STDOUT_FILENO, STDERR_FILENO})
+    allow(Rules, Stream, Refused.Files);
+  return syscall(SYS_landlock_restrict_self, Rules, 0) ? errno : 0;
+}
+
+/// Of root's powers only the access to other users' files stays, since a
+/// library may lie in their folders.
+static int dropCapabilities() {
+  __user_cap_header_struct Header{_LINUX_CAPABILITY_VERSION_3, 0};
+  __user_cap_data_struct Held[_LINUX_CAPABILITY_U32S_3] = {};
+  if (syscall(SYS_capget, &Header, Held))
+    return errno;
+  const uint32_t Kept = Held[0].effective & 1 << CAP_DAC_OVERRIDE;
+  __user_cap_data_struct Left[_LINUX_CAPABILITY_U32S_3] = {{Kept, Kept, 0}};
+  return syscall(SYS_capset, &Header, Left) ? errno : 0;
+}
+
+Confinement::Confinement()
+    : Landlock(std::max(0, int(syscall(SYS_landlock_create_ruleset, nullptr, 0,
+                                       LANDLOCK_CREATE_RULESET_VERSION)))),
+      Filter(makeSystemCallFilter(Landlock < FirstWithSignals)) {}
+
+int Confinement::enter(ArrayRef<std::string> Writable) {
+  Words Open{".", "/dev/null", "/dev/zero", "/dev/full"};
+  append_range(Open, Writable);
+  if (prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0))
+    return errno;
+  if (int Reason =
+          Landlock ? enterLandlock(Landlock, Open) : mountReadOnlyBut(Open))
+    return Reason;
+  if (int Reason = dropCapabilities())
+    return Reason;
+  std::vector<sock_filter> Own = Filter;
+  for (sock_filter &Instruction : Own)
+    if (Instruction.k == OwnProcess)
+      Instruction.k = getpid();
+  const sock_fprog Program{uint16_t(Own.size()), Own.data()};
+  return prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER, &Program) ? errno : 0;
+}
+
+std::string Confinement::explain(int Reason) {
+  return std::string("this kernel cannot confine the programs that are built "
+                     "and run: ") +
+         strerror(Reason) +
+         "\nnote: that needs seccomp, and Landlock or user namespaces; "
+         "--unconfined runs the programs with all of your rights";
+}

@@ -1,0 +1,142 @@
+#include "runtime/worker/Supervisor.h"
+#include "runtime/support/Clock.h"
+#include "runtime/support/Descendants.h"
+#include "runtime/support/Process.h"
+#include "runtime/worker/TestFolder.h"
+#include <cmath>
+#include <csignal>
+#include <sys/prctl.h>
+#include <sys/signalfd.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+using namespace pma;
+
+Supervisor::Supervisor() {
+  prctl(PR_SET_CHILD_SUBREAPER, 1);
+  // Past `ulimit -f`, a write then fails with an error that can be told.
+  signal(SIGXFSZ, SIG_IGN);
+  sigset_t Awaited;
+  sigemptyset(&Awaited);
+  for (int Signal : {SIGCHLD, SIGINT, SIGTERM, SIGHUP, SIGPIPE})
+    sigaddset(&Awaited, Signal);
+  sigprocmask(SIG_BLOCK, &Awaited, nullptr);
+  Signals = signalfd(-1, &Awaited, SFD_CLOEXEC | SFD_NONBLOCK);
+}
+
+void Supervisor::readSignals() {
+  signalfd_siginfo Info;
+  while (read(Signals, &Info, sizeof(Info)) == sizeof(Info))
+    Dismissed |= Info.ssi_signo != SIGCHLD;
+}
+
+bool Supervisor::awaitOrder() {
+  while (!Dismissed && waitForInput({STDIN_FILENO, Signals}, HUGE_VAL) != 0)
+    readSignals();
+  return !Dismissed;
+}
+
+static bool readOutput(const Watched &What, TestRun &Run) {
+  char Buffer[1 << 16];
+  ssize_t Size =
+      What.Output < 0 ? 0 : read(What.Output, Buffer, sizeof(Buffer));
+  if (Size <= 0)
+    return false;
+  Run.Output.append(Buffer, Size);
+  if (Run.Output.size() > 2 * What.OutputBytes)
+    Run.Output.erase(0, Run.Output.size() - What.OutputBytes);
+  return true;
+}
+
+static bool hasPrintedEnough(const builtin::Job &Job) {
+  if (Job.StopAt.empty())
+    return false;
+  std::string Log = readStart(Job.Log, MaxLogBytes);
+  return llvm::all_of(Job.StopAt, [&](llvm::StringRef Text) {
+    return llvm::StringRef(Log).contains(Text);
+  });
+}
+
+/// Whether the process has ended, as \p Run then tells.
+static bool hasEnded(const Watched &What, TestRun &Run) {
+  int Status = 0;
+  rusage Used = {};
+  if (wait4(What.Process, &Status, WNOHANG, &Used) == What.Process) {
+    Run.How = WIFEXITED(Status) ? TestRun::Exited : TestRun::Signalled;
+    Run.Code = WIFEXITED(Status) ? WEXITSTATUS(Status) : WTERMSIG(Status);
+    Run.PeakBytes = std::max(Run.PeakBytes, uint64_t(Used.ru_maxrss) << 10);
+    return true;
+  }
+  if (!hasPrintedEnough(What.Job))
+    return false;
+  Run.How = TestRun::Signalled;
+  Run.Code = SIGKILL;
+  return true;
+}
+
+/// Whether the job is the candidate's own program, with no sanitizer or
+/// emulator to start.
+static bool isBareProgram(const builtin::Job &Job) {
+  return Job.ProgramOf && !Job.ProgramOf->ReservesMemory &&
+         Job.ProgramOf->Launcher.empty();
+}
+
+/// Whether the test has used too much memory or CPU time, as \p Run then tells.
+static bool isPastLimit(const Watched &What, const TestRequest &Limits,
+                        TestRun &Run) {
+  // The limit of a program has room for the start of a sanitizer.
+  constexpr double SanitizerStart = 0.03;
+  const Usage Now = usageOfDescendants(What.Folder, What.Spared);
+  Run.ProgramSeconds = std::max(Run.ProgramSeconds, Now.ProgramSeconds);
+  Run.PeakBytes = std::max(Run.PeakBytes, Now.Bytes);
+  if (Now.Bytes >
+      (Limits.Memory.Bytes ? Limits.Memory.Bytes : mostMemoryOfMachine())) {
+    Run.How = TestRun::OutOfMemory;
+    return true;
+  }
+  Run.How = TestRun::TimedOut;
+  return (Limits.BusySeconds > 0 && Now.BusiestSeconds >= Limits.BusySeconds) ||
+         (Limits.ProgramSeconds > 0 &&
+          Now.ProgramSeconds + (isBareProgram(What.Job) ? SanitizerStart : 0) >=
+              Limits.ProgramSeconds);
+}
+
+void Supervisor::await(const Watched &What, const TestRequest &Limits,
+                       TestRun &Run) {
+  constexpr double BetweenReads = 0.002;
+  const double BetweenLooks = Limits.ProgramSeconds == 0 ? 0.05
+                              : isBareProgram(What.Job)  ? 0.005
+                                                         : 0.02;
+  for (double NextLook = now() + BetweenLooks; !hasEnded(What, Run);) {
+    if (now() >= NextLook) {
+      if (isPastLimit(What, Limits, Run))
+        return;
+      NextLook = now() + BetweenLooks;
+    }
+    Run.How = now() < What.Deadline ? TestRun::Cancelled : TestRun::TimedOut;
+    if (Dismissed || Run.How == TestRun::TimedOut)
+      return;
+    std::optional<size_t> Ready = waitForInput(
+        {STDIN_FILENO, Signals, What.Output},
+        std::min(std::min(What.Deadline, NextLook) - now(),
+                 What.Job.StopAt.empty() ? HUGE_VAL : BetweenReads));
+    if (Ready == 0) {
+      // The only order that can come now is to cancel.
+      Order Cancel;
+      Dismissed = !receiveMessage(STDIN_FILENO, Cancel);
+      return;
+    }
+    if (Ready == 1)
+      readSignals();
+    if (Ready == 2)
+      readOutput(What, Run);
+  }
+}
+
+void Supervisor::see(const Watched &What, const TestRequest &Limits,
+                     TestRun &Run) {
+  await(What, Limits, Run);
+  killTree(What.Process, What.Spared);
+  while (readOutput(What, Run)) {
+  }
+}
