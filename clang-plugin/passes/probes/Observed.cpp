@@ -22,6 +22,9 @@ void pma::findObserved(const Index &Ix, UnitSink &Sink) {
         isa_and_nonnull<ParenExpr>(Ix.parentOf(E)) || isStatement(Ix, E) ||
         !isComputed(Ix, E) || !S || !Open[S.Begin])
       continue;
+    // A macro may also assign to the argument that it reads here.
+    if (Ix.Ctx.getSourceManager().isMacroArgExpansion(E->getBeginLoc()))
+      continue;
     // A bit-field is promoted by its width, which a cast would lose.
     if (QualType Promoted = Ix.Ctx.isPromotableBitField(const_cast<Expr *>(E));
         !Promoted.isNull())
