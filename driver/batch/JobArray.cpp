@@ -11,6 +11,7 @@
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/FormatVariadic.h"
+#include <csignal>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -21,9 +22,11 @@ static std::string slurmFile(const Config &C, StringRef Name) {
   return absolutePath(C.OutputFolder + "/slurm/" + Name.str());
 }
 
-/// Runs one of Slurm's commands to its end, even after an interrupt, and
-/// returns what it prints.
-static Expected<std::string> askSlurm(const Config &C, const Words &Command) {
+/// Runs one of Slurm's commands, and returns what it prints. An interrupt ends
+/// it only if it \p OnlyAsks, since little time is then left to cancel the
+/// array.
+static Expected<std::string> askSlurm(const Config &C, const Words &Command,
+                                      bool OnlyAsks = false) {
   std::string Path = slurmFile(C, "answer");
   int FD = -1, Status = 0;
   if (std::error_code Failed = sys::fs::openFileForWrite(Path, FD))
@@ -34,8 +37,9 @@ static Expected<std::string> askSlurm(const Config &C, const Words &Command) {
   if (Reason)
     return failure("--slurm needs " + Command.front(),
                    std::error_code(Reason, std::generic_category()));
-  while (waitpid(Child, &Status, 0) < 0 && errno == EINTR) {
-  }
+  while (waitpid(Child, &Status, 0) < 0 && errno == EINTR)
+    if (OnlyAsks)
+      kill(Child, SIGKILL);
   if (Status)
     return failure(Command.front() + " has failed");
   return readFile(Path);
@@ -84,8 +88,12 @@ Error pma::runJobArray(const Config &C, const Words &Queue) {
   for (double Pause = 0.5; !interruptingSignal();
        Pause = std::min(LongestPause, 1.15 * Pause)) {
     waitForInput({}, Pause);
-    Expected<std::string> Jobs = askSlurm(C, List);
-    if (!Jobs)
+    if (interruptingSignal())
+      break;
+    Expected<std::string> Jobs = askSlurm(C, List, /*OnlyAsks=*/true);
+    if (interruptingSignal())
+      consumeError(Jobs.takeError());
+    else if (!Jobs)
       Console().notice(toString(Jobs.takeError()) + "; asking again");
     else if (!is_contained(split(*Jobs, '\n'), Job))
       return Error::success();

@@ -18,17 +18,11 @@ static std::string statePath(const BatchCase &Case) {
 }
 
 static Expected<CaseState> parseState(StringRef Text) {
-  Expected<json::Value> Value = parseJSON(Text);
+  Expected<json::Value> Value = parseStoredJSON(Text, StateVersion);
   if (!Value)
     return Value.takeError();
   json::Path::Root Root;
   json::ObjectMapper Fields(*Value, Root);
-  int Version = 0;
-  if (!Fields || !Fields.map("version", Version))
-    return Root.getError();
-  if (Version != StateVersion)
-    return failure("it has version " + Twine(Version) + ", and only " +
-                   Twine(StateVersion) + " is known");
   CaseState State;
   std::string Status;
   if (!Fields.map("status", Status) || !Fields.map("sha256", State.Digest) ||

@@ -146,6 +146,7 @@ Error pma::reduceInPlace(Config C) {
   if (Error Err = Best.divert(Result))
     return Err;
 
+  Real->HoldsCandidates = true;
   Real->BeforeSaving = std::bind_front(writeMarkers, std::cref(*Real));
   InPlaceTest Test(std::move(*Script), *Real);
   Error Outcome = runReduction(C, Best, Test);

@@ -150,15 +150,18 @@ Error Workspace::checkUnchanged() const {
   for (auto [I, File] : enumerate(Files)) {
     if (expectedToOptional(readFile(File.RealPath)) == Saved.file(I))
       continue;
+    const std::string Changed =
+        "'" + File.Name +
+        "' was changed during the run, so it is left as it is now";
+    if (HoldsCandidates)
+      return failure(Changed);
     // An editor may have saved an old text over our progress.
     Expected<std::string> Ours =
         keepCopy(File.RealPath + ".reduced", Saved.file(I), File.Mode);
-    if (!Ours)
-      return Ours.takeError();
-    return failure("'" + File.Name +
-                   "' was changed during the run, so it is left as it is now. "
-                   "The text that the run had reached is in '" +
-                   *Ours + "'");
+    return failure(
+        Changed +
+        (Ours ? ". The text that the run had reached is in '" + *Ours + "'"
+              : "; " + toString(Ours.takeError())));
   }
   return Error::success();
 }

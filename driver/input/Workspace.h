@@ -47,6 +47,9 @@ public:
   /// Replaces the files, unless that check fails.
   llvm::Error save(const Program &P);
 
+  /// The files take every candidate in turn, so their text is not worth
+  /// keeping.
+  bool HoldsCandidates = false;
   /// If given, it is told of each text that is about to be saved.
   std::function<llvm::Error(const Program &)> BeforeSaving;
 

@@ -19,17 +19,12 @@ constexpr const char *StateFolder = ".pma-reduce",
 
 Error OutputFolder::readRecord() {
   Expected<std::string> Text = readFile(pathOf(RecordName));
-  Expected<json::Value> Value = Text ? parseJSON(*Text) : Text.takeError();
+  Expected<json::Value> Value =
+      Text ? parseStoredJSON(*Text, RecordVersion) : Text.takeError();
   if (!Value)
     return Value.takeError();
   json::Path::Root Root;
   json::ObjectMapper Fields(*Value, Root);
-  int Version = 0;
-  if (!Fields || !Fields.map("version", Version))
-    return Root.getError();
-  if (Version != RecordVersion)
-    return failure("it has version " + Twine(Version) + ", and only " +
-                   Twine(RecordVersion) + " is known");
   if (!Fields.map("case", RecordedCase) || !Fields.map("files", Hashes))
     return Root.getError();
   for (StringRef Name : make_first_range(Hashes))

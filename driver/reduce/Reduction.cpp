@@ -131,11 +131,11 @@ private:
             takeHeadStart(S);
         }))
       return Err;
-    if (!S.stopped() && C.Backup != Config::NoBackup)
+    const bool IsVetted = !S.stopped() || Judge.KnownSeconds;
+    if (IsVetted && C.Backup != Config::NoBackup)
       if (Error Err = W.backUp(C.Backup == Config::InCurrentFolder))
         return Err;
     Started = true;
-    const bool HasBegun = !S.stopped() || reasonToStop() == "size reached";
     leap(S, Judge.FirstLeaps, /*MayGrow=*/!Judge.Original);
     if (delegates(S))
       runLLVMReduce(S, Judge.text(),
@@ -152,7 +152,7 @@ private:
     S.drain();
     Judge.KnownSeconds = S.passCost();
     fail(S.takeError());
-    if (HasBegun && !reasonToStop().empty() && Failure.empty()) {
+    if (IsVetted && !reasonToStop().empty() && Failure.empty()) {
       // A run of the stopped search may still hold a worker.
       Pool.reset();
       tidyAfterStop(S);
@@ -200,16 +200,20 @@ private:
       return;
     TidyUntil = End;
     SignalBeforeTidying = interruptingSignal();
-    // Only a built-in test can spread its builds over several workers.
-    std::unique_ptr<Workers> Pool =
-        Judge.makeWorkers(Deferred && !C.Slurm ? C.Jobs : 1);
-    Session S(*Pool, Stopped.Parser, *this, Stopped.Options, W.contents());
-    tidyUp(S, /*IsUrgent=*/interruptingSignal());
-    S.drain();
-    if (Deferred)
-      checkpoint(/*IsLast=*/false);
-    Stopped.Stats.add(S.Stats);
-    fail(S.takeError());
+    // If a checkpoint refuses a name, that check runs on each candidate of the
+    // next round.
+    do {
+      // Only a built-in test can spread its builds over several workers.
+      std::unique_ptr<Workers> Pool =
+          Judge.makeWorkers(Deferred && !C.Slurm ? C.Jobs : 1);
+      Session S(*Pool, Stopped.Parser, *this, Stopped.Options, W.contents());
+      tidyUp(S, /*IsUrgent=*/interruptingSignal());
+      S.drain();
+      if (Deferred)
+        checkpoint(/*IsLast=*/false);
+      Stopped.Stats.add(S.Stats);
+      fail(S.takeError());
+    } while (std::exchange(MustGoBack, false) && !shouldStop());
   }
 
   /// Returns whether it has adopted a text.

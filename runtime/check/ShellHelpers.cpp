@@ -89,7 +89,7 @@ run() {{
   ({2}; exec "$@") >"$name.log" 2>&1 && own=$(mktemp -d run.XXXXXX) || return 2
   eval "set -- $emulator"
   {{ (cd "./$own" || exit; ulimit -f {3}; ulimit -v "$memory"; launch "$seconds" "$@" "../$name"
-    ) </dev/null >"$name.out" 3>"$name.log"; status=$?; } 2>"$name.end"
+    ) </dev/null >"$name.out" 3>"$name.log" 4>&- 5>&- 6>&- 7>&- 8>&- 9>&-; status=$?; } 2>"$name.end"
   rm -rf "$own"
   ending="exit $status"
   [ $status -gt 128 ] && [ -s "$name.end" ] && ending="signal $((status - 128))"

@@ -24,3 +24,18 @@ Expected<json::Value> pma::parseJSON(StringRef Text) {
     return failure("it is not JSON: " + toString(Parsed.takeError()));
   return Parsed;
 }
+
+Expected<json::Value> pma::parseStoredJSON(StringRef Text, int Known) {
+  Expected<json::Value> Value = parseJSON(Text);
+  if (!Value)
+    return Value;
+  json::Path::Root Root;
+  json::ObjectMapper Fields(*Value, Root);
+  int Version = 0;
+  if (!Fields || !Fields.map("version", Version))
+    return Root.getError();
+  if (Version != Known)
+    return failure("it has version " + Twine(Version) + ", and only " +
+                   Twine(Known) + " is known");
+  return Value;
+}

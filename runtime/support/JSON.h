@@ -15,6 +15,10 @@ inline llvm::json::Value jsonText(llvm::StringRef Bytes) {
 /// Accepts a byte-order mark, and refuses nesting that would overflow the
 /// stack of LLVM's parser.
 llvm::Expected<llvm::json::Value> parseJSON(llvm::StringRef Text);
+/// The same for an object that we have stored, whose `version` must be \p
+/// Known.
+llvm::Expected<llvm::json::Value> parseStoredJSON(llvm::StringRef Text,
+                                                  int Known);
 
 } // namespace pma
 

@@ -1,7 +1,9 @@
 #include "runtime/worker/Confinement.h"
 #include "llvm/ADT/STLExtras.h"
+#include "llvm/ADT/StringExtras.h"
 #include <cstring>
 #include <fcntl.h>
+#include <filesystem>
 #include <linux/capability.h>
 #include <linux/landlock.h>
 #include <linux/seccomp.h>
@@ -74,7 +76,16 @@ static int dropCapabilities() {
 Confinement::Confinement()
     : Landlock(std::max(0, int(syscall(SYS_landlock_create_ruleset, nullptr, 0,
                                        LANDLOCK_CREATE_RULESET_VERSION)))),
-      Filter(makeSystemCallFilter(Landlock < FirstWithSignals)) {}
+      Filter(makeSystemCallFilter(Landlock < FirstWithSignals)) {
+  // No rule applies to a file that is open already, as after `3>log` in a
+  // shell.
+  std::error_code Ignored;
+  for (const auto &Entry :
+       std::filesystem::directory_iterator("/proc/self/fd", Ignored))
+    if (int FD = 0;
+        to_integer(Entry.path().filename().c_str(), FD) && FD > STDERR_FILENO)
+      fcntl(FD, F_SETFD, FD_CLOEXEC);
+}
 
 int Confinement::enter(ArrayRef<std::string> Writable) {
   Words Open{".", "/dev/null", "/dev/zero", "/dev/full"};

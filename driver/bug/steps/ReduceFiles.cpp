@@ -47,23 +47,32 @@ static void settleWaiting(Bug &B, ArrayRef<builtin::Check> InForce) {
                  ": it has passed no text that was small enough for it");
 }
 
+/// Makes the folder ready for the search to save \p Next.
+static Error prepareForResult(Bug &B, const Program &Next) {
+  if (sys::fs::exists(B.Folder.pathOf("report.md")))
+    if (Error Err = writeScript(B); Err || (Err = B.Folder.removeStale()))
+      return Err;
+  std::vector<StringRef> Texts;
+  for (Span File : Next.files())
+    Texts.push_back(Next.text(File));
+  return B.Folder.expect(B.Names, Texts);
+}
+
 /// Writes the files that are to be reduced, and their test.
 static Expected<Workspace> openCopies(Bug &B) {
   // The report of an earlier run stays for as long as its code does.
   const bool IsReported =
       B.Folder.isAsLeft("report.md") &&
       all_of(B.Names, [&](StringRef Name) { return B.Folder.isAsLeft(Name); });
+  if (Error Err = IsReported ? Error::success() : writeScript(B))
+    return Err;
   Words Paths;
   for (auto [I, Name] : enumerate(B.Names)) {
     if (Error Err = B.Folder.write(Name, B.Files.file(I)))
       return Err;
     Paths.push_back(B.Folder.pathOf(Name));
   }
-  auto DropReport = [&B] {
-    Error Err = B.Folder.removeStale();
-    return Err ? std::move(Err) : writeScript(B);
-  };
-  if (Error Err = IsReported ? Error::success() : DropReport())
+  if (Error Err = IsReported ? Error::success() : B.Folder.removeStale())
     return Err;
   if (B.Input)
     if (Error Err =
@@ -71,16 +80,7 @@ static Expected<Workspace> openCopies(Bug &B) {
       return Err;
   Expected<Workspace> W = Workspace::open(Paths, /*Flatten=*/true);
   if (W)
-    W->BeforeSaving = [&B, DropReport,
-                       HasReport = IsReported](const Program &Next) mutable {
-      if (Error Err =
-              std::exchange(HasReport, false) ? DropReport() : Error::success())
-        return Err;
-      return B.Folder.expect(B.Names,
-                             to_vector(map_range(Next.files(), [&](Span File) {
-                               return Next.text(File);
-                             })));
-    };
+    W->BeforeSaving = std::bind_front(prepareForResult, std::ref(B));
   return W;
 }
 
