@@ -133,8 +133,8 @@ static void exitAtOnce(int) {
 }
 
 static void noteInterrupt(int Signal) {
-  // The rest of the two seconds is for the kernel to free our memory.
-  constexpr itimerval Grace{.it_value = {.tv_sec = 1, .tv_usec = 700000}};
+  // A run must end within two seconds, and freeing its memory takes time too.
+  constexpr itimerval Grace{.it_value = {.tv_sec = 1, .tv_usec = 500000}};
   if (!Interrupt)
     setitimer(ITIMER_REAL, &Grace, nullptr);
   Interrupt = Signal;

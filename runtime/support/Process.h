@@ -55,7 +55,7 @@ private:
 std::string describeLimits();
 
 /// From now on SIGINT, SIGTERM and SIGHUP only set interruptingSignal(). If the
-/// process is still there two seconds after one, as in a long computation, it
+/// process is still there 1.5 seconds after one, as in a long computation, it
 /// exits at once: with \p Status if that is given, or else with 128 + N.
 void catchInterrupts(int Status = 0);
 /// The signal that asked us to stop, or 0.
