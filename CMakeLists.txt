@@ -4,6 +4,7 @@ project(pma-reduce VERSION 0.1.0 LANGUAGES C CXX)
 option(PMA_WERROR "Treat warnings as errors" OFF)
 option(PMA_ASSERTIONS "Check the invariants of the search and the driver" OFF)
 option(PMA_STATIC_LLVM "Link LLVM statically where that saves memory" ON)
+option(PMA_UNITY "Compile each folder as one unit, which makes a whole build quicker" OFF)
 option(PMA_BUILD_TESTS "Provide the check-pma target" ON)
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -17,7 +18,9 @@ set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 
-set(PMA_LLVM_VERSION 19 CACHE STRING "The LLVM to look for: 19 or 22")
+set(PMA_LLVM_VERSION 19 CACHE STRING "The LLVM to look for: 19 to 22")
+set(PMA_NEWER_LLVM_VERSION 22 CACHE STRING
+  "If this is newer and installed, a second parser is built against it")
 find_package(LLVM ${PMA_LLVM_VERSION}.1 REQUIRED CONFIG
   HINTS /usr/lib/llvm-${PMA_LLVM_VERSION}/lib/cmake/llvm)
 # Clang's own package file insists on tools that we do not need.
@@ -70,10 +73,31 @@ function(pma_sources variable)
   set(${variable} ${sources} PARENT_SCOPE)
 endfunction()
 
+# Nearly all of a compile goes into LLVM's headers, which this reads once for each
+# folder of a target's sources.
+function(pma_compile_by_folder target)
+  get_target_property(sources ${target} SOURCES)
+  get_target_property(home ${target} SOURCE_DIR)
+  foreach(source IN LISTS sources)
+    cmake_path(ABSOLUTE_PATH source BASE_DIRECTORY ${home})
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(RELATIVE_PATH folder BASE_DIRECTORY ${PROJECT_SOURCE_DIR})
+    string(MAKE_C_IDENTIFIER ${folder} group)
+    set_source_files_properties(${source} TARGET_DIRECTORY ${target}
+      PROPERTIES UNITY_GROUP ${group})
+  endforeach()
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+endfunction()
+
 add_subdirectory(runtime)
 add_subdirectory(clang-plugin)
 add_subdirectory(driver)
 add_subdirectory(packaging)
+if(PMA_UNITY)
+  foreach(target pma-units pma-runtime pma-passes pma-parser pma-worker pma-reduce)
+    pma_compile_by_folder(${target})
+  endforeach()
+endif()
 # Not where Clang's headers are used: those assert what malformed code breaks.
 if(PMA_ASSERTIONS)
   target_compile_options(pma-runtime PUBLIC $<BUILD_INTERFACE:-UNDEBUG>)

@@ -18,3 +18,33 @@ target_compile_definitions(pma-parser PRIVATE
   PMA_CLANG_PATH="${LLVM_TOOLS_BINARY_DIR}/clang")
 set_target_properties(pma-parser PROPERTIES
   RUNTIME_OUTPUT_DIRECTORY ${PMA_LIBEXEC_DIR})
+
+# The newest Clang reads the newest code, and an older one reads code that the
+# newest refuses. One build can use only one LLVM, so the second parser comes from
+# a build of its own, in newer/.
+find_program(PMA_NEWER_LLVM_CONFIG llvm-config-${PMA_NEWER_LLVM_VERSION} NO_CACHE)
+if(PMA_NEWER_LLVM_VERSION GREATER LLVM_VERSION_MAJOR AND PMA_NEWER_LLVM_CONFIG)
+  execute_process(COMMAND ${PMA_NEWER_LLVM_CONFIG} --prefix
+    OUTPUT_VARIABLE newer OUTPUT_STRIP_TRAILING_WHITESPACE)
+endif()
+if(NOT newer OR NOT EXISTS ${newer}/include/clang/AST OR NOT EXISTS ${newer}/lib/libclang-cpp.so)
+  message(STATUS "Only Clang ${LLVM_VERSION_MAJOR} will parse")
+  add_custom_target(pma-newer-parser)
+  return()
+endif()
+include(ExternalProject)
+foreach(name CMAKE_C_COMPILER CMAKE_CXX_COMPILER CMAKE_CXX_COMPILER_LAUNCHER
+    CMAKE_EXE_LINKER_FLAGS CMAKE_MODULE_LINKER_FLAGS CMAKE_BUILD_TYPE PMA_WERROR)
+  list(APPEND settings "-D${name}=${${name}}")
+endforeach()
+ExternalProject_Add(pma-newer-parser
+  SOURCE_DIR ${PROJECT_SOURCE_DIR} BINARY_DIR ${PROJECT_BINARY_DIR}/newer
+  CMAKE_ARGS ${settings} --log-level=WARNING -Wno-dev -DPMA_UNITY=ON
+    -DPMA_LLVM_VERSION=${PMA_NEWER_LLVM_VERSION} -DLLVM_DIR=${newer}/lib/cmake/llvm
+    -DCMAKE_BUILD_WITH_INSTALL_RPATH=ON
+  BUILD_COMMAND ${CMAKE_COMMAND} --build . --target pma-parser
+  BUILD_ALWAYS ON USES_TERMINAL_BUILD ON
+  INSTALL_COMMAND ${CMAKE_COMMAND} -E copy_if_different
+    libexec/pma-reduce/pma-parser ${PMA_LIBEXEC_DIR}/pma-newer-parser)
+install(PROGRAMS ${PMA_LIBEXEC_DIR}/pma-newer-parser DESTINATION libexec/pma-reduce)
+set(PMA_HAS_NEWER_PARSER ON PARENT_SCOPE)

@@ -1,4 +1,4 @@
-//===- AST.h - Where the ASTs of Clang 19 and 22 differ ---------*- C++ -*-===//
+//===- AST.h - Where the ASTs of Clang 19 to 22 differ ----------*- C++ -*-===//
 //
 // No file outside this folder asks for the version of LLVM.
 //
@@ -35,9 +35,6 @@ inline clang::QualType typeOf(const clang::ASTContext &Ctx,
 inline const clang::UsingShadowDecl *shadowOf(clang::UsingTypeLoc T) {
   return T.getDecl();
 }
-inline const clang::Expr *constraintOf(const clang::FunctionDecl *F) {
-  return F->getTrailingRequiresClause().ConstraintExpr;
-}
 
 #else
 
@@ -58,11 +55,16 @@ inline clang::QualType typeOf(const clang::ASTContext &Ctx,
 inline const clang::UsingShadowDecl *shadowOf(clang::UsingTypeLoc T) {
   return T.getFoundDecl();
 }
-inline const clang::Expr *constraintOf(const clang::FunctionDecl *F) {
-  return F->getTrailingRequiresClause();
-}
 
 #endif
+
+inline const clang::Expr *constraintOf(const clang::FunctionDecl *F) {
+#if LLVM_VERSION_MAJOR >= 21
+  return F->getTrailingRequiresClause().ConstraintExpr;
+#else
+  return F->getTrailingRequiresClause();
+#endif
+}
 
 } // namespace pma::compat
 

@@ -1,4 +1,4 @@
-//===- ClangOptions.h - The option table of Clang 19 or 22 ------*- C++ -*-===//
+//===- ClangOptions.h - The option table of Clang 19 to 22 ------*- C++ -*-===//
 
 #ifndef PMA_COMPAT_CLANGOPTIONS_H
 #define PMA_COMPAT_CLANGOPTIONS_H

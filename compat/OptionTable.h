@@ -1,4 +1,4 @@
-//===- OptionTable.h - Options.inc, from TableGen 19 or 22 ------*- C++ -*-===//
+//===- OptionTable.h - Options.inc, from TableGen 19 to 22 ------*- C++ -*-===//
 
 #ifndef PMA_COMPAT_OPTIONTABLE_H
 #define PMA_COMPAT_OPTIONTABLE_H
@@ -20,7 +20,7 @@ enum OptionId : uint8_t {
 #undef OPTION
 };
 
-#if LLVM_VERSION_MAJOR >= 22
+#if LLVM_VERSION_MAJOR >= 20
 #define OPTTABLE_STR_TABLE_CODE
 #define OPTTABLE_PREFIXES_TABLE_CODE
 #include "Options.inc"
@@ -43,7 +43,7 @@ constexpr OptTable::Info Infos[] = {
 // NOLINTEND(readability-identifier-naming)
 
 struct OptionTable final : GenericOptTable {
-#if LLVM_VERSION_MAJOR >= 22
+#if LLVM_VERSION_MAJOR >= 20
   OptionTable()
       : GenericOptTable(OptionStrTable, OptionPrefixesTable, Infos){
 #else

@@ -10,7 +10,7 @@ install(FILES ${PMA_LIBEXEC_DIR}/creduce ${PMA_LIBEXEC_DIR}/cvise
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/runtime DESTINATION include/pma-reduce
   FILES_MATCHING PATTERN *.h PATTERN *.def
   PATTERN resident EXCLUDE PATTERN worker EXCLUDE
-  REGEX "/(AutoSearch|Coverage|Culprits|Descendants|Evaluator|Finish|GivenCommand|Job|Language|Launchers|Names|Outline|ParallelBuilds|Precompiler|Rules|ShellHelpers|ShellPrinter|Stack)\\.h$"
+  REGEX "/(AutoSearch|Coverage|Culprits|Descendants|Evaluator|Finish|GivenCommand|Job|Language|Launchers|Names|NewSyntax|Outline|ParallelBuilds|Precompiler|Rules|ShellHelpers|ShellPrinter|Stack)\\.h$"
   EXCLUDE)
 # These were released directly below search/, and are still found there.
 foreach(header core/Confidence core/Graph core/History core/Options core/Session
@@ -66,6 +66,10 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # The parser reads Clang's built-in headers.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS libclang-common-${LLVM_VERSION_MAJOR}-dev)
+if(PMA_HAS_NEWER_PARSER)
+  string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS
+    ", libclang-common-${PMA_NEWER_LLVM_VERSION}-dev")
+endif()
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
   "gcc, clang-${LLVM_VERSION_MAJOR}, llvm-${LLVM_VERSION_MAJOR}, libclang-rt-${LLVM_VERSION_MAJOR}-dev, frama-c-base")
 if(LLVM_VERSION_MAJOR LESS 22)

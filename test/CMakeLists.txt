@@ -22,7 +22,7 @@ add_custom_target(check-pma
   COMMAND ${Python3_EXECUTABLE} ${PMA_LIT} -sv --show-unsupported
     --xunit-xml-output ${CMAKE_CURRENT_BINARY_DIR}/results.xml
     ${CMAKE_CURRENT_BINARY_DIR}
-  DEPENDS pma-reduce PMAUnits pma-man pma-unit-tests
+  DEPENDS pma-reduce pma-newer-parser PMAUnits pma-man pma-unit-tests
   USES_TERMINAL)
 
 # For utils/soak: the fuzzer, the driver and the worker, under sanitizers.
@@ -32,18 +32,9 @@ endif()
 set(runtime ${PROJECT_SOURCE_DIR}/runtime)
 set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
 
-# Nearly all of a compile goes into LLVM's headers, so the sources of each folder
-# are compiled as one.
 function(pma_sanitize target)
-  get_target_property(sources ${target} SOURCES)
-  foreach(source IN LISTS sources)
-    cmake_path(GET source PARENT_PATH folder)
-    cmake_path(RELATIVE_PATH folder BASE_DIRECTORY ${PROJECT_SOURCE_DIR})
-    string(MAKE_C_IDENTIFIER ${folder} group)
-    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
-  endforeach()
-  set_target_properties(${target} PROPERTIES UNITY_BUILD ON
-    UNITY_BUILD_MODE GROUP EXCLUDE_FROM_ALL ON PMA_NO_AST ON)
+  pma_compile_by_folder(${target})
+  set_target_properties(${target} PROPERTIES EXCLUDE_FROM_ALL ON PMA_NO_AST ON)
   target_compile_options(${target} PRIVATE -g1 -UNDEBUG ${sanitizers} ${ARGN})
   target_link_options(${target} PRIVATE ${sanitizers} ${ARGN})
 endfunction()

@@ -7,8 +7,9 @@ llvm=${PMA_LLVM_VERSION:-19}
 build=$root/build
 [[ $llvm == 19 ]] || build+=-$llvm
 
-build_packages=(clang-19 "clang-$llvm" "libclang-$llvm-dev" "libclang-cpp$llvm-dev"
-  "llvm-$llvm-dev" lld-19 libstdc++-12-dev zlib1g-dev libseccomp-dev cmake ninja-build ccache help2man)
+# LLVM 22 is for the second parser.
+build_packages=(clang-19 "clang-$llvm" libclang-{"$llvm",22}-dev libclang-cpp{"$llvm",22}-dev
+  llvm-{"$llvm",22}-dev lld-19 libstdc++-12-dev zlib1g-dev libseccomp-dev cmake ninja-build ccache help2man)
 # The compilers whose bugs the corpus holds, and what its cases are made with.
 # shellcheck disable=SC2034
 corpus_packages=(gcc-12 g++-12 g++-11 clang-14 clang-15 clang-16 clang-19

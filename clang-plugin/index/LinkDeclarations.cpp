@@ -193,6 +193,8 @@ void Linker::linkDeclaration(const Decl *D) {
     linkBases(Class);
   if (const auto *F = dyn_cast<FunctionDecl>(D); F && !F->isTemplated())
     linkEvaluation(F);
+  if (isa<CXXMethodDecl>(D) && D->isReferenced() && !D->isTemplated())
+    linkDefaulted(cast<CXXMethodDecl>(D));
   if (const auto *Class = dyn_cast<ClassTemplateSpecializationDecl>(D))
     linkSpecialization(Class, Class->getSpecializedTemplate());
   else if (const auto *Variable = dyn_cast<VarTemplateSpecializationDecl>(D))
@@ -223,8 +225,49 @@ void Linker::linkEvaluation(const FunctionDecl *F) {
       linkDefinition(at(Pattern->getFirstDecl()), F);
 }
 
+namespace {
+/// Overload resolution may choose a copy in the place of a move.
+enum class SpecialKind : uint8_t { Construction, Copy, Assignment };
+} // namespace
+
+static std::optional<SpecialKind> specialKindOf(const CXXMethodDecl *Method) {
+  const auto *Constructor = dyn_cast<CXXConstructorDecl>(Method);
+  if (Constructor && Constructor->isDefaultConstructor())
+    return SpecialKind::Construction;
+  if (Constructor && Constructor->isCopyOrMoveConstructor())
+    return SpecialKind::Copy;
+  if (Method->isCopyAssignmentOperator() || Method->isMoveAssignmentOperator())
+    return SpecialKind::Assignment;
+  return std::nullopt;
+}
+
+/// A defaulted member that only a trait or a constraint has asked about gets no
+/// body. Whether it is deleted still depends on those of the bases and fields.
+void Linker::linkDefaulted(const CXXMethodDecl *Method) {
+  const auto Kind = specialKindOf(Method);
+  if (!Kind || !Method->isDefaulted() || Method->isTrivial() ||
+      Method->hasBody() || !Linked.insert({NoToken, Method}).second)
+    return;
+  SmallVector<QualType> Parts;
+  for (const CXXBaseSpecifier &Base : Method->getParent()->bases())
+    Parts.push_back(Base.getType());
+  for (const FieldDecl *Field : Method->getParent()->fields())
+    Parts.push_back(Ix.Ctx.getBaseElementType(Field->getType()));
+  for (QualType Type : Parts)
+    if (const CXXRecordDecl *Part = Type->getAsCXXRecordDecl())
+      for (const CXXMethodDecl *Own : Part->methods())
+        if (specialKindOf(Own) == Kind) {
+          if (!Own->isImplicit())
+            Sink.use(at(Ix.patternOf(Part)),
+                     at(Ix.patternOf(Own)->getCanonicalDecl()));
+          linkDefaulted(Own);
+        }
+}
+
 /// A template keeps the definition or specialization that it was made from.
 void Linker::linkInstance(const NamedDecl *D) {
+  if (isa<CXXMethodDecl>(D) && D->isReferenced())
+    linkDefaulted(cast<CXXMethodDecl>(D));
   if (const auto *F = dyn_cast<FunctionDecl>(D); F && !F->isImplicit()) {
     // With a dependent base, only the instance knows that it overrides.
     if (const auto *Method = dyn_cast<CXXMethodDecl>(F);

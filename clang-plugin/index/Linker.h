@@ -57,6 +57,7 @@ private:
   void linkExplicitInstantiation(TokenIndex Keyword);
   bool hasMembersInUse(const clang::CXXRecordDecl *Class);
   void linkBases(const clang::CXXRecordDecl *Class);
+  void linkDefaulted(const clang::CXXMethodDecl *Method);
   void linkInstance(const clang::NamedDecl *D);
   void linkMasked(Span Mask);
 

@@ -17,11 +17,12 @@ static TokenIndex includerOf(const Index &Ix, SourceLocation Loc) {
 }
 
 static void doWithout(const Index &Ix, const Reference &Use, Rewrite &R) {
+  const Span Name = qualifiedName(Ix, Use.At);
   if (const auto *Alias = dyn_cast<TypedefNameDecl>(Use.Target))
-    R.replace(Use.At, spell(Ix, Alias->getUnderlyingType()));
+    R.replace(Name, spell(Ix, Alias->getUnderlyingType()));
   else if (const auto *F = dyn_cast<FunctionDecl>(Use.Target);
            F && F->getBuiltinID())
-    R.replace(Use.At, "__builtin_" + F->getName());
+    R.replace(Name, "__builtin_" + F->getName());
   else
     R.spoil();
 }
@@ -43,7 +44,8 @@ void pma::findSystemIncludes(const Index &Ix, UnitSink &Sink) {
   std::map<TokenIndex, std::vector<const Reference *>> UsesByIncluder;
   for (const Reference &Use : Ix.References)
     if (Use.From == Reference::Written && Use.Target->getIdentifier() &&
-        !Use.Target->isImplicit() && Ix.Toks[Use.At] == Use.Target->getName() &&
+        !isa<NamespaceDecl>(Use.Target) && !Use.Target->isImplicit() &&
+        Ix.Toks[Use.At] == Use.Target->getName() &&
         Ix.tokenAt(Use.Target->getLocation()) == NoToken)
       UsesByIncluder[includerOf(Ix, Use.Target->getLocation())].push_back(&Use);
   for (Span Line : directivesOf(Ix.Toks)) {

@@ -1,4 +1,5 @@
 #include "clang-plugin/resident/ErrorList.h"
+#include "clang-plugin/resident/dialect/Dialect.h"
 
 using namespace pma;
 using clang::DiagnosticsEngine;
@@ -33,7 +34,8 @@ uint32_t ErrorList::placeOf(const clang::Diagnostic &D) const {
 void ErrorList::HandleDiagnostic(DiagnosticsEngine::Level Level,
                                  const clang::Diagnostic &D) {
   constexpr unsigned MaxNotes = 24;
-  if (Level >= DiagnosticsEngine::Error && !IsFull) {
+  if (Level >= DiagnosticsEngine::Error && !IsFull &&
+      !llvm::StringRef(textOf(D)).contains(EmulationMark)) {
     Errors.push_back({D.getID(), /*IsError=*/true, placeOf(D), textOf(D)});
     NotesWanted = MaxNotes;
     IsFull = Quota.isFilledBy(D.getID());

@@ -1,13 +1,14 @@
 #include "clang-plugin/resident/ParsedFile.h"
 #include "clang-plugin/resident/CUDAHeader.h"
 #include "clang-plugin/resident/Crash.h"
+#include "clang-plugin/resident/dialect/Dialect.h"
 #include "compat/Frontend.h"
-#include "clang/AST/ASTConsumer.h"
 #include "clang/Frontend/FrontendAction.h"
 #include "clang/Lex/HeaderSearchOptions.h"
 #include "clang/Lex/Preprocessor.h"
 #include "clang/Lex/PreprocessorOptions.h"
 #include "clang/Sema/Sema.h"
+#include "clang/Sema/SemaConsumer.h"
 
 using namespace clang;
 using namespace pma;
@@ -15,7 +16,7 @@ using namespace pma;
 /// Only parses, and keeps Clang's state for as long as it lives.
 class ParsedFile::Action final : public ASTFrontendAction {
 public:
-  explicit Action(ASTContext *&Result) : Result(Result) {}
+  explicit Action(ParsedFile &File) : File(File) {}
   Action(const Action &) = delete;
   Action &operator=(const Action &) = delete;
   ~Action() override {
@@ -24,26 +25,31 @@ public:
   }
 
 private:
-  struct Consumer final : ASTConsumer {
-    explicit Consumer(ASTContext *&Result) : Result(Result) {}
-    void HandleTranslationUnit(ASTContext &Ctx) override { Result = &Ctx; }
-    ASTContext *&Result;
+  struct Consumer final : SemaConsumer {
+    explicit Consumer(ParsedFile &File) : File(File) {}
+    void InitializeSema(Sema &S) override {
+      File.FloatTypes = declareFloatTypes(S, File.Prelude);
+    }
+    void HandleTranslationUnit(ASTContext &Ctx) override {
+      File.Context = &Ctx;
+    }
+    ParsedFile &File;
   };
   std::unique_ptr<ASTConsumer> CreateASTConsumer(CompilerInstance &,
                                                  StringRef) override {
-    return std::make_unique<Consumer>(Result);
+    return std::make_unique<Consumer>(File);
   }
   void EndSourceFile() override { HasEnded = true; }
 
-  ASTContext *&Result;
+  ParsedFile &File;
   bool HasEnded = false;
 };
 
 ParsedFile::ParsedFile(ParserSettings &Settings, ArrayRef<SourceFile> Files,
-                       Program Source, StringRef Prelude,
+                       Program Source, StringRef Definitions,
                        ArrayRef<size_t> Imports, ErrorQuota Quota)
-    : Settings(Settings), Text(std::move(Source)),
-      Parsing(std::make_unique<Action>(Context)) {
+    : Settings(Settings), Text(std::move(Source)), Prelude(Definitions),
+      Parsing(std::make_unique<Action>(*this)) {
   if (!Settings.Invocation)
     return;
   auto Invocation = std::make_shared<CompilerInvocation>(*Settings.Invocation);
@@ -59,7 +65,7 @@ ParsedFile::ParsedFile(ParserSettings &Settings, ArrayRef<SourceFile> Files,
   };
   for (auto [I, File] : enumerate(Files))
     Provide(File.Path, Text.file(I));
-  if (!Prelude.empty() && Invocation->getLangOpts().CPlusPlus)
+  if (!Prelude.empty())
     Provide(Options.Includes.emplace_back("/pma/prelude.h"), Prelude);
   if (is_contained(Options.Includes, CUDAHeaderPath))
     Provide(CUDAHeaderPath, CUDAHeader);
@@ -77,7 +83,8 @@ ParsedFile::ParsedFile(ParserSettings &Settings, ArrayRef<SourceFile> Files,
         return Bytes.Begin;
     return std::nullopt;
   };
-  Compiler->createDiagnostics(
+  compat::createDiagnostics(
+      *Compiler,
       new ErrorList(Errors, Locate, std::move(Quota), [this] { stop(); }));
   // A missing header must not hide the errors after it.
   Compiler->getDiagnostics().setFatalsAsError(true);

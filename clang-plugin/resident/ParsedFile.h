@@ -23,18 +23,19 @@ struct ParserSettings {
 
 class ParsedFile {
 public:
-  /// Runs Clang with \p Settings. It reads \p Text in the place of \p Files,
-  /// and in C++ \p Prelude and the files at the places \p Imports before them.
+  /// Runs Clang with \p Settings. It reads \p Source in the place of \p Files,
+  /// and \p Definitions and the files at the places \p Imports before them.
   /// It gives up once \p Quota is filled.
   ParsedFile(ParserSettings &Settings, llvm::ArrayRef<SourceFile> Files,
-             Program Text, llvm::StringRef Prelude,
+             Program Source, llvm::StringRef Definitions,
              llvm::ArrayRef<size_t> Imports, ErrorQuota Quota);
   ParsedFile(const ParsedFile &) = delete;
   ParsedFile &operator=(const ParsedFile &) = delete;
   ~ParsedFile();
 
-  bool isOf(const ParserSettings &Other, const Program &OtherText) const {
-    return &Settings == &Other && Text == OtherText;
+  bool isOf(const ParserSettings &Other, const Program &OtherText,
+            llvm::StringRef OtherPrelude) const {
+    return &Settings == &Other && Text == OtherText && Prelude == OtherPrelude;
   }
   /// Null if Clang gave up before the end of the file.
   clang::ASTContext *context() const { return Context; }
@@ -51,10 +52,12 @@ private:
 
   const ParserSettings &Settings;
   Program Text;
+  std::string Prelude;
   FileLocator Locate;
   std::vector<Diagnostic> Errors;
   std::unique_ptr<clang::CompilerInstance> Compiler;
   std::unique_ptr<Action> Parsing;
+  std::shared_ptr<void> FloatTypes;
   clang::ASTContext *Context = nullptr;
   bool HasEnoughErrors = false;
 };

@@ -3,18 +3,24 @@
 // Answers ParseRequests until its input ends. Staying alive saves the start of
 // a process, which takes far longer than parsing a small file.
 //
-// `pma-parser --rules FLAGS... -- FILES...` is for test.sh. It prints where the
-// files break our own rules, and fails only if they do not compile.
+// Two other forms serve as checks, also in test.sh:
+//
+//   pma-parser --rules FLAGS... -- FILES...
+//     prints where the files break our own rules, and fails only if they do not
+//     compile;
+//   pma-parser --errors FLAGS... -- FILES...
+//     prints their errors, and succeeds even if Clang crashes on them.
 //
 //===----------------------------------------------------------------------===//
 
 #include "clang-plugin/Units.h"
 #include "clang-plugin/resident/Crash.h"
-#include "clang-plugin/resident/GNUBuiltins.h"
 #include "clang-plugin/resident/Modules.h"
 #include "clang-plugin/resident/ParsedFile.h"
+#include "clang-plugin/resident/dialect/Dialect.h"
 #include "clang-plugin/rules/Rules.h"
 #include "compat/Frontend.h"
+#include "runtime/lexical/NewSyntax.h"
 #include "runtime/support/Clock.h"
 #include <csignal>
 #include <deque>
@@ -38,7 +44,7 @@ public:
     Program Visible = Text;
     for (Span Mask : Request.Masks)
       Visible.overwrite(Mask, "");
-    StringRef Prelude = emulateGNUBuiltins(Visible);
+    const std::string Prelude = emulateDialect(Visible);
     Modules Linked(Visible);
     std::optional<Tokens> Toks;
     std::optional<UnitSink> Sink;
@@ -81,24 +87,18 @@ public:
     return Reply;
   }
 
-  /// Returns whether \p File compiles.
-  bool printBreaches(const SourceFile &File) {
-    auto Contents = llvm::MemoryBuffer::getFile(File.Path);
-    if (!Contents)
-      return false;
-    Program Text((*Contents)->getBuffer());
-    StringRef Prelude = emulateGNUBuiltins(Text);
+  /// Respells \p Text. Returns null if Clang gives up.
+  const ParsedFile *printErrors(const SourceFile &File, Program &Text) {
+    const std::string Prelude = emulateDialect(Text);
     const ParsedFile &Parsed = parse(File, File, Text, Prelude);
     for (const pma::Diagnostic &Error : Parsed.errors())
-      llvm::outs() << File.Path << ": error: " << Error.Message << "\n";
-    if (!Parsed.context() || !Parsed.errors().empty())
-      return false;
-    Tokens Toks(Text);
-    Index Ix(*Parsed.context(), Toks, Parsed.locator(), /*Detailed=*/true);
-    for (const auto &[Place, Broken] : findBreaches(Ix))
-      llvm::outs() << Place.printToString(Ix.Ctx.getSourceManager()) << ": "
-                   << Broken.Forbids << " " << Broken.Tag << "\n";
-    return true;
+      llvm::outs() << File.Path << ":"
+                   << (Error.Place == NoOffset
+                           ? 0
+                           : 1 + Text.text({0, Error.Place}).count('\n'))
+                   << ": error: " << Error.Message << "\n";
+    llvm::outs().flush();
+    return Parsed.context() ? &Parsed : nullptr;
   }
 
   /// Together the ASTs that are kept take half as much as the largest did, so
@@ -116,9 +116,13 @@ public:
 private:
   /// Running the driver is slow, so its answers are kept.
   ParserSettings &settingsFor(const SourceFile &File) {
-    std::vector<std::string> Line{PMA_CLANG_PATH, "-fsyntax-only",
-                                  "-ferror-limit=0", "-fno-spell-checking",
-                                  "-fno-caret-diagnostics"};
+    std::vector<std::string> Line{
+        PMA_CLANG_PATH, "-fsyntax-only", "-ferror-limit=0",
+        "-fno-spell-checking", "-fno-caret-diagnostics",
+        "-fdollars-in-identifiers", "-Wno-dollar-in-identifier-extension",
+        // Without line markers, Clang cannot tell that these are system
+        // headers.
+        "-Wno-invalid-constexpr"};
     // Clang would not look into these, but GCC needs their bodies.
     for (const char *Name : {"addressof", "__addressof", "as_const", "forward",
                              "forward_like", "move", "move_if_noexcept"})
@@ -147,7 +151,7 @@ private:
     dropOldParses();
     ParserSettings &Settings = settingsFor(Main);
     for (const std::unique_ptr<ParsedFile> &Old : Recent)
-      if (Old->isOf(Settings, Text))
+      if (Old->isOf(Settings, Text, Prelude))
         return *Old;
     Recent.push_front(std::make_unique<ParsedFile>(
         Settings, Files, Text, Prelude, Imports, std::move(Quota)));
@@ -163,20 +167,45 @@ private:
 
 } // namespace
 
-static int checkRules(ArrayRef<char *> Arguments) {
+/// Returns whether \p File compiles.
+static bool printBreaches(const SourceFile &File, Program Text) {
+  Server S;
+  const ParsedFile *Parsed = S.printErrors(File, Text);
+  if (!Parsed || !Parsed->errors().empty())
+    return false;
+  Tokens Toks(Text);
+  Index Ix(*Parsed->context(), Toks, Parsed->locator(), /*Detailed=*/true);
+  for (const auto &[Place, Broken] : findBreaches(Ix))
+    llvm::outs() << Place.printToString(Ix.Ctx.getSourceManager()) << ": "
+                 << Broken.Forbids << " " << Broken.Tag << "\n";
+  return true;
+}
+
+/// Returns whether Clang takes the flags.
+static bool printErrors(const SourceFile &File, Program Text) {
+  // The tokens tell this much even of a file that crashes Clang.
+  if (!isWhole(Tokens(Text)))
+    llvm::errs() << File.Path << ": error: a bracket or statement is open\n";
+  reportCrashes();
+  alarm(secondsToParse(Text.bytes()));
+  return Server().printErrors(File, Text);
+}
+
+/// \p Arguments are flags, `--` and files.
+static int checkFiles(ArrayRef<char *> Arguments,
+                      bool (*Check)(const SourceFile &, Program)) {
   const auto *Dashes = llvm::find(Arguments, StringRef("--"));
   std::vector<std::string> Flags(Arguments.begin(), Dashes);
   ArrayRef<char *> Files =
       Arguments.drop_front(std::min(Flags.size() + 1, Arguments.size()));
-  Server S;
   return Files.empty() || !llvm::all_of(Files, [&](const char *Path) {
-           return S.printBreaches({Path, Flags});
+           auto Contents = llvm::MemoryBuffer::getFile(Path);
+           return Contents &&
+                  Check({Path, Flags}, Program((*Contents)->getBuffer()));
          });
 }
 
 int main(int Count, char **Arguments) {
-  if (Count > 1 && StringRef(Arguments[1]) == "--rules")
-    return checkRules({Arguments + 2, Arguments + Count});
   constexpr rlim_t MaxMemory = rlim_t(6) << 30;
   constexpr int KeptMemory = 32 << 20;
   prctl(PR_SET_PDEATHSIG, SIGKILL);
@@ -186,6 +215,10 @@ int main(int Count, char **Arguments) {
   // Handing memory back after each small parse costs more than the parse.
   mallopt(M_TRIM_THRESHOLD, KeptMemory);
   mallopt(M_MMAP_THRESHOLD, KeptMemory);
+  if (Count > 1)
+    return checkFiles({Arguments + 2, Arguments + Count},
+                      StringRef(Arguments[1]) == "--rules" ? printBreaches
+                                                           : printErrors);
   reportCrashes();
   Server S;
   for (ParseRequest Request; receiveMessage(STDIN_FILENO, Request);) {

@@ -26,6 +26,13 @@ CompileCommand pma::withoutWarnings(CompileCommand Command) {
   return Command;
 }
 
+CompileCommand pma::forDriver(CompileCommand Command) {
+  if (isGCCFrontEnd(Command.program()))
+    std::replace(Command.Action.begin(), Command.Action.end(),
+                 std::string("-quiet"), std::string("-S"));
+  return Command;
+}
+
 void pma::placeOutput(CompileCommand &Command) {
   static const Regex WritesNothing(
       "^-(O|std=|W[^apl]|W[apl][^,]|w$|[IDUix]|m[^l]|-?target|triple|fno-"
@@ -85,8 +92,11 @@ bool Bug::adoptIfItShows(const CompileCommand &Variant) {
 void Bug::quickenSymptom() {
   const CompileCommand Quiet = withoutWarnings(Command);
   builtin::Check Quick = symptomOf(Quiet);
+  // Without a validator, the errors after a message count too.
+  const bool NeedsAllErrors =
+      !Validator && Symptom.Wants == builtin::Expect::Prints;
   if (!Guards.empty() && Symptom.Wants != builtin::Expect::Hangs &&
-      Quick.What.Command != Symptom.What.Command &&
+      !NeedsAllErrors && Quick.What.Command != Symptom.What.Command &&
       Box.evaluate(trialOf(Quiet), Files).passed())
     Symptom = Quick;
 }

@@ -46,6 +46,10 @@ struct Bug : Finding {
 
   /// The name of \p Stem with the extension of the first source.
   std::string nameFor(llvm::StringRef Stem) const;
+  /// GCC's suite collects tests of C++ only if they end in `.C`.
+  std::string dejaGnuName() const {
+    return Command.isCXX() ? "regression-dg.C" : "regression-dg.c";
+  }
 
   const Config &C;
   Sandbox Box;
@@ -62,6 +66,9 @@ struct Bug : Finding {
   bool IsInBackEnd = false;
   /// Where the headers lie that the user has given beside the sources.
   Words HeaderFolders;
+  /// The command with the user's own sources, if Files are preprocessed from
+  /// those.
+  std::optional<CompileCommand> Written;
   /// What the validator did with the original.
   TestRun ValidatorRun;
   /// What the command did at first, even if that is nothing to reduce.
@@ -69,6 +76,8 @@ struct Bug : Finding {
   /// A source that came from the standard input, and the file that holds it.
   std::optional<std::string> Input;
   llvm::FileRemover InputRemover;
+  /// Removes the copy of a source that we have changed before preprocessing.
+  llvm::FileRemover CopyRemover;
   /// On the clock of now().
   double SearchEnd = 0;
 };
@@ -81,6 +90,8 @@ builtin::Build compileOf(CompileCommand Command);
 CompileCommand withFlags(CompileCommand Command, const Words &Flags);
 /// \p Command without warnings, and ending at the first error.
 CompileCommand withoutWarnings(CompileCommand Command);
+/// \p Command as a driver takes it, if it runs GCC's cc1 or cc1plus directly.
+CompileCommand forDriver(CompileCommand Command);
 /// Sends the output of a compile to /dev/null, unless a flag may make the
 /// compiler write another file beside it.
 void placeOutput(CompileCommand &Command);
@@ -95,10 +106,11 @@ std::string describeProgram(const builtin::Observation &Seen);
 
 // The steps, in their order.
 llvm::Error observeCrash(Bug &B), dropLaunchers(Bug &B), readBuilds(Bug &B),
-    nameFiles(Bug &B), limitMemory(Bug &B), isolateCrash(Bug &B),
-    loadProgram(Bug &B), compareBuilds(Bug &B), findValidator(Bug &B),
-    guardFalseWarning(Bug &B), findGuards(Bug &B), claimFolder(Bug &B),
-    reduceFiles(Bug &B), dropEmptySources(Bug &B), observeBuilds(Bug &B),
+    nameFiles(Bug &B), limitMemory(Bug &B), replaceImportOfStd(Bug &B),
+    isolateCrash(Bug &B), loadProgram(Bug &B), compareBuilds(Bug &B),
+    lightenProgram(Bug &B), findValidator(Bug &B), guardFalseWarning(Bug &B),
+    findGuards(Bug &B), claimFolder(Bug &B), reduceFiles(Bug &B),
+    judgeResult(Bug &B), dropEmptySources(Bug &B), observeBuilds(Bug &B),
     dropPrivateParts(Bug &B), askVersion(Bug &B), minimizeFlags(Bug &B),
     quoteCrash(Bug &B), quoteBuilds(Bug &B), listLeftovers(Bug &B),
     makeSelfChecking(Bug &B), tryLenientFlags(Bug &B), quoteStack(Bug &B),

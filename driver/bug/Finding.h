@@ -54,6 +54,10 @@ struct Finding {
   std::optional<CompileCommand> Good;
   /// Of a crash: a command that accepts the code.
   std::optional<CompileCommand> Validator;
+  /// Without one: the compiler that accepts the source as it was written, if
+  /// any; and whether nothing has shown the code to be invalid.
+  std::string WrittenIsAcceptedBy;
+  bool IsPossiblyValid = false;
   Program Files;
   /// What the command does wrong, and what keeps a candidate a fair example.
   builtin::Check Symptom;
@@ -83,6 +87,10 @@ struct Finding {
   Words Unchecked;
 
   bool isWrongCode() const { return Symptom.compares(); }
+  /// The command whose flags say what the code means.
+  const CompileCommand &reference() const {
+    return Validator ? *Validator : Good ? *Good : Command;
+  }
   /// Whether a regression test can be written.
   bool knowsRightResult() const {
     return !isWrongCode() || (Right && Right->Run);

@@ -27,14 +27,25 @@ bool pma::isSameProgram(StringRef A, StringRef B) {
   return resolve(A) == resolve(B);
 }
 
-bool pma::isBareCompiler(StringRef Program) {
-  static const Regex Name(
-      "(^|-)(gcc|g\\+\\+|cc|c\\+\\+|clang|clang\\+\\+)(-[0-9.]+)?$");
+bool pma::isNativeProgram(StringRef Program) {
   file_magic Kind;
-  return Name.match(sys::path::filename(Program)) &&
-         !identify_magic(resolve(Program), Kind) &&
+  return !identify_magic(resolve(Program), Kind) &&
          (Kind == file_magic::elf_executable ||
           Kind == file_magic::elf_shared_object);
+}
+
+bool pma::hasCompilersName(StringRef Program) {
+  static const Regex Name(
+      "(^|-)(x?gcc|x?g\\+\\+|cc|c\\+\\+|clang|clang\\+\\+)(-[0-9.]+)?$");
+  return Name.match(sys::path::filename(Program));
+}
+
+bool pma::isBareCompiler(StringRef Program) {
+  return hasCompilersName(Program) && isNativeProgram(Program);
+}
+
+bool pma::isGCCFrontEnd(StringRef Program) {
+  return is_contained({"cc1", "cc1plus"}, sys::path::filename(Program));
 }
 
 std::optional<std::string> pma::toolBeside(StringRef Program, StringRef Name) {

@@ -9,7 +9,8 @@
 namespace pma {
 
 /// The commands that \p Given stands for: itself, with response files read; the
-/// last line of a crash reproducer's script; or, for a compile_commands.json
+/// last line of a crash reproducer's script, also in Clang's archive; the
+/// command in a file of GCC's -freport-bug; or, for a compile_commands.json
 /// and a source, that source's entries. There is at least one.
 llvm::Expected<std::vector<GivenCommand>> readCommands(const Words &Given);
 /// The first of them, in the form that runs anywhere.
@@ -21,6 +22,12 @@ Words installedCompilers(bool ForCXX);
 /// By the name of the file behind \p Program.
 bool isClang(llvm::StringRef Program);
 bool isSameProgram(llvm::StringRef A, llvm::StringRef B);
+/// Whether the file behind \p Program is machine code, and no script.
+bool isNativeProgram(llvm::StringRef Program);
+/// Whether \p Program is called as a driver of GCC or Clang is.
+bool hasCompilersName(llvm::StringRef Program);
+/// Whether it is `cc1` or `cc1plus`, which GCC's developers run directly.
+bool isGCCFrontEnd(llvm::StringRef Program);
 /// Whether \p Program is GCC or Clang itself. A script may do anything.
 bool isBareCompiler(llvm::StringRef Program);
 

@@ -1,6 +1,7 @@
 #include "driver/input/ParserFlags.h"
 #include "compat/ClangOptions.h"
-#include "runtime/recipe/CompileCommand.h"
+#include "driver/input/CompilerDefaults.h"
+#include "driver/input/Compilers.h"
 #include "runtime/support/Paths.h"
 #include "clang/Basic/LangStandard.h"
 #include "clang/Tooling/JSONCompilationDatabase.h"
@@ -8,8 +9,7 @@
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/Path.h"
 #include "llvm/Support/Process.h"
-#include "llvm/Support/Program.h"
-#include "llvm/Support/Regex.h"
+#include "llvm/TargetParser/Triple.h"
 
 using namespace llvm;
 using namespace pma;
@@ -22,6 +22,8 @@ namespace {
 struct Hints {
   std::string Compiler, Language, Standard, Target;
   Flags Others;
+  /// The flags by which the compiler chooses its own headers.
+  Flags ForHeaders;
   /// CUDA is compiled for the GPU, and not for the host.
   bool ForDevice = false;
 };
@@ -35,28 +37,6 @@ static bool changesLanguage(StringRef Flag) {
          Flag == "-pedantic-errors" || Flag.starts_with("-nostdinc") ||
          Flag.starts_with("-fobjc-runtime=") || isDialectFlag(Flag) ||
          compat::isFlagOfOlderClang(Flag);
-}
-
-static bool namesCompiler(StringRef Word) {
-  static const Regex Name(R"((^|/)(clang|clang\+\+|gcc|g\+\+)(-[0-9]+)?$)");
-  return Name.match(Word);
-}
-
-/// The major version that the path of \p Compiler tells, if that is a Clang.
-static std::optional<unsigned> clangVersionOf(StringRef Compiler) {
-  static const Regex Versioned(R"((clang|clang\+\+|llvm)-([0-9]+))");
-  SmallString<128> Real;
-  if (Compiler.empty())
-    return std::nullopt;
-  if (ErrorOr<std::string> Path = sys::findProgramByName(Compiler))
-    if (sys::fs::real_path(*Path, Real))
-      Real.clear();
-  SmallVector<StringRef, 3> Parts;
-  unsigned Version = 0;
-  for (StringRef Name : {sys::path::filename(Compiler), Real.str()})
-    if (Versioned.match(Name, &Parts) && to_integer(Parts[2], Version))
-      return Version;
-  return std::nullopt;
 }
 
 /// Relative paths start at \p Folder. The first compiler, standard and target
@@ -74,6 +54,9 @@ static void gather(ArrayRef<std::string> Command, StringRef Folder, Hints &H) {
       gather(splitWords(Value), Folder, H);
       continue;
     }
+    if (choosesHeaders(Word) && Word != "-B" && !Word.contains('$') &&
+        !Word.starts_with("--target="))
+      H.ForHeaders.push_back(Word.str());
     StringRef Value;
     auto Takes = [&](StringRef Flag) {
       if (!Word.starts_with(Flag))
@@ -103,7 +86,7 @@ static void gather(ArrayRef<std::string> Command, StringRef Folder, Hints &H) {
     } else if (changesLanguage(Word)) {
       H.Others.push_back(Word.str());
     } else if (StringRef Program = Word.substr(Word.rfind('=') + 1);
-               namesCompiler(Program)) {
+               hasCompilersName(Program) || isGCCFrontEnd(Program)) {
       Fill(H.Compiler, Program);
     }
   }
@@ -148,11 +131,27 @@ static Hints hintsFor(const InputFile &File, StringRef TestText) {
   return H;
 }
 
+/// What the compiler that \p H names assumes.
+static const CompilerDefaults &defaultsFor(const Hints &H) {
+  static const CompilerDefaults Unknown;
+  if (H.Compiler.empty())
+    return Unknown;
+  Flags Given = H.ForHeaders;
+  if (!H.Target.empty() && isClang(H.Compiler))
+    Given.push_back("--target=" + H.Target);
+  return defaultsOf(H.Compiler, StringRef(H.Language).ends_with("++"), Given);
+}
+
 static Flags flagsOf(const Hints &H) {
   Flags Result{"-x", H.Language};
-  bool IsCXX = H.Language == "cuda" || StringRef(H.Language).ends_with("++");
+  const CompilerDefaults &Compiler = defaultsFor(H);
+  const bool IsCXX =
+                 H.Language == "cuda" || StringRef(H.Language).ends_with("++"),
+             IsPlain = H.Language == "c" || H.Language == "c++";
   if (!H.Standard.empty() && StringRef(H.Standard).contains("++") == IsCXX)
     Result.push_back("-std=" + H.Standard);
+  else if (IsPlain && !Compiler.Standard.empty())
+    Result.push_back("-std=" + Compiler.Standard);
   // For CUDA, the driver's target is that of the host.
   if (!H.Target.empty() && !H.ForDevice)
     Result.push_back("--target=" + H.Target);
@@ -160,15 +159,16 @@ static Flags flagsOf(const Hints &H) {
     append_range(Result,
                  Flags{H.ForDevice ? "--cuda-device-only" : "--cuda-host-only",
                        "-nocudainc", "-nocudalib"});
-  if (std::optional<unsigned> Version = clangVersionOf(H.Compiler);
-      IsCXX && Version)
-    append_range(Result, compat::flagsToParseAsClang(*Version));
+  if (IsCXX && Compiler.IsClang)
+    append_range(Result, compat::flagsToParseAsClang(Compiler.Major));
   append_range(Result, H.Others);
+  if (IsPlain)
+    append_range(Result, headerFlagsOf(Compiler));
   return Result;
 }
 
 /// What a compiler for \p Language may provide unasked.
-static std::vector<Flags> defaultsOf(StringRef Language) {
+static std::vector<Flags> extensionsOf(StringRef Language) {
   if (Language == "cuda")
     return {{"-include", CUDAHeaderPath.str()},
             // Before CUDA 9.2, a launch called cudaConfigureCall.
@@ -179,10 +179,12 @@ static std::vector<Flags> defaultsOf(StringRef Language) {
 }
 
 /// The flags that \p H suggests; then, if those give errors, what else to try.
-static std::vector<Flags> alternatives(Hints H, StringRef Path) {
-  bool Sure = !H.Language.empty() || !isHeaderPath(Path);
-  if (H.Language.empty())
-    H.Language = languageOf(Path);
+static std::vector<Flags> alternatives(Hints H, bool Sure) {
+  // A cross compiler's headers are for its own target.
+  if (const std::string &Own = defaultsFor(H).Target;
+      H.Target.empty() && !Own.empty() &&
+      Triple(Own).getArch() != Triple(LLVM_HOST_TRIPLE).getArch())
+    H.Target = Own;
   std::vector<Flags> List{flagsOf(H)};
   if (!H.Target.empty()) {
     H.Target.clear();
@@ -192,7 +194,7 @@ static std::vector<Flags> alternatives(Hints H, StringRef Path) {
     H.Language = "c++";
     List.push_back(flagsOf(H));
   }
-  for (const Flags &More : defaultsOf(H.Language))
+  for (const Flags &More : extensionsOf(H.Language))
     append_range(List.emplace_back(flagsOf(H)), More);
   if (H.Standard.empty() && H.Language != "cl")
     for (const std::string &Standard : StringRef(H.Language).ends_with("c")
@@ -204,7 +206,22 @@ static std::vector<Flags> alternatives(Hints H, StringRef Path) {
   return List;
 }
 
-std::vector<std::vector<SourceFile>>
+/// \p Choices holds each file's alternatives, of which it takes the \p Nth.
+static WayToParse readingOf(const std::string &Parser,
+                            ArrayRef<InputFile> Files,
+                            ArrayRef<std::vector<Flags>> Choices, size_t Nth) {
+  WayToParse Result{Parser};
+  for (auto [File, List] : zip(Files, Choices)) {
+    Flags Chosen =
+        List.empty() ? Flags() : List[std::min(Nth, List.size() - 1)];
+    if (Parser != helperPath("pma-parser"))
+      erase_if(Chosen, compat::isFlagOfOlderClang);
+    Result.Files.push_back({File.RealPath, Chosen});
+  }
+  return Result;
+}
+
+std::vector<WayToParse>
 pma::guessReadings(ArrayRef<InputFile> Files, StringRef TestText,
                    const std::optional<std::string> &Explicit) {
   bool HasSources = any_of(Files, [](const InputFile &File) {
@@ -212,25 +229,33 @@ pma::guessReadings(ArrayRef<InputFile> Files, StringRef TestText,
   });
   std::vector<std::vector<Flags>> Choices;
   size_t Count = 0;
+  Words Parsers;
   for (const InputFile &File : Files) {
     std::vector<Flags> &List = Choices.emplace_back();
     StringRef Language = languageOf(File.TestPath);
     // A header is read through the sources that include it.
-    if (HasSources && (Language.empty() || isHeaderPath(File.TestPath)))
+    if (Language.empty() ? HasSources || !Explicit
+                         : HasSources && isHeaderPath(File.TestPath))
       continue;
+    Hints H = hintsFor(File, TestText);
+    const bool Sure = !H.Language.empty() || !isHeaderPath(File.TestPath);
+    if (H.Language.empty())
+      H.Language = Language;
+    if (Parsers.empty())
+      Parsers = parsersFor(defaultsFor(H));
     if (Explicit) {
       List = {{"-x", Language.empty() ? "c++" : Language.str()}};
       append_range(List.back(), splitWords(*Explicit));
-    } else if (!Language.empty()) {
-      List = alternatives(hintsFor(File, TestText), File.TestPath);
+    } else {
+      List = alternatives(H, Sure);
     }
     Count = std::max(Count, List.size());
   }
-  std::vector<std::vector<SourceFile>> Readings(Count);
-  for (auto [I, Reading] : enumerate(Readings))
-    for (auto [File, List] : zip(Files, Choices))
-      Reading.push_back(
-          {File.RealPath,
-           List.empty() ? Flags() : List[std::min(I, List.size() - 1)]});
+  // Another Clang with the likeliest flags goes before other flags.
+  std::vector<WayToParse> Readings;
+  for (const std::string &Parser : Parsers)
+    Readings.push_back(readingOf(Parser, Files, Choices, 0));
+  for (size_t Nth = 1; Nth < Count; ++Nth)
+    Readings.push_back(readingOf(Parsers.front(), Files, Choices, Nth));
   return Readings;
 }

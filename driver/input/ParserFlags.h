@@ -4,14 +4,15 @@
 #define PMA_DRIVER_INPUT_PARSERFLAGS_H
 
 #include "driver/input/Workspace.h"
-#include "runtime/parser/Protocol.h"
+#include "runtime/parser/FrontEnd.h"
 
 namespace pma {
 
 /// Ways to parse \p Files, likeliest first; none if no file is of the C family.
 /// \p Explicit flags win. Otherwise they come from the extensions,
-/// compile_commands.json, \p TestText and the environment.
-std::vector<std::vector<SourceFile>>
+/// compile_commands.json, \p TestText, the compiler that it names, and the
+/// environment.
+std::vector<WayToParse>
 guessReadings(llvm::ArrayRef<InputFile> Files, llvm::StringRef TestText,
               const std::optional<std::string> &Explicit);
 

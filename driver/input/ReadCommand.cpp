@@ -9,6 +9,8 @@
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/CommandLine.h"
 #include "llvm/Support/Path.h"
+#include "llvm/Support/Program.h"
+#include <deque>
 
 using namespace llvm;
 using namespace pma;
@@ -57,6 +59,72 @@ static Expected<Commands> fromScript(StringRef Path) {
       Last = Line;
   return parseIn(firstCommandOf(Last),
                  sys::path::parent_path(absolutePath(Path)));
+}
+
+/// What GCC's -freport-bug saves is the preprocessed source, below comments of
+/// which the last is the command of cc1 or cc1plus.
+static Expected<Commands> fromBugReport(StringRef Path) {
+  Expected<std::string> Text = readFile(Path);
+  if (!Text)
+    return Text.takeError();
+  Words Command;
+  for (StringRef Line : split(*Text, '\n')) {
+    if (!Line.consume_front("//") && !Line.trim().empty())
+      break;
+    if (Words Said = splitWords(Line); !Said.empty() && isGCCFrontEnd(Said[0]))
+      Command = Said;
+  }
+  if (Command.empty())
+    return failure("'" + Path +
+                   "' names no command, as a file that "
+                   "-freport-bug has saved does");
+  // GCC has added these to compare its runs.
+  erase(Command, "-frandom-seed=0");
+  erase(Command, "-fdump-noaddr");
+  GivenCommand Given = GivenCommand::parse(Command, absolutePath("."));
+  for (CompileCommand *Form : {&Given.Portable, &Given.Verbatim}) {
+    Form->Sources = {absolutePath(Path)};
+    erase_if(Form->Flags, [](const Words &Flag) {
+      return isPreprocessorFlag(Flag.front());
+    });
+  }
+  return Commands{Given};
+}
+
+namespace {
+
+/// A private folder, which is removed when the program ends.
+struct UnpackedArchive {
+  UnpackedArchive() = default;
+  UnpackedArchive(const UnpackedArchive &) = delete;
+  UnpackedArchive &operator=(const UnpackedArchive &) = delete;
+  ~UnpackedArchive() { std::ignore = sys::fs::remove_directories(Folder); }
+  SmallString<128> Folder;
+};
+
+} // namespace
+
+/// What Clang's -fcrash-diagnostics-tar saves is a folder with a reproducer.
+static Expected<Commands> fromArchive(const std::string &Path) {
+  static std::deque<UnpackedArchive> Unpacked;
+  if (Error Err = checkInputs(Path))
+    return Err;
+  keepAsPrivateAs(Path);
+  SmallString<128> &Folder = Unpacked.emplace_back().Folder;
+  if (std::error_code Failed = sys::fs::createUniqueDirectory("pma", Folder))
+    return failure("cannot make a folder for '" + Path + "'", Failed);
+  if (sys::ExecuteAndWait("/usr/bin/env",
+                          {"env", "tar", "-xf", absolutePath(Path),
+                           "--strip-components=1", "-C", Folder}))
+    return failure("cannot unpack '" + Path + "'");
+  Expected<Words> Files = entriesOf(Folder.str().str());
+  if (!Files)
+    return Files.takeError();
+  for (StringRef File : *Files)
+    if (File.ends_with(".sh"))
+      return fromScript(File);
+  return failure("'" + Path +
+                 "' holds no script, as a crash archive of Clang does");
 }
 
 namespace {
@@ -120,6 +188,12 @@ static Expected<Commands> fromDatabase(const Words &Given) {
 Expected<Commands> pma::readCommands(const Words &Given) {
   if (Given.size() == 1 && StringRef(Given[0]).ends_with(".sh"))
     return fromScript(Given[0]);
+  if (Given.size() == 1 && sys::fs::is_regular_file(Given[0])) {
+    if (StringRef(Given[0]).ends_with(".out"))
+      return fromBugReport(Given[0]);
+    if (StringRef(Given[0]).ends_with(".tar"))
+      return fromArchive(Given[0]);
+  }
   if (!Given.empty() && StringRef(Given[0]).ends_with(".json"))
     return fromDatabase(Given);
   const bool IsOneLine =

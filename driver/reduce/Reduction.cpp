@@ -28,8 +28,8 @@ pma::makeParser(const Config &C, const Workspace &W, StringRef TestText,
   auto Readings = guessReadings(W.files(), TestText, C.ParserFlags);
   if (Readings.empty() || !C.UseParser)
     return std::make_unique<FrontEnd>();
-  return makeResidentFrontEnd({helperPath("pma-parser"), std::move(Readings),
-                               std::move(Notice), std::move(ShouldStop)});
+  return makeResidentFrontEnd(
+      {std::move(Readings), std::move(Notice), std::move(ShouldStop)});
 }
 
 namespace {

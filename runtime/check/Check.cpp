@@ -1,6 +1,21 @@
 #include "runtime/check/Check.h"
+#include "llvm/ADT/StringExtras.h"
 
+using namespace llvm;
 using namespace pma::builtin;
+
+std::vector<StringRef> pma::builtin::errorsIn(StringRef Log) {
+  std::vector<StringRef> Messages;
+  for (StringRef Line : split(Log, '\n'))
+    for (StringRef Label : ErrorLabels)
+      if (Line.contains(Label))
+        Messages.push_back(Line.split(Label).second);
+  return Messages;
+}
+
+bool Observation::hasCompiled() const {
+  return Compile.succeeded() && (Run || errorsIn(Log).empty());
+}
 
 Check Check::that(Expect Wants, Build What, Words Texts) {
   constexpr std::pair<const char *, const char *> Wordings[] = {

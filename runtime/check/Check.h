@@ -83,6 +83,8 @@ struct Observation {
   std::string Log, Output;
   double RunSeconds = 0;
 
+  /// Our own parser succeeds even if it has found errors.
+  bool hasCompiled() const;
   /// Whether the program ended by itself, with any status.
   bool hasExited() const { return Run && Run->How == Ending::Exited; }
   bool behavesLike(const Observation &Other) const {
@@ -137,7 +139,15 @@ struct Check {
   /// Whatever else it wants, it fails if the log holds one of these.
   Words Forbidden;
   When Runs = When::Always;
+  /// If there are any, each error in the log must hold one of these texts.
+  Words AllowedErrors;
 };
+
+/// What stands before the message in a line that reports an error. A crash of
+/// GCC has other words there.
+constexpr const char *ErrorLabels[] = {": error: ", ": fatal error: "};
+/// The message of each such line in \p Log.
+std::vector<llvm::StringRef> errorsIn(llvm::StringRef Log);
 
 /// The limits of a program, in bytes.
 constexpr uint64_t MostMemory = 2ULL << 30, MostOutput = 2 << 20;

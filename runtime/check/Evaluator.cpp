@@ -46,12 +46,20 @@ static Observation observe(const Build &B, Executor Execute,
   return Seen;
 }
 
+static bool hasOnlyAllowedErrors(const Check &C, StringRef Log) {
+  return C.AllowedErrors.empty() || all_of(errorsIn(Log), [&](StringRef Error) {
+           return any_of(C.AllowedErrors,
+                         [&](StringRef Text) { return Error.contains(Text); });
+         });
+}
+
 bool builtin::holds(const Check &C, const Observation &Seen,
                     const Observation &Reference) {
   StringRef Log = Seen.Log;
   bool Prints =
       all_of(C.Texts, [&](StringRef Text) { return Log.contains(Text); });
-  if (any_of(C.Forbidden, [&](StringRef Text) { return Log.contains(Text); }))
+  if (any_of(C.Forbidden, [&](StringRef Text) { return Log.contains(Text); }) ||
+      !hasOnlyAllowedErrors(C, Log))
     return false;
   if (C.compares() && !Reference.hasExited())
     return false;

@@ -75,7 +75,9 @@ static std::string bodyOf(const builtin::Check &C, StringRef Limits) {
   switch (C.Wants) {
   case Expect::Compiles:
     return Compile +
-           (C.Forbidden.empty() ? "/dev/null" : C.What.Name + ".log") +
+           (C.Forbidden.empty() && C.AllowedErrors.empty()
+                ? "/dev/null"
+                : C.What.Name + ".log") +
            " 2>&1 || return 2\n";
   case Expect::Crashes:
     Body = Compile + "compiler.log 2>&1 && return 1\n";
@@ -107,6 +109,14 @@ static std::string bodyOf(const builtin::Check &C, StringRef Limits) {
   return Body;
 }
 
+/// The arguments with which `grep -F` looks for any of \p Texts.
+static std::string patternsOf(const Words &Texts) {
+  std::string Patterns;
+  for (const std::string &Text : Texts)
+    Patterns += " -e " + quote(Text);
+  return Patterns;
+}
+
 static pma::Check functionOf(const builtin::Check &C,
                              StringRef Limits = limitsFor(0, {})) {
   std::string Body = bodyOf(C, Limits);
@@ -114,12 +124,14 @@ static pma::Check functionOf(const builtin::Check &C,
     Body.insert(0, R"(  [ -n "$helpers" ] || { echo "$0: skipping )" + C.Name +
                        R"(, as pma-reduce is not on PATH" >&2; return 0; })"
                        "\n");
-  std::string Patterns;
-  for (const std::string &Text : C.Forbidden)
-    Patterns += " -e " + quote(Text);
-  if (!Patterns.empty())
-    Body += formatv("  [ $? = 0 ] && ! grep -aqF{0} {1}.log\n", Patterns,
-                    C.What.Name);
+  if (!C.Forbidden.empty())
+    Body += formatv("  [ $? = 0 ] && ! grep -aqF{0} {1}.log\n",
+                    patternsOf(C.Forbidden), C.What.Name);
+  if (!C.AllowedErrors.empty())
+    Body += formatv("  [ $? = 0 ] && ! grep -aF{0} {1}.log | grep -aqvF{2}\n",
+                    patternsOf({std::begin(builtin::ErrorLabels),
+                                std::end(builtin::ErrorLabels)}),
+                    C.What.Name, patternsOf(C.AllowedErrors));
   return {C.Name, C.Sentence, Body};
 }
 

@@ -84,7 +84,7 @@ private:
                            : !C.compares() || holds(C, Run.Seen, Reference))) {
       Sum.Code = 1;
       Sum.FailedCheck = What.Place;
-      Sum.Compiled = Run.Seen.Compile.succeeded();
+      Sum.Compiled = Run.Seen.hasCompiled();
     }
     Sum.Seen = std::move(Run.Seen);
   }

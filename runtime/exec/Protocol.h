@@ -33,7 +33,8 @@ template <typename IO> void fields(IO &Visit, Build &B) {
         B.Symbolizes, B.Launcher, B.Quick, B.May.IsUnconfined, B.May.Writable);
 }
 template <typename IO> void fields(IO &Visit, Check &C) {
-  Visit(C.Wants, C.What, C.Texts, C.Reference, C.Abnormal, C.Forbidden);
+  Visit(C.Wants, C.What, C.Texts, C.Reference, C.Abnormal, C.Forbidden,
+        C.AllowedErrors);
 }
 template <typename IO> void fields(IO &Visit, Observation &O) {
   Visit(O.Compile, O.Run, O.Log, O.Output, O.RunSeconds);

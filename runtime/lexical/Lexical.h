@@ -40,6 +40,10 @@ llvm::SmallVector<TokenIndex> namesIntroducedBy(const Tokens &Toks, Span S);
 /// Whether \p S starts a namespace or a linkage block.
 bool opensNamespace(const Tokens &Toks, Span S);
 
+/// \p Source with the headers that it needs in the place of `import std;`, if
+/// it has that.
+std::optional<std::string> withoutImportOfStd(llvm::StringRef Source);
+
 /// The word in a comment that starts code to be kept.
 constexpr llvm::StringRef KeepMark = "pma-keep-begin";
 

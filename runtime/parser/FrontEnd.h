@@ -68,11 +68,17 @@ public:
   virtual uint64_t peakMemory() const { return 0; }
 };
 
+/// One way to read a program.
+struct WayToParse {
+  /// The path of the pma-parser that is to do it.
+  std::string Parser;
+  std::vector<SourceFile> Files;
+};
+
 struct ResidentOptions {
-  std::string Executable;
   /// Ways to read the files, likeliest first. The one with the fewest errors
   /// is kept: on the first program, unless that is large and has few.
-  std::vector<std::vector<SourceFile>> Readings;
+  std::vector<WayToParse> Readings;
   std::function<void(const llvm::Twine &)> Notice;
   /// Asked during a parse, which is given up if it says yes.
   std::function<bool()> ShouldStop;

@@ -18,6 +18,12 @@ struct SourceFile {
   std::vector<std::string> Flags;
 };
 
+/// After this long, Clang is taken to hang on a text of \p Bytes.
+inline uint32_t secondsToParse(size_t Bytes) {
+  constexpr size_t LeastSeconds = 5, BytesPerSecond = 200000;
+  return uint32_t(LeastSeconds + Bytes / BytesPerSecond);
+}
+
 struct ParseRequest {
   std::vector<SourceFile> Files;
   std::vector<std::string> Contents;

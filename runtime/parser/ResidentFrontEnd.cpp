@@ -54,7 +54,8 @@ public:
 
   void prefetch(const Program &P, PassSet Passes) override {
     ParseRequest Request = requestFor(Options.Readings.front(), P, Passes, {});
-    if (startParser() && sendMessage(Parser->channel(), Request))
+    if (startParser(Options.Readings.front()) &&
+        sendMessage(Parser->channel(), Request))
       Prefetched = {P.digest(), Passes};
   }
 
@@ -83,7 +84,8 @@ public:
         uint32_t(std::min<double>(Request.Seconds, 2 + 3 * AnalysisSeconds));
     Request.EnoughErrors = Count;
     Request.Known = Known;
-    ParseReply Reply = ask(std::move(Request), Candidate);
+    ParseReply Reply =
+        ask(Options.Readings.front(), std::move(Request), Candidate);
     if (!Reply.Parsed)
       return {};
     std::vector<uint32_t> Excess;
@@ -122,14 +124,13 @@ private:
       Options.Readings.resize(1);
   }
 
-  Analysis analyzeAs(ArrayRef<SourceFile> Files, const Tokens &Toks,
-                     PassSet Passes, std::vector<Span> Masks,
-                     uint32_t EnoughErrors = 0) {
+  Analysis analyzeAs(const WayToParse &As, const Tokens &Toks, PassSet Passes,
+                     std::vector<Span> Masks, uint32_t EnoughErrors = 0) {
     for (unsigned Crashes = 0; Crashes < MaxCrashes; ++Crashes) {
       ParseRequest Request =
-          requestFor(Files, Toks.program(), Passes & ~Broken, Masks);
+          requestFor(As, Toks.program(), Passes & ~Broken, Masks);
       Request.EnoughErrors = EnoughErrors;
-      ParseReply Reply = ask(std::move(Request), Toks.program());
+      ParseReply Reply = ask(As, std::move(Request), Toks.program());
       if (Reply.Parsed)
         return {true, std::move(Reply.Units), std::move(Reply.Errors), Masks,
                 std::move(Reply.Diagnostics)};
@@ -161,23 +162,22 @@ private:
     return {};
   }
 
-  static ParseRequest requestFor(ArrayRef<SourceFile> Files, const Program &P,
+  static ParseRequest requestFor(const WayToParse &As, const Program &P,
                                  PassSet Passes, ArrayRef<Span> Masks) {
-    constexpr size_t BytesPerSecond = 200000;
-    auto Seconds = uint32_t(5 + P.bytes() / BytesPerSecond);
-    ParseRequest Request{Files, {}, Masks, Passes, Seconds};
+    ParseRequest Request{
+        As.Files, {}, Masks, Passes, secondsToParse(P.bytes())};
     for (Span File : P.files())
       Request.Contents.push_back(P.text(File).str());
     return Request;
   }
 
   /// \p Request is about \p P.
-  ParseReply ask(ParseRequest Request, const Program &P) {
+  ParseReply ask(const WayToParse &As, ParseRequest Request, const Program &P) {
     bool IsSent =
         Prefetched && *Prefetched == std::pair(P.digest(), Request.Passes);
     if (std::exchange(Prefetched, std::nullopt) && !IsSent)
       stopParser();
-    if (!startParser())
+    if (!startParser(As))
       return {};
     ParseReply Reply;
     // The parser keeps its own time; this limit is for when it cannot.
@@ -199,11 +199,13 @@ private:
     return false;
   }
 
-  bool startParser() {
+  bool startParser(const WayToParse &As) {
     if (Missing || Options.ShouldStop())
       return false;
+    if (std::exchange(ParserPath, As.Parser) != As.Parser)
+      stopParser();
     if (!Parser)
-      if (Error Err = Helper::start(Options.Executable).moveInto(Parser)) {
+      if (Error Err = Helper::start(ParserPath).moveInto(Parser)) {
         notice(toString(std::move(Err)) + "; using lexical units");
         Missing = true;
       }
@@ -223,6 +225,7 @@ private:
 
   ResidentOptions Options;
   std::unique_ptr<Helper> Parser;
+  std::string ParserPath;
   uint64_t PeakMemory = 0;
   bool Missing = false;
   /// Each kind of fallback is told once.

@@ -73,6 +73,7 @@ bool CompileCommand::isCXX() const {
     if (StringRef(Flag.front()).starts_with("-x"))
       return StringRef(Flag.back()).contains("c++");
   return sys::path::filename(program()).contains("++") ||
+         program().ends_with("cc1plus") ||
          any_of(Sources, [](StringRef Source) {
            return languageOf(Source).ends_with("++");
          });

@@ -64,7 +64,7 @@ static size_t lengthOfFlag(ArrayRef<std::string> Rest, bool ForCC1) {
 /// Flags that only change how messages look or where they go, or are ours.
 static bool isDropped(const Words &Flag) {
   static const Regex Names(
-      "^(-v|-pipe|-main-file-name|-freport-bug|-f(no-)?color-diagnostics"
+      "^(-v|-quiet|-pipe|-main-file-name|-freport-bug|-f(no-)?color-diagnostics"
       "|-f(crash-diagnostics|diagnostics-(color|format|(set|add)-output)|"
       "message-length).*"
       "|-f?plugin-arg-pma.*)$");

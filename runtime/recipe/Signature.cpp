@@ -12,6 +12,7 @@ static constexpr StringRef GCCPassMarkers[] = {
     "during GIMPLE pass", "during RTL pass", "during IPA pass"};
 static constexpr const char *ClangPassMarker = "Running pass ";
 static constexpr const char *BackEndErrorMarker = "error in backend: ";
+static constexpr const char *GCCRequestMarker = "submit a full bug report";
 static constexpr const char *ConfusedMarker = "confused by earlier errors";
 
 std::string pma::describeSignature(const Signature &Pieces,
@@ -188,7 +189,58 @@ static Signature signatureOfTool(StringRef Output) {
   return {};
 }
 
+/// Of a GCC that has crashed as it wrote a message, and so lost the words
+/// "internal compiler error".
+static Signature signatureOfBrokenMessage(StringRef Output) {
+  Signature Pieces;
+  for (StringRef Cause :
+       {"Segmentation fault", "Aborted", "Bus error", "Illegal instruction",
+        "Floating point exception", "reporting routines re-entered"})
+    if (Output.contains(Cause))
+      Pieces.push_back(Cause.str());
+  addTopFrames(Output, Pieces);
+  Pieces.emplace_back(GCCRequestMarker);
+  return Pieces;
+}
+
+/// Of a compiler that was built with a sanitizer, if that has found something.
+static Signature signatureOfSanitizer(StringRef Output) {
+  static const Regex Report(
+      "==(ERROR|WARNING): ([A-Za-z]+Sanitizer: [-A-Za-z]+)"),
+      Undefined("[^/ \n]+:[0-9]+:[0-9]+: runtime error: "),
+      Offset("\\+0x[0-9a-f]+\\)");
+  SmallVector<StringRef, 3> Parts;
+  if (!Report.match(Output, &Parts))
+    return Undefined.match(Output, &Parts) ? Signature{Parts[0].str()}
+                                           : Signature();
+  Signature Pieces{Parts[2].str()};
+  // Further stacks tell where the memory came from.
+  const StringRef Stack =
+      Output.substr(before(Output, Parts[0]).size()).split("\n\n").first;
+  addTopFrames(Stack, Pieces);
+  // Without symbols, a place in the binary is the same on each run.
+  if (Pieces.size() == 1 && Offset.match(Stack, &Parts))
+    Pieces.push_back(Parts[0].str());
+  return Pieces;
+}
+
+/// What a Clang that names no frames says it was doing, such as "instantiating
+/// function definition".
+static Signature activityIn(StringRef Dump) {
+  static const Regex Entry("^[1-9][0-9]*\\.\t([^ ]+:[0-9]+:[0-9]+: |<eof> )?");
+  Signature Innermost;
+  SmallVector<StringRef, 2> Parts;
+  for (StringRef Line : split(Dump, '\n'))
+    // Braces come and go as the code shrinks, and so does the next token.
+    if (Entry.match(Line, &Parts) && !Line.contains("compound statement") &&
+        !Line.contains("parser "))
+      Innermost = {fixedPart(Line.substr(Parts[0].size())).str()};
+  return Innermost;
+}
+
 Signature pma::signatureOf(StringRef Output) {
+  if (Signature Found = signatureOfSanitizer(Output); !Found.empty())
+    return Found;
   if (StringRef Error = lineFrom(Output, "internal compiler error: ");
       !Error.empty())
     return signatureOfGCC(Output, Error);
@@ -201,6 +253,8 @@ Signature pma::signatureOf(StringRef Output) {
                Pieces);
     return Pieces;
   }
+  if (Output.contains(GCCRequestMarker) && signatureOfTool(Output).empty())
+    return signatureOfBrokenMessage(Output);
   StringRef Dump = Output.substr(Output.find("Stack dump"));
   if (StringRef Check = lineFrom(Output, "Assertion `"); !Check.empty()) {
     Pieces = {Check.str()};
@@ -228,8 +282,10 @@ Signature pma::signatureOf(StringRef Output) {
   // A stripped compiler names no frames.
   for (StringRef Marker :
        {"PLEASE submit a bug report", "frontend command failed"})
-    if (Pieces.empty() && Output.contains(Marker))
+    if (Pieces.empty() && Output.contains(Marker)) {
       Pieces.push_back(Marker.str());
+      append_range(Pieces, activityIn(Dump));
+    }
   return Pieces;
 }
 

@@ -26,6 +26,9 @@ static std::optional<Frame> frameOf(StringRef Line) {
     F.Place = Parts[1];
     Name = Name.drop_back(Parts[0].size());
   }
+  // A sanitizer writes "#0 0x7f93 in foo a.cpp:1", or "in foo (a.out+0x11)".
+  if (Name.consume_front("in ") && F.Place.empty())
+    Name = Name.rsplit(' ').first;
   while (Name.consume_front(AnonymousNamespace)) {
   }
   F.Function = Name.take_front(Name.find_first_of({"(<+\0", 4})).trim();

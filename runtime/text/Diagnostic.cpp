@@ -76,6 +76,17 @@ std::vector<Diagnostic> pma::readDiagnostics(StringRef Output, const Program &P,
   bool IsKept = false;
   for (StringRef Line : split(Output, '\n')) {
     std::optional<PlaceFinder::Mention> M = Finder.find(Line);
+    // GCC 16 indents the notes of a diagnostic below it, with a bullet before
+    // each text, and the place on a line of its own.
+    if (StringRef Rest = Line.ltrim(' ');
+        Rest != Line && !Found.empty() &&
+        (Rest.consume_front("* ") || Rest.consume_front("\u2022 ") ||
+         (M && M->Before.trim().find(' ') == StringRef::npos))) {
+      if (IsKept)
+        addNote(Found.back(), M ? M->Place : NoOffset,
+                Rest.take_front(MaxLineBytes));
+      continue;
+    }
     if (!M)
       continue;
     StringRef Text = M->After.ltrim(": ").take_front(MaxLineBytes);

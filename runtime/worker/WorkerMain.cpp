@@ -125,7 +125,7 @@ private:
     Run.FailedCheck = Result.Failed;
     Run.Code = Result.Failed.has_value();
     if (Result.Failed)
-      Run.Compiled = Result.Seen.Compile.succeeded();
+      Run.Compiled = Result.Seen.hasCompiled();
     if (Request.OutputBytes)
       Run.Seen = std::move(Result.Seen);
   }

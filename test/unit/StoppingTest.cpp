@@ -100,9 +100,9 @@ TEST(Stopping, AParseThatWasGivenUpSaysNothingOfTheText) {
   bool IsStopping = true;
   std::string Notices;
   std::unique_ptr<FrontEnd> Parser =
-      makeResidentFrontEnd({sys::path::parent_path(Self).str() +
-                                "/../../libexec/pma-reduce/pma-parser",
-                            {{{"a.c", {"-xc"}}}},
+      makeResidentFrontEnd({{{sys::path::parent_path(Self).str() +
+                                  "/../../libexec/pma-reduce/pma-parser",
+                              {{"a.c", {"-xc"}}}}},
                             [&](const Twine &Text) { Notices += Text.str(); },
                             [&] { return IsStopping; }});
   const Program Text("int a, b;");

@@ -15,8 +15,10 @@ void pma::findPacks(const Index &Ix, UnitSink &Sink) {
     Rewrite R = Sink.rewrite();
     for (const Decl *D : Template->redecls())
       for (Span Extent = extentOf(Ix, D); Extent; ++Extent.Begin)
-        if (Ix.Toks[Extent.Begin] == "...")
-          R.remove(Extent.Begin);
+        // The index of `Pack...[0]` goes too.
+        if (const TokenIndex Dots = Extent.Begin; Ix.Toks[Dots] == "...")
+          R.remove({Dots, Ix.Toks[Dots + 1] == "[" ? Ix.Toks.skip(Dots + 1)
+                                                   : Dots + 1});
     // Each use keeps the first of the arguments that the pack took.
     for (const Reference &Use : Ix.referencesTo(Template))
       if (List Arguments = listAt(Ix, Use.At + 1);

@@ -57,7 +57,8 @@ static bool gather(const Index &Ix, const Stmt *S, Inputs &Found) {
 static std::optional<Inputs> inputsOf(const Index &Ix, const FunctionDecl *F) {
   Inputs Found;
   Found.Variables.insert(F->param_begin(), F->param_end());
-  if (F->doesThisDeclarationHaveABody() && !F->isMain() && !F->isConstexpr() &&
+  if (F->doesThisDeclarationHaveABody() && !F->isMain() && !F->isConsteval() &&
+      (!F->isConstexpr() || Ix.Ctx.getLangOpts().CPlusPlus14) &&
       !F->isTemplated() && !F->isVariadic() && !F->isInvalidDecl() &&
       !F->getParentFunctionOrMethod() && fitsProbe(Ix, F->getReturnType()) &&
       isa_and_nonnull<CompoundStmt>(F->getBody()) &&
@@ -122,7 +123,7 @@ static void addProbes(const Index &Ix, const FunctionDecl *F, const Inputs &In,
   std::string Cast = "(" + spell(Ix, F->getReturnType()) + ")";
   for (const ReturnStmt *Return : In.Returns)
     if (Span S = Ix.spanOf(Return->getRetValue()))
-      R.insertBefore(S.Begin, Cast + "__pma_returns(@, __pma_inputs, " +
+      R.insertBefore(S.Begin, Cast + "__pma_result(@, __pma_inputs, " +
                                   Twine(In.Variables.size()) + ", " + Cast +
                                   "(")
           .insertAfter(S.End - 1, "))");

@@ -1,7 +1,7 @@
 //===- Analyses.cpp - Guards that read the program without running it -----===//
 
 #include "driver/bug/guards/Guards.h"
-#include "driver/support/Files.h"
+#include "driver/input/CompilerDefaults.h"
 #include "driver/test/Schedule.h"
 #include "runtime/check/Rules.h"
 #include "runtime/text/Tokens.h"
@@ -63,18 +63,25 @@ void pma::addAgreementOfFiles(Bug &B, std::vector<Guard> &Guards) {
   }
 }
 
-void pma::addRules(Bug &B, std::vector<Guard> &Guards, bool ReadsOriginal) {
-  CompileCommand Command = commandLike(B, helperPath("pma-parser"), {"-w"});
-  Command.Compiler.emplace_back("--rules");
+builtin::Check pma::checkByParser(const Bug &B, StringRef Mode,
+                                  const std::string &Name) {
+  const CompilerDefaults &Compiler = defaultsOf(B.reference());
+  CompileCommand Command = commandLike(B, parsersFor(Compiler).front(), {"-w"});
+  Command.Compiler.push_back(Mode.str());
   Command.Sources.insert(Command.Sources.begin(), "--");
   erase_if(Command.Flags, [](const Words &Flag) {
     return !Flag.front().starts_with("-") || Flag.front().starts_with("-l");
   });
-  builtin::Check Obeys{.What = {.Command = Command.words(),
-                                .Name = "obeys_rules",
-                                .IsHelper = true},
-                       .Name = "obeys_rules",
-                       .Runs = When::AtCheckpoints};
+  if (B.Files.text().contains("#include"))
+    Command.Flags.push_back(headerFlagsOf(Compiler));
+  erase(Command.Flags, Words());
+  return {.What = {.Command = Command.words(), .Name = Name, .IsHelper = true},
+          .Name = Name};
+}
+
+void pma::addRules(Bug &B, std::vector<Guard> &Guards, bool ReadsOriginal) {
+  builtin::Check Obeys = checkByParser(B, "--rules", "obeys_rules");
+  Obeys.Runs = When::AtCheckpoints;
   std::string Log = ReadsOriginal ? B.observe(Obeys.What).front().Seen.Log : "";
   Words Promises;
   for (const builtin::Rule &R : builtin::Rules)
@@ -111,12 +118,18 @@ void pma::addAnalyzer(Bug &B, std::vector<Guard> &Guards) {
                                            quote(Word) == Word &&
                                            !StringRef(Word).contains(','))
       UsersMacros.push_back(AnalyzerMacros + Word);
+  // The kernel of a current Frama-C translates variadic calls by itself.
+  const bool HasPlugin =
+      B.observe(builtin::Build{{"frama-c", "-no-autoload-plugins",
+                                "-load-module", "variadic"}})
+          .front()
+          .passed();
   // Its own headers clash with a program that holds those of the system.
   for (StringRef Headers : {"-include stdlib.h -include string.h", ""}) {
     Words Command{"frama-c",
                   "-no-autoload-plugins",
                   "-load-module",
-                  "eva,variadic",
+                  HasPlugin ? "eva,variadic" : "eva",
                   "-machdep",
                   is_contained(B.Good->flagWords(), "-m32") ? "gcc_x86_32"
                                                             : "gcc_x86_64",

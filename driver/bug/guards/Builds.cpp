@@ -67,15 +67,16 @@ void pma::addSanitizers(Bug &B, std::vector<Guard> &Guards) {
     Add("memory", Clangs, {.Name = "is_initialized", .Runs = When::OnceSmall})
         .IsHopeless = true;
   // These two also object to some code that is sound, so they refuse no
-  // original. Older Clangs would add nothing.
-  Words Newest = ArrayRef(Clangs).take_front();
-  Add("address,pointer-compare,pointer-subtract", Newest,
-      {.Name = "stays_in_objects", .Runs = When::AtCheckpoints});
+  // original.
+  Add("address,pointer-compare,pointer-subtract", Clangs,
+      {.Name = "stays_in_objects", .Runs = When::AtCheckpoints})
+      .AsksOnce = true;
   if (!is_contained(B.Command.flagWords(), "-fno-strict-aliasing"))
-    Add("type", Newest,
+    Add("type", Clangs,
         {.Name = "keeps_types",
          .Forbidden = aliasingReports(),
-         .Runs = When::AtCheckpoints});
+         .Runs = When::AtCheckpoints})
+        .AsksOnce = true;
 }
 
 void pma::addSecondOpinion(Bug &B, std::vector<Guard> &Guards) {

@@ -90,7 +90,7 @@ Error pma::guardFalseWarning(Bug &B) {
   // The other compiler rarely takes a whole library as this one preprocessed
   // it, and the analyzer would need minutes.
   constexpr uint32_t LargeTokens = 20 * SmallTokens;
-  if (B.Symptom.Wants != builtin::Expect::Prints || !B.Validator)
+  if (B.Symptom.Wants != builtin::Expect::Prints || B.Guards.empty())
     return Error::success();
   const StringRef Line = matchedLine(B);
   const std::string Warning = warningOf(Line);

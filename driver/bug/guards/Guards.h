@@ -22,6 +22,8 @@ struct Guard {
   Words Findings;
   /// It cannot judge the original, so its first choice waits untried.
   bool IsHopeless = false;
+  /// The first choice that builds the original has the last word.
+  bool AsksOnce = false;
 
   bool canBeTried() const { return !Choices.empty() && !IsHopeless; }
 };
@@ -29,11 +31,18 @@ struct Guard {
 /// Puts in force the first choice of each guard that holds on the original.
 llvm::Error adoptGuards(Bug &B, llvm::ArrayRef<Guard> Guards);
 
-/// \p Compiler with \p Flags, and those of the validator or else the good
-/// command that bear on the target, the ABI or the language. With \p KnownOnly,
-/// just those that GCC and Clang both take.
+/// \p Compiler with \p Flags, and those of the validator or else the good or
+/// failing command that bear on the target, the ABI or the language. With \p
+/// KnownOnly, just those that GCC and Clang both take.
 CompileCommand commandLike(const Bug &B, llvm::StringRef Compiler,
                            const Words &Flags, bool KnownOnly = true);
+/// A check called \p Name, in which our parser reads the files in the given
+/// \p Mode, as the validator or else the good or failing command does.
+builtin::Check checkByParser(const Bug &B, llvm::StringRef Mode,
+                             const std::string &Name);
+/// Whether \p Guard only asks that the code compiles, as the search's own
+/// parser does.
+bool judgesValidity(const builtin::Check &Guard);
 /// Those of the installed compilers that are Clangs, the newest first.
 Words installedClangs(const Bug &B);
 

@@ -2,6 +2,7 @@
 
 #include "driver/bug/guards/Guards.h"
 #include "driver/bug/report/Regression.h"
+#include "driver/input/CompilerDefaults.h"
 #include "runtime/recipe/Recipe.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FormatVariadic.h"
@@ -62,7 +63,8 @@ static Words optionsOf(const Finding &F) {
       if (Line.contains("warning: ") || !warningOf(Line).empty())
         (Line.contains(lineOfMessage(F)) ? OfBug : Others)
             .insert(warningOf(Line));
-  Words Flags = F.Command.flagWords();
+  // Given no standard, g++.dg would try several, C++98 among them.
+  Words Flags = withStandard(F.Command).flagWords();
   if (OfBug.empty())
     Flags.emplace_back("-w");
   else
@@ -74,7 +76,8 @@ static Words optionsOf(const Finding &F) {
 
 /// Whether a compiler without the bug is likely to print errors.
 static bool drawsErrors(const Finding &F) {
-  if (F.Validator || F.isWrongCode())
+  if (F.Validator || F.isWrongCode() ||
+      (F.IsPossiblyValid && F.Symptom.Wants != Expect::Prints))
     return false;
   if (F.Others.empty())
     return StringRef(F.Output).contains(": error: ");
@@ -116,5 +119,5 @@ Error pma::writeDejaGnu(Bug &B) {
   }
   if (drawsErrors(B))
     Add("dg-excess-errors \"the code is invalid\"");
-  return B.Folder.write(B.nameFor("regression-dg"), Text + "\n" + Code);
+  return B.Folder.write(B.dejaGnuName(), Text + "\n" + Code);
 }

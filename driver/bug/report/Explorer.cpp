@@ -5,6 +5,7 @@
 //===----------------------------------------------------------------------===//
 
 #include "driver/bug/report/Tracker.h"
+#include "driver/input/CompilerDefaults.h"
 #include "runtime/recipe/GivenCommand.h"
 #include "runtime/support/JSON.h"
 #include "llvm/Support/Base64.h"
@@ -46,7 +47,7 @@ static Words explorerFlags(const Finding &F) {
   if (F.Compiler.IsClang &&
       Triple(F.Compiler.Target).getArch() != Triple::x86_64)
     Options.push_back("--target=" + F.Compiler.Target);
-  for (const Words &Flag : F.Command.Flags) {
+  for (const Words &Flag : withStandard(F.Command).Flags) {
     StringRef Name = Flag.front();
     if (Name == "-triple" || Name == "-target" ||
         Name.starts_with("--target=") ||

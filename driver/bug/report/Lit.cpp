@@ -70,7 +70,7 @@ import lit.formats
 
 config.name = "regression"
 config.suffixes = ["{3}", ".ll"]
-config.excludes = ["reduced{3}", "regression-dg{3}", "before.ll", "after.ll"]
+config.excludes = ["reduced{3}", "regression-dg.c", "regression-dg.C", "before.ll", "after.ll"]
 # Neither are the results that a later run has set aside.
 config.excludes += [name for name in os.listdir(os.path.dirname(__file__)) if name.startswith("earlier-")]
 config.test_format = lit.formats.ShTest()

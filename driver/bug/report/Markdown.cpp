@@ -87,6 +87,14 @@ static std::string sectionsOnChecks(const Finding &F) {
       join(map_range(F.Guards, std::mem_fn(&builtin::Check::Sentence)), "\n"));
   if (F.Validator)
     Text += section("Accepted by", commandForReport(*F.Validator));
+  else if (F.IsPossiblyValid)
+    Text +=
+        section("Validity",
+                "Not known: no other installed compiler accepts this code." +
+                    (F.WrittenIsAcceptedBy.empty()
+                         ? ""
+                         : "\n" + F.WrittenIsAcceptedBy +
+                               " accepts the source that it comes from."));
   return Text + section("Not checked", join(F.Unchecked, "\n")) +
          section("Cut short by the time limit", join(F.Unfinished, "\n"));
 }

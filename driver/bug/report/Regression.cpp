@@ -1,4 +1,5 @@
 #include "driver/bug/report/Regression.h"
+#include "driver/input/CompilerDefaults.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/Format.h"
 #include "llvm/Support/raw_ostream.h"
@@ -9,7 +10,7 @@ using namespace pma;
 std::string pma::commandIn(const Spelling &Script, const Finding &F) {
   // No flag can hold these bytes, so they stand for the words to replace.
   const std::string Compiler("\0c", 2), Output("\0o", 2), Folder("\0f", 2);
-  CompileCommand Command = F.Command;
+  CompileCommand Command = withStandardForAnyVersion(F.Command);
   Command.Compiler.resize(Command.Compiler.size() - Command.isCC1());
   Command.Compiler.back() = Compiler;
   if (F.isWrongCode() || F.links())

@@ -13,8 +13,9 @@ namespace pma {
 
 /// A regular expression for the output of a compiler that has crashed.
 constexpr const char *AnyCrash =
-    "internal compiler error|confused by earlier|submit a bug report"
-    "|error in backend|terminated with signal|failed due to signal";
+    "internal compiler error|confused by earlier|submit a (full )?bug report"
+    "|error in backend|terminated with signal|failed due to signal"
+    "|Sanitizer: |: runtime error: ";
 /// How long a miscompiled program may run.
 constexpr int ProgramSeconds = 10;
 

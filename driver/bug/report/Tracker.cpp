@@ -111,7 +111,10 @@ static std::string crashOf(const Finding &F, bool IsClang) {
   if (First.empty() || First.starts_with("Running pass") ||
       First.starts_with("PLEASE"))
     return (IsClang ? "Crash" : "ICE") + InPass;
-  std::string Message = describeSignature(F.Symptom.Texts, " ");
+  Signature Telling = F.Symptom.Texts;
+  erase_if(Telling,
+           [](StringRef Piece) { return Piece.ends_with("bug report"); });
+  std::string Message = describeSignature(Telling, " ");
   if (!IsClang)
     return "ICE: " + Message;
   if (First.contains(' ')) {

@@ -25,8 +25,8 @@ Words pma::namesOfCopies(const CompileCommand &Command, StringRef Stem) {
 /// Fails if a file of the folder that is not ours would be overwritten.
 static Error checkTargets(const Bug &B) {
   for (const std::string &Name : concat<const std::string>(
-           B.Names, Words{B.nameFor("regression"), B.nameFor("regression-dg"),
-                          "test.sh", "report.md", "lit.cfg"}))
+           B.Names, Words{B.nameFor("regression"), B.dejaGnuName(), "test.sh",
+                          "report.md", "lit.cfg"}))
     if (Error Err = B.Folder.checkNotForeign(Name))
       return Err;
   return Error::success();

@@ -1,6 +1,8 @@
 //===- FindGuards.cpp - Keeps the guards that hold on the original --------===//
 
 #include "driver/bug/guards/Guards.h"
+#include "driver/bug/steps/Shortcuts.h"
+#include "driver/input/CompilerDefaults.h"
 #include "runtime/support/Errors.h"
 #include "runtime/support/Process.h"
 #include "llvm/Support/Regex.h"
@@ -19,8 +21,8 @@ CompileCommand pma::commandLike(const Bug &B, StringRef Compiler,
   static const Regex Replaced("^-(O|W[^lp]|W[lp][^,]|w$|g|pedantic|static|flto"
                               "|fuse-ld|f(no-)?sanitize)");
   CompileCommand Command{{Compiler.str()}, {}, {}, B.Names};
-  copy_if((B.Validator ? B.Validator : B.Good)->Flags,
-          std::back_inserter(Command.Flags), [&](const Words &Flag) {
+  copy_if(withStandard(B.reference()).Flags, std::back_inserter(Command.Flags),
+          [&](const Words &Flag) {
             StringRef Name = Flag.front();
             return KnownOnly ? isDialectFlag(Name) ||
                                    isPreprocessorFlag(Name) || Known.match(Name)
@@ -78,6 +80,8 @@ static Error adopt(Bug &B, const Guard &G, TestRun Run) {
     else if (Place == 0)
       Why = "no installed compiler builds the original with it" +
             describeLimits();
+    if (Run.Seen.Run && G.AsksOnce)
+      break;
   }
   if (!G.Choices.empty() && G.Choices.front().Runs == When::OnceSmall)
     B.Waiting.emplace_back(G.Title, G.Choices.front());
@@ -100,6 +104,23 @@ Error pma::adoptGuards(Bug &B, ArrayRef<Guard> Guards) {
   return Error::success();
 }
 
+/// Lets guards wait for a cheaper text, from the last one back, until the rest
+/// can be tried within the time that set-up may take. The first, which can
+/// refuse the original, never waits.
+static void deferDearGuards(const Bug &B, MutableArrayRef<Guard> Guards) {
+  constexpr double MostSeconds = 60, ShareOfRun = 0.25;
+  // A guard takes about as long as both builds of the symptom do.
+  const double Affordable =
+      std::min(MostSeconds, ShareOfRun * (B.C.deadline() - now())) *
+      B.Box.slots() / B.Seconds;
+  for (auto [Place, G] : enumerate(Guards))
+    if (Place > 0 && double(Place) >= Affordable && !B.C.Search.Deterministic) {
+      G.IsHopeless = true;
+      for (builtin::Check &Choice : G.Choices)
+        Choice.Runs = When::OnceSmall;
+    }
+}
+
 Error pma::findGuards(Bug &B) {
   std::vector<Guard> Guards;
   for (auto Add :
@@ -107,6 +128,8 @@ Error pma::findGuards(Bug &B) {
     Add(B, Guards);
   addRules(B, Guards, /*ReadsOriginal=*/true);
   addAnalyzer(B, Guards);
+  if (hasCheckpoints(B.C))
+    deferDearGuards(B, Guards);
   if (Error Err = adoptGuards(B, Guards))
     return Err;
   // A build that is made anyway checks its compiler's warnings too.

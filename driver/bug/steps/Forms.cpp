@@ -70,7 +70,9 @@ Expected<Forms> pma::formsOf(Bug &B, GivenCommand Given) {
                     return Flag.starts_with("-flto");
                   });
   auto ActionFor = [&](const std::string &Stage) {
-    return Command.isCC1()            ? Words{"-o", Finding::OutputFile}
+    return Command.isCC1() ? Words{"-o", Finding::OutputFile}
+           : isGCCFrontEnd(Command.program())
+               ? Words{"-quiet", "-o", Finding::OutputFile}
            : Stage == "-fsyntax-only" ? Words{Stage}
            : Stage.empty() || MustLink
                ? Finding::LinkAction

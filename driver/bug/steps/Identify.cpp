@@ -8,6 +8,9 @@ using namespace llvm;
 using namespace pma;
 
 static builtin::Build questionFor(const CompileCommand &Command) {
+  if (isGCCFrontEnd(Command.program()))
+    return {{Command.program().str(), "-quiet", "-version", "-fsyntax-only",
+             "-o", "/dev/null", "/dev/null"}};
   builtin::Build Question{{Command.program().str(), "--version"}};
   // Clang answers for the target that it is given.
   for (const Words &Flag : Command.Flags)
@@ -21,6 +24,7 @@ static builtin::Build questionFor(const CompileCommand &Command) {
 std::vector<Identity> pma::identify(Bug &B, ArrayRef<CompileCommand> Commands) {
   static const Regex OfClang("clang version ([0-9.]*[0-9])"),
       OfGCC("\\) ([0-9]+\\.[0-9]+\\.[0-9]+).*Free Software Foundation"),
+      OfFrontEnd("^GNU C[^\n]* version ([0-9.]*[0-9])[^\n]* \\(([^()]+)\\)\n"),
       Target("Target: ([^\n]+)");
   std::vector<builtin::Build> Questions;
   for (const CompileCommand &Command : Commands) {
@@ -30,7 +34,13 @@ std::vector<Identity> pma::identify(Bug &B, ArrayRef<CompileCommand> Commands) {
   std::vector<Identity> Answers;
   for (auto [Command, Run] : zip(Commands, B.observe(Questions))) {
     Identity &Answer = Answers.emplace_back(Identity{Run.Seen.Log});
-    SmallVector<StringRef, 2> Parts;
+    SmallVector<StringRef, 3> Parts;
+    if (OfFrontEnd.match(Run.Seen.Log, &Parts) &&
+        !Answer.Number.tryParse(Parts[1])) {
+      Answer.Version = Parts[0];
+      Answer.Target = Parts[2];
+      continue;
+    }
     Answer.IsClang = OfClang.match(Answer.Version, &Parts);
     if ((!Answer.IsClang && !OfGCC.match(Answer.Version, &Parts)) ||
         Answer.Number.tryParse(Parts[1]))

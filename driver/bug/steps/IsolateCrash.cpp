@@ -16,7 +16,8 @@ static std::vector<CompileCommand> shortened(const Bug &B,
   const Words Actions[] = {{"-fsyntax-only"}, {"-S", "-o", "/dev/null"}};
   std::vector<CompileCommand> Variants;
   for (const Words &Action : ArrayRef(Actions).drop_front(B.IsInBackEnd)) {
-    if (Command.isCC1() || Command.Action.front() == Action.front() ||
+    if (Command.isCC1() || isGCCFrontEnd(Command.program()) ||
+        Command.Action.front() == Action.front() ||
         Command.Action == Actions[0])
       break;
     Variants.push_back(Command);
@@ -108,6 +109,10 @@ static std::vector<Preprocessor> preprocessorsFor(const Bug &B) {
   return Ways;
 }
 
+static bool isPreprocessed(StringRef Source) {
+  return Source.ends_with(".i") || Source.ends_with(".ii");
+}
+
 /// Sets the files. Returns false if the preprocessor has failed, although what
 /// it has printed may still show the bug.
 static Expected<bool> loadFiles(Bug &B, const CompileCommand &Way,
@@ -115,8 +120,7 @@ static Expected<bool> loadFiles(Bug &B, const CompileCommand &Way,
   bool HasWorked = true;
   B.Files = {};
   for (const std::string &Source : Sources) {
-    if (Way.Action.empty() || Source.ends_with(".i") ||
-        Source.ends_with(".ii")) {
+    if (Way.Action.empty() || isPreprocessed(Source)) {
       Expected<std::string> Text = readFile(Source);
       if (!Text)
         return Text.takeError();
@@ -149,6 +153,8 @@ Error pma::isolateCrash(Bug &B) {
   if (Error Err = B.C.Good ? readValidator(B) : Error::success())
     return Err;
   const std::vector<Preprocessor> Ways = preprocessorsFor(B);
+  if (none_of(B.Command.Sources, isPreprocessed))
+    B.Written = B.Command;
   CompileCommand Local = B.Command;
   const Words Sources = std::exchange(Local.Sources, B.Names);
   CompileCommand Bare = Local;

@@ -1,7 +1,8 @@
 //===- MinimizeFlags.cpp - Drops the flags that a crash can spare ---------===//
 
-#include "driver/bug/Bug.h"
+#include "driver/bug/guards/Guards.h"
 #include "driver/bug/steps/Narrow.h"
+#include "driver/input/CompilerDefaults.h"
 
 using namespace llvm;
 using namespace pma;
@@ -14,6 +15,35 @@ Error pma::dropLaunchers(Bug &B) {
   return Error::success();
 }
 
+/// The flag that names the standard in force, if that is known.
+static std::string standardOf(const CompileCommand &Command) {
+  const Words Flags = withStandard(Command).flagWords();
+  auto Last = find_if(reverse(Flags), isStandardFlag);
+  return Last == Flags.rend() ? "" : *Last;
+}
+
+/// Adopts \p Variant, whose standard may be another, if the bug shows and the
+/// code is as valid by that standard.
+static bool adoptIfAsValid(Bug &B, const CompileCommand &Variant) {
+  const std::string Old = standardOf(B.Command), New = standardOf(Variant);
+  if (Old == New || (!B.Validator && !B.IsPossiblyValid))
+    return B.adoptIfItShows(Variant);
+  if (!B.Validator || New.empty())
+    return false;
+  CompileCommand Validator = *B.Validator;
+  erase_if(Validator.Flags,
+           [](const Words &Flag) { return isStandardFlag(Flag.front()); });
+  Validator.Flags.push_back({New});
+  builtin::Check Accepts = B.Guards.front();
+  erase_if(Accepts.What.Command, isStandardFlag);
+  Accepts.What.Command.push_back(New);
+  if (!B.Box.evaluate(Accepts, B.Files).passed() || !B.adoptIfItShows(Variant))
+    return false;
+  B.Validator = Validator;
+  B.Guards.front() = Accepts;
+  return true;
+}
+
 Error pma::minimizeFlags(Bug &B) {
   B.Box.Deadline -= TestsForReport * B.Seconds;
   B.StopsEarly = true;
@@ -22,7 +52,7 @@ Error pma::minimizeFlags(Bug &B) {
     CompileCommand Variant = B.Command;
     Variant.Flags = Fewer;
     placeOutput(Variant);
-    return B.adoptIfItShows(Variant);
+    return adoptIfAsValid(B, Variant);
   });
   B.quickenSymptom();
   return Error::success();

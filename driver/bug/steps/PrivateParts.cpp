@@ -9,6 +9,7 @@
 #include "driver/bug/guards/Guards.h"
 #include "driver/bug/steps/Narrow.h"
 #include "driver/bug/steps/Privacy.h"
+#include "driver/input/CompilerDefaults.h"
 #include "runtime/check/Evaluator.h"
 #include "runtime/recipe/Launchers.h"
 #include "llvm/ADT/StringExtras.h"
@@ -152,6 +153,16 @@ Error pma::dropPrivateParts(Bug &B) {
     return Error::success();
   if (!B.isWrongCode())
     B.Box.Deadline -= TestsForReport * B.Seconds;
+  // Our parser was told where the compiler's headers are.
+  if (const Words Folders = headerFlagsOf(defaultsOf(B.reference()));
+      !Folders.empty()) {
+    Finding Variant = B;
+    replacePart(Variant, Folders, {});
+    if (B.Files.text().contains("#include"))
+      adoptIfSound(B, std::move(Variant));
+    else
+      B.Guards = Variant.Guards;
+  }
   std::vector<Words> Kept = privatePartsOf(B);
   auto Suffice = [&](const std::vector<Words> &Fewer) {
     Finding Variant = B;

@@ -1,5 +1,6 @@
 //===- ReduceFiles.cpp - Reduces copies in the output folder --------------===//
 
+#include "driver/bug/guards/Guards.h"
 #include "driver/bug/leaps/Leaps.h"
 #include "driver/bug/steps/Privacy.h"
 #include "driver/bug/steps/Shortcuts.h"
@@ -23,8 +24,9 @@ static std::vector<builtin::Check> checksForSearch(Bug &B) {
   std::vector<builtin::Check> Checks = B.checks();
   if (!B.isWrongCode()) {
     Checks.front().Cost = B.Seconds;
-    if (B.Validator && B.C.Search.uses(Mechanism::ParserValidity))
-      Checks[1].Runs = When::UnlessParsed;
+    for (builtin::Check &Check : Checks)
+      if (judgesValidity(Check) && B.C.Search.uses(Mechanism::ParserValidity))
+        Check.Runs = When::UnlessParsed;
   }
   if (!hasCheckpoints(B.C)) {
     for (builtin::Check &Check : Checks)
@@ -42,7 +44,8 @@ static void settleWaiting(Bug &B, ArrayRef<builtin::Check> InForce) {
     if (is_contained(map_range(InForce, std::mem_fn(&builtin::Check::Name)),
                      Guard.Name))
       B.Guards.push_back(Guard);
-    else
+    // Every compiler is yet to be asked about the result.
+    else if (!judgesValidity(Guard))
       B.leaveOut(Title +
                  ": it has passed no text that was small enough for it");
 }

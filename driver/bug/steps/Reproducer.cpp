@@ -134,13 +134,17 @@ void Reproducer::shortenPasses() {
 
 bool Reproducer::useOpt(const std::string &Path) {
   Tool = Path;
-  const std::string Default = "default<O" + Level + ">";
+  auto Printed = [&](const std::string &Name) {
+    return runOpt({"-passes=" + Name, "-print-pipeline-passes",
+                   "-disable-output", "-disable-verify"});
+  };
+  std::string Default = "default<O" + Level + ">";
+  std::optional<std::string> Whole = Printed(Default);
+  // Since LLVM 23, only the attributes in the IR ask for small code.
+  if (!Whole && !isDigit(Level.front()) && (Whole = Printed("default<O2>")))
+    Default = "default<O2>";
   // Not every version can read the list that it prints.
-  for (const std::string &List :
-       {runOpt({"-passes=" + Default, "-print-pipeline-passes",
-                "-disable-output", "-disable-verify"})
-            .value_or(Default),
-        Default}) {
+  for (const std::string &List : {Whole.value_or(Default), Default}) {
     Passes = parsePasses(List);
     if (!Passes.empty() && crashes(Flags, Passes, IR)) {
       shortenPasses();

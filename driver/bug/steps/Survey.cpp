@@ -1,6 +1,7 @@
 //===- Survey.cpp - What other compilers do with the same flags -----------===//
 
 #include "driver/bug/Bug.h"
+#include "driver/input/CompilerDefaults.h"
 #include "llvm/Support/Path.h"
 #include "llvm/Support/Regex.h"
 
@@ -32,7 +33,8 @@ static std::optional<Opinion::Outcome> outcomeOf(const Bug &B,
   if (!AboutTheCode.match(Seen.Log))
     return std::nullopt;
   // To refuse invalid code without a crash is right.
-  return B.Guards.empty() && B.Symptom.Wants != builtin::Expect::Prints
+  return B.Guards.empty() && !B.IsPossiblyValid &&
+                 B.Symptom.Wants != builtin::Expect::Prints
              ? Opinion::RightlyRejects
              : Opinion::Rejects;
 }
@@ -74,7 +76,8 @@ Error pma::survey(Bug &B) {
     if (isSameProgram(Compiler, B.Command.program()) ||
         (B.Command.isCC1() && !isClang(Compiler)))
       continue;
-    CompileCommand &Other = Commands.emplace_back(B.Command);
+    CompileCommand &Other =
+        Commands.emplace_back(forDriver(withStandardForAnyVersion(B.Command)));
     Other.Compiler[Other.Compiler.size() - 1 - Other.isCC1()] = Compiler;
     // A Clang builds for the same machine as the bad one, given its flags.
     bool IsForSameMachine = B.Compiler.IsClang && isClang(Compiler);

@@ -99,6 +99,9 @@ __PMA_SHARED int __pma_write_operands(int id, long long left, long long right) {
 __PMA_INLINE long long __pma_integer(int id, long long value) {
   return __PMA_RECORD(__pma_write_integer(id, value)), value;
 }
+__PMA_INLINE long long __pma_result(int id, const long long *inputs, int count, long long value) {
+  return __PMA_RECORD(__pma_returns(id, inputs, count, value)), value;
+}
 __PMA_INLINE double __pma_real(int id, double value) {
   return __PMA_RECORD(__pma_write_real(id, value)), value;
 }

@@ -1,0 +1,228 @@
+//===- Validity.cpp - Keeps valid code valid ------------------------------===//
+//
+// Validity is a ladder. A run takes the highest rung that holds:
+//
+// 1. Another compiler accepts the text.
+// 2. Another compiler accepts the source as it was written, but not the library
+//    that the failing one has preprocessed. That compiler waits until it
+//    accepts a text, which is rung 1. Until then the guards of rung 3 hold.
+// 3. No other compiler knows the language. Neither the failing compiler nor our
+//    parser may find a new error.
+//
+// Code that is known to be invalid is on no rung, and has no guard.
+//
+//===----------------------------------------------------------------------===//
+
+#include "driver/bug/guards/Guards.h"
+#include "driver/input/CompilerDefaults.h"
+#include "runtime/lexical/NewSyntax.h"
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/Path.h"
+
+using namespace llvm;
+using namespace pma;
+using builtin::Expect;
+
+namespace {
+
+struct Acceptance {
+  CompileCommand Command;
+  /// Its log lists the warnings that matter.
+  TestRun Run;
+};
+
+} // namespace
+
+/// \p Compiler, with those flags of \p Bad that say what the code means.
+static CompileCommand readingLike(const CompileCommand &Bad,
+                                  const std::string &Compiler) {
+  CompileCommand Plain{{Compiler}, {}, {"-fsyntax-only"}, Bad.Sources};
+  copy_if(withStandard(Bad).Flags, std::back_inserter(Plain.Flags),
+          [](const Words &Flag) {
+            StringRef Name = Flag.front();
+            return isDialectFlag(Name) || isStandardFlag(Name) ||
+                   Name.starts_with("-x") || Name.starts_with("-I") ||
+                   Name.starts_with("-D") || Name.starts_with("-U") ||
+                   Name.starts_with("-isystem") ||
+                   Name.starts_with("-iquote") || Name == "-include";
+          });
+  return Plain;
+}
+
+/// The installed compilers but for the failing one, the likeliest to accept its
+/// text first. With \p OnlyNewest, there is one of each family.
+static Words otherCompilers(const Bug &B, bool OnlyNewest = false) {
+  const CompileCommand &Bad = B.Command;
+  const CompilerDefaults &Own = defaultsOf(Bad);
+  Words Others;
+  for (const std::string &Name : installedCompilers(Bad.isCXX())) {
+    // A cc1plus belongs to the driver of its version.
+    if (isSameProgram(Name, Bad.program()) ||
+        (isGCCFrontEnd(Bad.program()) && !isClang(Name) &&
+         defaultsOf(Name, Bad.isCXX(), {}).Major == Own.Major))
+      continue;
+    if (!OnlyNewest || Others.empty() ||
+        isClang(Others.back()) != isClang(Name))
+      Others.push_back(Name);
+  }
+  // Preprocessed C++ suits the family that preprocessed it. For C, the newest
+  // Clang goes before the GCCs: it warns of more without generating code.
+  if (Bad.isCXX())
+    std::stable_partition(Others.begin(), Others.end(), [&](StringRef Name) {
+      return isClang(Name) == isClang(Bad.program());
+    });
+  else if (auto Clang = find_if(Others, isClang); Clang != Others.end())
+    std::rotate(Others.begin(), Clang, Clang + 1);
+  return Others;
+}
+
+/// The first of \p Compilers that accepts the sources of \p Bad.
+static std::optional<Acceptance>
+firstToAccept(Bug &B, const CompileCommand &Bad,
+              ArrayRef<std::string> Compilers) {
+  // The first usually does, so it is asked alone.
+  for (size_t Count = 1; !Compilers.empty();
+       Compilers = Compilers.drop_front(std::min(
+           Compilers.size(), std::exchange(Count, size_t(B.Box.slots()))))) {
+    std::vector<builtin::Check> Checks;
+    for (const std::string &Compiler : Compilers.take_front(Count)) {
+      Checks.push_back(listingWarnings(
+          B, withFlags(readingLike(Bad, Compiler), {"-Wfatal-errors"})));
+      Checks.back().What.Seconds = B.patience();
+    }
+    for (auto [Compiler, Run] :
+         zip(Compilers, B.Box.evaluateAll(Checks, B.Files)))
+      if (Run.passed())
+        return Acceptance{readingLike(Bad, Compiler), Run};
+  }
+  return std::nullopt;
+}
+
+/// Makes \p Check fail on an error that is worded as none of \p Log is.
+static void refuseNewErrors(builtin::Check &Check, StringRef Log) {
+  for (StringRef Error : builtin::errorsIn(Log)) {
+    Signature Wording;
+    addWording(Error, Wording);
+    if (std::string Text = Wording.empty() ? Error.str() : Wording.front();
+        !is_contained(Check.AllowedErrors, Text))
+      Check.AllowedErrors.push_back(Text);
+  }
+  if (Check.AllowedErrors.empty())
+    append_range(Check.Forbidden, builtin::ErrorLabels);
+}
+
+/// Whether the failing compiler has found an error in the code before it
+/// crashed. Clang's driver calls the crash an error too.
+static bool hasRejectedCode(const Bug &B) {
+  return B.Symptom.Wants == Expect::Crashes && !B.IsInBackEnd &&
+         any_of(split(B.Output, '\n'), [&](StringRef Line) {
+           return !builtin::errorsIn(Line).empty() &&
+                  Line.split(": ").first.contains(':');
+         });
+}
+
+/// Rung 3. Returns false, and changes nothing, if the code turns out to be
+/// invalid. \p MayBeInvalid is false if some compiler has accepted it.
+static bool guardWithoutValidator(Bug &B, bool MayBeInvalid) {
+  CompileCommand Own = B.Command;
+  Own.Action = {"-fsyntax-only"};
+  builtin::Check Parses = checkByParser(B, "--errors", "parses");
+  Parses.Sentence = "Our parser finds no new error, and no open bracket or "
+                    "statement.";
+  std::vector<builtin::Check> Trials{Parses};
+  const bool AsksOwn = B.Command.Action != Own.Action && !B.Command.isCC1() &&
+                       !isGCCFrontEnd(B.Command.program());
+  if (AsksOwn)
+    Trials.push_back(listingWarnings(B, Own));
+  const std::vector<TestRun> Runs = B.Box.evaluateAll(Trials, B.Files);
+  const bool OwnAccepts = AsksOwn && Runs.back().passed();
+  const StringRef ParsersLog = Runs.front().Seen.Log;
+  if (MayBeInvalid && !OwnAccepts && B.Symptom.Wants != Expect::Prints &&
+      !builtin::errorsIn(ParsersLog).empty() && !hasNewSyntax(Tokens(B.Files)))
+    return false;
+  if (OwnAccepts) {
+    builtin::Check &Accepts =
+        B.Guards.emplace_back(refusingNewWarnings(B, Own, Runs.back()));
+    Accepts.Name = Accepts.What.Name = "passes_front_end";
+    Accepts.Sentence = "With -fsyntax-only, " + Accepts.Sentence;
+  } else if (B.Symptom.Wants != Expect::Hangs) {
+    refuseNewErrors(B.Symptom, B.Output);
+    B.Symptom.Sentence.insert(B.Symptom.Sentence.size() - 1,
+                              ", with no new error");
+  }
+  if (Runs.front().passed() && B.C.UseParser) {
+    refuseNewErrors(Parses, ParsersLog);
+    Parses.Cost = Runs.front().Seconds;
+    B.Guards.push_back(Parses);
+  }
+  return true;
+}
+
+static void adoptValidator(Bug &B, const Acceptance &By) {
+  B.Validator = By.Command;
+  B.Guards = {refusingNewWarnings(B, By.Command, By.Run)};
+}
+
+static void chooseRung(Bug &B) {
+  // Where the failing compiler has an error itself, the others mostly agree.
+  const bool IsRejected = hasRejectedCode(B);
+  const Words Others = otherCompilers(B, /*OnlyNewest=*/IsRejected);
+  if (std::optional<Acceptance> Found =
+          B.Good ? Acceptance{*B.Good, B.ValidatorRun}
+                 : firstToAccept(B, B.Command, Others)) {
+    adoptValidator(B, *Found);
+    B.Seconds += B.Good ? 0 : Found->Run.Seconds;
+    return B.notice("keeping the code valid for " + B.Validator->program());
+  }
+  std::optional<Acceptance> Found =
+      B.Written ? firstToAccept(B, *B.Written, Others) : std::nullopt;
+  if ((IsRejected && !Found) ||
+      !guardWithoutValidator(B, /*MayBeInvalid=*/!Found && !Others.empty()))
+    return B.notice("the code is invalid, so it need not stay valid");
+  B.IsPossiblyValid = true;
+  if (!Found)
+    return B.notice("no other compiler accepts the code, so it only may draw "
+                    "no new error");
+  const std::string &Name = Found->Command.Compiler.front();
+  builtin::Check Later =
+      refusingNewWarnings(B, readingLike(B.Command, Name), Found->Run);
+  Later.Runs = builtin::When::OnceSmall;
+  B.Waiting.emplace_back(Name, Later);
+  B.WrittenIsAcceptedBy = sys::path::filename(Name);
+  B.notice("keeping the code valid for " + Name +
+           ", once the headers that it cannot read are gone");
+}
+
+Error pma::findValidator(Bug &B) {
+  if (B.Good || !B.C.AllowInvalid)
+    chooseRung(B);
+  else
+    B.notice("the code need not stay valid");
+  if (!B.Box.HasStoppedRun) {
+    B.quickenSymptom();
+    B.Box.HasStoppedRun = false;
+  }
+  return Error::success();
+}
+
+Error pma::judgeResult(Bug &B) {
+  if (B.Validator || B.C.AllowInvalid)
+    return Error::success();
+  Words Others = otherCompilers(B, /*OnlyNewest=*/!B.IsPossiblyValid);
+  std::stable_partition(Others.begin(), Others.end(), [&](StringRef Name) {
+    return sys::path::filename(Name) == B.WrittenIsAcceptedBy;
+  });
+  std::optional<Acceptance> Found = firstToAccept(B, B.Command, Others);
+  if (!Found)
+    return Error::success();
+  // Those of a false warning stay.
+  std::vector<builtin::Check> Old = B.Guards;
+  adoptValidator(B, *Found);
+  copy_if(Old, std::back_inserter(B.Guards),
+          [](const builtin::Check &Guard) { return !judgesValidity(Guard); });
+  return Error::success();
+}
+
+bool pma::judgesValidity(const builtin::Check &Guard) {
+  return is_contained({"is_valid", "passes_front_end", "parses"}, Guard.Name);
+}
