@@ -84,7 +84,7 @@ void Linker::linkReference(TokenIndex From, const NamedDecl *Target) {
   if (at(Pattern) == NoToken && !Pattern->getPreviousDecl())
     return;
   if (const auto *F = dyn_cast<FunctionDecl>(Target);
-      F && F->isDefined() && !F->isTemplated())
+      F && (F->isDefined() || F->isInvalidDecl()) && !F->isTemplated())
     linkDefinition(From, F);
   if (!Linked.insert({From, Pattern}).second)
     return;

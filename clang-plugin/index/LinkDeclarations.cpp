@@ -277,6 +277,11 @@ void Linker::linkInstance(const NamedDecl *D) {
       if (F->isDefined())
         linkDefinition(at(Member), F);
     }
+    // One error leaves nothing of an instance's body.
+    if (const FunctionDecl *Pattern = F->getTemplateInstantiationPattern();
+        F->isInvalidDecl() && Pattern && bodyOf(Pattern) != NoToken &&
+        Linked.insert({NoToken, Pattern}).second)
+      linkMasked(Ix.spanOf(Pattern->getBody()));
     return linkEvaluation(F);
   }
   if (const auto *Class = dyn_cast<CXXRecordDecl>(D))

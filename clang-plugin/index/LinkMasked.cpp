@@ -2,6 +2,7 @@
 //
 // Such code is masked, so it instantiates nothing, and the AST cannot tell what
 // it needs. It is therefore taken to use all that its names can lead to.
+// So is the body of a template whose instantiation has failed.
 //
 //===----------------------------------------------------------------------===//
 

@@ -28,7 +28,7 @@ private:
   struct Consumer final : SemaConsumer {
     explicit Consumer(ParsedFile &File) : File(File) {}
     void InitializeSema(Sema &S) override {
-      File.FloatTypes = declareFloatTypes(S, File.Prelude);
+      File.ForeignTypes = prepareFor(File.Prelude, S);
     }
     void HandleTranslationUnit(ASTContext &Ctx) override {
       File.Context = &Ctx;

@@ -57,7 +57,7 @@ private:
   std::vector<Diagnostic> Errors;
   std::unique_ptr<clang::CompilerInstance> Compiler;
   std::unique_ptr<Action> Parsing;
-  std::shared_ptr<void> FloatTypes;
+  std::shared_ptr<void> ForeignTypes;
   clang::ASTContext *Context = nullptr;
   bool HasEnoughErrors = false;
 };

@@ -23,7 +23,7 @@ Error Vetting::checkTest(bool RunsOriginal, function_ref<void()> Meanwhile) {
   // A flaky test gets a second chance; a slow refusal is believed at once.
   constexpr double Quick = 10;
   if (Judge.KnownSeconds)
-    S.assumePassed(*Judge.KnownSeconds);
+    S.assumePassed(*Judge.KnownSeconds, Judge.KnownDiagnostics);
   auto Empty = std::make_shared<Program>();
   for (size_t I = 0; I < S.best()->files().size(); ++I)
     Empty->addFile("");

@@ -28,6 +28,8 @@ public:
 
   /// Set once the test has passed on the files as they are: the time it took.
   std::optional<double> KnownSeconds;
+  /// What it printed then, which tells the search where the bug is.
+  std::vector<Diagnostic> KnownDiagnostics;
   /// Set if the files are what an earlier run has made of this text.
   std::shared_ptr<const Program> Original;
   /// The search ends so early that this many more tests would meet the

@@ -59,7 +59,8 @@ Span pma::reflectionBehind(const Tokens &Toks, Span Splice) {
     if (Toks[I] == "}" && Toks.closes(I))
       I = Toks.partner(I);
     // The nearest declaration of the name is the one that counts.
-    if (Toks[I] != Toks[Operand.Begin] || !Toks.isWord(I - 1))
+    if (Toks[I] != Toks[Operand.Begin] ||
+        (!Toks.isWord(I - 1) && Toks[I + 1] != "="))
       continue;
     const Span Value = reflectionAt(Toks, I + 2);
     return Toks[I + 1] == "=" && Toks[Value.End] == ";" ? Value : Span();

@@ -12,6 +12,10 @@ static Span returnTypeOf(const Index &Ix, const FunctionDecl *F) {
 }
 
 void pma::findReturnVoid(const Index &Ix, UnitSink &Sink) {
+  llvm::DenseMap<TokenIndex, TokenIndex> LambdaEnds;
+  for (const LambdaExpr *Lambda : Ix.all<LambdaExpr>())
+    if (Span Whole = Ix.spanOf(Lambda))
+      LambdaEnds[Whole.Begin] = Whole.End - 1;
   for (const FunctionDecl *F : Ix.all<FunctionDecl>()) {
     if (F->getReturnType()->isVoidType() || F != F->getMostRecentDecl() ||
         isa<CXXConversionDecl>(F))
@@ -34,6 +38,8 @@ void pma::findReturnVoid(const Index &Ix, UnitSink &Sink) {
     Rewrite Dropping = Keeping;
     Span Body = Ix.spanOf(F->getBody());
     for (TokenIndex I = Body.Begin; I < Body.End; ++I) {
+      // What a lambda returns is its own affair.
+      I = std::max(I, LambdaEnds.lookup(I));
       TokenIndex End =
           Ix.Toks[I] == "return" ? Ix.Toks.find({I, Body.End}, ";") : NoToken;
       if (End == NoToken)

@@ -115,18 +115,24 @@ void pma::respellBuiltins(Respelling &R) {
   // A header may declare any name, and we cannot see it.
   const bool IsWhole = !Toks.program().text().contains("#include");
   MapVector<StringRef, bool> IsProgramsOwn;
+  StringSet<> NotCalled;
   for (TokenIndex I = 0; I < Toks.size(); ++I) {
     const StringRef Name = Toks[I];
-    if (!Name.starts_with("__") || Toks[I + 1] != "(" || Toks.inDirective(I))
+    if (!Name.starts_with("__") || Toks.inDirective(I))
       continue;
-    if (Name == "__integer_pack")
+    if (Toks[I + 1] != "(") {
+      // A built-in is only ever called.
+      if (Name.starts_with("__is_"))
+        NotCalled.insert(Name);
+    } else if (Name == "__integer_pack") {
       respellIntegerPack(R, I);
-    // Only newer Clangs let this attribute name a deallocator.
-    else if (Name == "__malloc__")
+    } else if (Name == "__malloc__") {
+      // Only newer Clangs let this attribute name a deallocator.
       R.overwrite({I + 1, Toks.skip(I + 1)}, "");
-    else
+    } else {
       IsProgramsOwn[Name] |= isDeclaredOrQualified(Toks, I) ||
                              (Toks[I + 2] == ")" && Name.starts_with("__is_"));
+    }
   }
   for (auto [Name, IsOwn] : IsProgramsOwn) {
     const Builtin *Row =
@@ -136,7 +142,8 @@ void pma::respellBuiltins(Respelling &R) {
     } else if (!IsOwn && Name.starts_with("__builtin_")) {
       R.provideAny();
       defineUnlessKnown(R, {Name, "__pma_any()"});
-    } else if (!IsOwn && IsWhole && Name.starts_with("__is_")) {
+    } else if (!IsOwn && IsWhole && Name.starts_with("__is_") &&
+               !NotCalled.contains(Name)) {
       defineUnlessKnown(R, {Name, "false"});
     }
   }

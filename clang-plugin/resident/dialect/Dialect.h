@@ -27,10 +27,9 @@ std::string emulateDialect(Program &Text);
 /// comes from the emulation, and says nothing about the real text.
 constexpr llvm::StringRef EmulationMark = "__pma_";
 
-/// Declares the types that no prelude can, if \p Prelude refers to them. They
-/// last as long as the result does.
-std::shared_ptr<void> declareFloatTypes(clang::Sema &Into,
-                                        llvm::StringRef Prelude);
+/// Does for \p Prelude what no code can do, before Clang reads it. The result
+/// must last as long as the AST does.
+std::shared_ptr<void> prepareFor(llvm::StringRef Prelude, clang::Sema &Actions);
 
 } // namespace pma
 

@@ -18,7 +18,8 @@ constexpr StringRef Info = R"(
 struct __reflection {
   unsigned id;
   friend constexpr bool operator==(__reflection, __reflection) = default;
-};)";
+};
+constexpr __reflection __operand_of_splice(__reflection r) { return r; })";
 
 constexpr StringRef Unknowns = R"(
 template <auto> struct __pma_spliced : __pma_any { using __pma_any::__pma_any; };
@@ -61,8 +62,10 @@ static void respellSplice(Respelling &R, Span Splice) {
   if (const Span Reflection = reflectionBehind(Toks, Splice))
     return R.expandTo(Splice, lineOf(R, operandOfReflection(Reflection)));
   R.provideAny();
+  R.provide(Info);
   R.provide(Unknowns);
-  const std::string Operand = "(" + lineOf(R, operandOfSplice(Splice)) + ")";
+  const std::string Operand =
+      "(__operand_of_splice(" + lineOf(R, operandOfSplice(Splice)) + "))";
   if (Toks.isAny(Before.Begin, {".", "->"}))
     return R.expandTo({Before.Begin, Splice.End}, "->*__pma_splice" + Operand);
   if (!standsForType(Toks, Splice))

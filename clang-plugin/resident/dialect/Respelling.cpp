@@ -56,13 +56,3 @@ struct __pma_any {
 };
 #endif)");
 }
-
-std::string pma::emulateDialect(Program &Text) {
-  Respelling R(Text);
-  for (auto Respell :
-       {respellStatements, respellReflection, respellBuiltins, respellFloats})
-    Respell(R);
-  const std::string Prelude = R.takePrelude();
-  // In a system header, no flag makes an error of an extension.
-  return Prelude.empty() ? "" : "#pragma clang system_header\n" + Prelude;
-}

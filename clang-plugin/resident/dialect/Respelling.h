@@ -48,6 +48,11 @@ private:
   llvm::StringMap<unsigned> MacroNumbers;
 };
 
+/// Declares the floating-point types that \p Prelude refers to. They last as
+/// long as the result does.
+std::shared_ptr<void> declareFloatTypes(clang::Sema &Into,
+                                        llvm::StringRef Prelude);
+
 // Each sees to one family of constructs.
 void respellBuiltins(Respelling &R), respellFloats(Respelling &R),
     respellReflection(Respelling &R), respellStatements(Respelling &R);

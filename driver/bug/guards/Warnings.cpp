@@ -34,6 +34,9 @@ static Words dangerousWarnings(bool ForClang, bool ForCXX) {
                                 "static-in-inline", "conditional-uninitialized"}
                         : Words{"return-local-addr", "sequence-point",
                                 "div-by-zero", "builtin-declaration-mismatch"});
+  // To GCC, a declaration that declares nothing is an error.
+  if (ForCXX && ForClang)
+    Names.emplace_back("missing-declarations");
   if (!ForCXX)
     append_range(Names, Words{"incompatible-pointer-types", "int-conversion",
                               "implicit-int", "implicit-function-declaration",

@@ -98,6 +98,8 @@ Error pma::reduceFiles(Bug &B) {
       TestsForReport + (hasPrivateParts(B) ? Checks.size() : 0);
   if (*B.Original != B.Files)
     Test.Original = B.Original;
+  else
+    Test.KnownDiagnostics = readDiagnostics(B.Output, B.Files, B.Names);
   if (B.isWrongCode()) {
     Test.RunProgram = [&] {
       return TestRequest{.Checks = {{.What = (*Test.schedule())[0].Reference}}};

@@ -4,8 +4,8 @@
 //
 // 1. Another compiler accepts the text.
 // 2. Another compiler accepts the source as it was written, but not the library
-//    that the failing one has preprocessed. That compiler waits until it
-//    accepts a text, which is rung 1. Until then the guards of rung 3 hold.
+//    that the failing one has preprocessed. The guards of rung 3 hold until
+//    it accepts a smaller text, which is rung 1.
 // 3. No other compiler knows the language. Neither the failing compiler nor our
 //    parser may find a new error.
 //
@@ -74,6 +74,15 @@ static Words otherCompilers(const Bug &B, bool OnlyNewest = false) {
   else if (auto Clang = find_if(Others, isClang); Clang != Others.end())
     std::rotate(Others.begin(), Clang, Clang + 1);
   return Others;
+}
+
+/// \p Compilers, with the newest of each family first.
+static Words newestFirst(const Bug &B, Words Compilers) {
+  const Words Newest = otherCompilers(B, /*OnlyNewest=*/true);
+  std::stable_partition(
+      Compilers.begin(), Compilers.end(),
+      [&](StringRef Name) { return is_contained(Newest, Name); });
+  return Compilers;
 }
 
 /// The first of \p Compilers that accepts the sources of \p Bad.
@@ -175,21 +184,30 @@ static void chooseRung(Bug &B) {
     return B.notice("keeping the code valid for " + B.Validator->program());
   }
   std::optional<Acceptance> Found =
-      B.Written ? firstToAccept(B, *B.Written, Others) : std::nullopt;
+      B.Written ? firstToAccept(B, *B.Written, newestFirst(B, Others))
+                : std::nullopt;
   if ((IsRejected && !Found) ||
       !guardWithoutValidator(B, /*MayBeInvalid=*/!Found && !Others.empty()))
     return B.notice("the code is invalid, so it need not stay valid");
   B.IsPossiblyValid = true;
+  // A compiler that does not know a header, or a feature that the bug can
+  // spare, may yet accept a smaller text.
+  for (std::string Name : otherCompilers(B, /*OnlyNewest=*/true)) {
+    const bool Accepts =
+        Found && isClang(Found->Command.program()) == isClang(Name);
+    if (Accepts)
+      Name = Found->Command.program();
+    builtin::Check Later = refusingNewWarnings(
+        B, readingLike(B.Command, Name), Accepts ? Found->Run : TestRun());
+    Later.Name = Later.What.Name += isClang(Name) ? "_for_clang" : "_for_gcc";
+    Later.Runs = builtin::When::OnceSmall;
+    B.Waiting.emplace_back(Name, Later);
+  }
   if (!Found)
-    return B.notice("no other compiler accepts the code, so it only may draw "
-                    "no new error");
-  const std::string &Name = Found->Command.Compiler.front();
-  builtin::Check Later =
-      refusingNewWarnings(B, readingLike(B.Command, Name), Found->Run);
-  Later.Runs = builtin::When::OnceSmall;
-  B.Waiting.emplace_back(Name, Later);
-  B.WrittenIsAcceptedBy = sys::path::filename(Name);
-  B.notice("keeping the code valid for " + Name +
+    return B.notice("no other compiler accepts the code, so it is only kept "
+                    "from drawing new errors");
+  B.WrittenIsAcceptedBy = sys::path::filename(Found->Command.program());
+  B.notice("keeping the code valid for " + B.WrittenIsAcceptedBy +
            ", once the headers that it cannot read are gone");
 }
 
@@ -208,11 +226,8 @@ Error pma::findValidator(Bug &B) {
 Error pma::judgeResult(Bug &B) {
   if (B.Validator || B.C.AllowInvalid)
     return Error::success();
-  Words Others = otherCompilers(B, /*OnlyNewest=*/!B.IsPossiblyValid);
-  std::stable_partition(Others.begin(), Others.end(), [&](StringRef Name) {
-    return sys::path::filename(Name) == B.WrittenIsAcceptedBy;
-  });
-  std::optional<Acceptance> Found = firstToAccept(B, B.Command, Others);
+  std::optional<Acceptance> Found =
+      firstToAccept(B, B.Command, newestFirst(B, otherCompilers(B)));
   if (!Found)
     return Error::success();
   // Those of a false warning stay.
@@ -224,5 +239,6 @@ Error pma::judgeResult(Bug &B) {
 }
 
 bool pma::judgesValidity(const builtin::Check &Guard) {
-  return is_contained({"is_valid", "passes_front_end", "parses"}, Guard.Name);
+  return Guard.Name.starts_with("is_valid") ||
+         Guard.Name == "passes_front_end" || Guard.Name == "parses";
 }

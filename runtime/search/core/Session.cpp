@@ -167,7 +167,8 @@ std::optional<TestRun> Session::examine(const Program &P,
   return Run;
 }
 
-void Session::assumePassed(double Seconds) {
+void Session::assumePassed(double Seconds, std::vector<Diagnostic> Said) {
+  Symptom = std::move(Said);
   Times.learn({}, cost(Seconds, tuning::TestModel.of(Best->bytes())));
   Cache[Best->digest()] = Verdict::Interesting;
 }

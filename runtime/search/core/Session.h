@@ -101,8 +101,9 @@ public:
   /// other test may be running.
   std::string profile(const Program &Instrumented);
 
-  /// Takes it as known that the test passed on the best program in \p Seconds.
-  void assumePassed(double Seconds);
+  /// Takes it as known that the test passed on the best program in \p Seconds,
+  /// and printed \p Said.
+  void assumePassed(double Seconds, std::vector<Diagnostic> Said = {});
 
   unsigned slots() const { return Pool.slots(); }
   bool isKnown(const Program &P) const { return Cache.count(P.digest()); }
