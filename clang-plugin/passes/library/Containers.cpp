@@ -1,12 +1,13 @@
 //===- Containers.cpp - Arrays in place of containers ---------------------===//
 //
-// A container becomes an array of the size that it has at first, or that its
-// calls of push_back give it. A parameter that it is passed to becomes a
+// A container becomes an array of the size that it has at first. One that grows
+// gets room to spare, and a counter. A parameter that it is passed to becomes a
 // reference to that array, so that a loop over it still compiles.
 //
 //===----------------------------------------------------------------------===//
 
 #include "clang-plugin/passes/library/Library.h"
+#include "llvm/Support/SaveAndRestore.h"
 
 using namespace clang;
 using namespace pma;
@@ -43,18 +44,6 @@ static std::optional<uint64_t> fixedSizeOf(const Index &Ix, QualType Type) {
   return Arguments->get(1).getAsIntegral().getLimitedValue();
 }
 
-/// The call of a member function on \p Object, if that is how it is used.
-static const CXXMemberCallExpr *memberCallOn(const Index &Ix,
-                                             const Expr *Object) {
-  const auto *Member = dyn_cast_or_null<MemberExpr>(userOf(Ix, Object));
-  const auto *Call =
-      Member ? dyn_cast_or_null<CXXMemberCallExpr>(userOf(Ix, Member))
-             : nullptr;
-  return Call && Call->getMethodDecl() && Call->getMethodDecl()->getIdentifier()
-             ? Call
-             : nullptr;
-}
-
 static bool appends(const CXXMemberCallExpr *Call) {
   return Call && Call->getMethodDecl()->getName().ends_with("_back") &&
          Call->getNumArgs() == 1;
@@ -65,34 +54,20 @@ namespace {
 /// The edits that make arrays of one variable and of all that it is passed to.
 class ArrayRewrite {
 public:
-  ArrayRewrite(const Index &Ix, UnitSink &Sink, uint64_t Size)
-      : Ix(Ix), R(Sink.rewrite()), Size(std::to_string(Size)) {}
+  /// A \p Counter is declared beside the variable, and holds its size.
+  ArrayRewrite(const Index &Ix, UnitSink &Sink, uint64_t Size,
+               std::string Counter = "")
+      : Ix(Ix), R(Sink.rewrite()), Size(std::to_string(Size)),
+        Counter(std::move(Counter)) {}
 
   /// \p Initializer takes the place of the old one, if it is given.
   const Rewrite &convert(const DeclaratorDecl *D,
-                         std::optional<std::string> Initializer = {}) {
+                         const std::optional<std::string> &Initializer = {}) {
     if (!Converted.insert(D).second)
       return R;
-    const std::string Element = elementOf(Ix, D->getType());
-    const Span Type =
-        Ix.spanOf(D->getTypeSourceInfo()->getTypeLoc().getSourceRange());
-    const TokenIndex Name = Ix.nameOf(D);
-    if (Element.empty() || !Type || Name == NoToken)
-      return R.spoil();
-    const StringRef Spelled =
-        StringRef(Element).starts_with("const ") &&
-                Ix.Toks[Type.Begin - 1] == "const"
-            ? StringRef(Element).drop_front(strlen("const "))
-            : Element;
-    const std::string Declared = D->getNameAsString();
-    R.replace({Type.Begin, Name + 1},
-              Spelled + " " +
-                  (D->getType()->isReferenceType() || isa<ParmVarDecl>(D)
-                       ? "(&" + Declared + ")"
-                       : Declared) +
-                  "[" + Size + "]" + Initializer.value_or(""));
-    if (Initializer)
-      R.removeIfAny({Name + 1, declaratorOf(Ix, D).Whole.End});
+    declare(D, Initializer);
+    // A callee cannot see the counter.
+    llvm::SaveAndRestore InCallee(Counter, isa<ParmVarDecl>(D) ? "" : Counter);
     for (const Reference &Use : Ix.referencesTo(D))
       if (Use.E)
         convertUse(Use.E);
@@ -100,6 +75,37 @@ public:
   }
 
 private:
+  void declare(const DeclaratorDecl *D,
+               const std::optional<std::string> &Initializer) {
+    const std::string Element = elementOf(Ix, D->getType());
+    const Span Type =
+        Ix.spanOf(D->getTypeSourceInfo()->getTypeLoc().getSourceRange());
+    const TokenIndex Name = Ix.nameOf(D);
+    if (Element.empty() || !Type || Name == NoToken) {
+      R.spoil();
+      return;
+    }
+    const bool IsParameter = isa<ParmVarDecl>(D);
+    StringRef Spelled = Element;
+    if (Ix.Toks[Type.Begin - 1] == "const")
+      Spelled.consume_front("const ");
+    std::string Text = (Spelled +
+                        (IsParameter || D->getType()->isReferenceType()
+                             ? " (&" + D->getName().str() + ")"
+                             : " " + D->getName().str()) +
+                        "[" + Size + "]")
+                           .str();
+    const Declarator Parts = IsParameter ? Declarator() : declaratorOf(Ix, D);
+    Text += Initializer.value_or(Ix.Toks.text(Parts.Initializer).str());
+    if (!Counter.empty() && !IsParameter)
+      Text += "; int " + Counter + " = 0";
+    if (Parts && !Parts.IsAlone)
+      R.removeItem(Parts.Whole)
+          .insertBefore(Parts.Specifiers.Begin, Text + ";\n");
+    else
+      R.replace({Type.Begin, Parts ? Parts.Whole.End : Name + 1}, Text);
+  }
+
   void convertUse(const Expr *Object) {
     if (const CXXMemberCallExpr *Call = memberCallOn(Ix, Object))
       return convertMemberCall(Ix.spanOf(Object), Call);
@@ -119,23 +125,27 @@ private:
     const StringRef Name = Call->getMethodDecl()->getName();
     const Span Whole = Ix.spanOf(Call), Rest{Object.End, Whole.End},
                Opening{Object.End, Object.End + 3};
+    // The counter of a field is in the same object.
+    const std::string Count =
+        Counter.empty()
+            ? Size
+            : Ix.Toks.text({Object.Begin, Object.End - 1}).str() + Counter;
     if (Name == "size" || Name == "length")
-      R.replace(Whole, Size);
+      R.replace(Whole, Count);
     else if (Name == "empty")
-      R.replace(Whole, "false");
+      R.replace(Whole, "!" + Count);
     else if (llvm::is_contained({"data", "begin", "cbegin", "c_str"}, Name))
       R.remove(Rest);
     else if (Name == "end" || Name == "cend")
-      R.replace(Rest, " + " + Size);
+      R.replace(Rest, " + " + Count);
     else if (Name == "front")
       R.replace(Rest, "[0]");
     else if (Name == "back")
-      R.replace(Rest, "[" + Size + " - 1]");
+      R.replace(Rest, "[" + Count + " - 1]");
     else if (Name == "at")
       R.replace(Opening, "[").replace(Whole.End - 1, "]");
-    else if (appends(Call))
-      R.replace(Opening, "[" + Twine(Appended++) + "] = ")
-          .remove(Whole.End - 1);
+    else if (appends(Call) && !Counter.empty())
+      R.replace(Opening, "[" + Count + "++] = ").remove(Whole.End - 1);
     else if (Name == "reserve" || Name == "resize")
       R.remove(Whole);
     else
@@ -144,8 +154,7 @@ private:
 
   const Index &Ix;
   Rewrite R;
-  std::string Size;
-  unsigned Appended = 0;
+  std::string Size, Counter;
   llvm::DenseSet<const Decl *> Converted;
 };
 
@@ -154,9 +163,10 @@ private:
 /// Offers the array for a variable or field that owns its elements.
 static void convertOwner(const Index &Ix, const DeclaratorDecl *D,
                          const Expr *Init, UnitSink &Sink) {
-  auto Offer = [&](uint64_t Size, std::optional<std::string> Initializer = {}) {
+  auto Offer = [&](uint64_t Size,
+                   const std::optional<std::string> &Initializer = {}) {
     if (Size)
-      Sink.add(ArrayRewrite(Ix, Sink, Size).convert(D, std::move(Initializer)));
+      Sink.add(ArrayRewrite(Ix, Sink, Size).convert(D, Initializer));
   };
   if (std::optional<uint64_t> Size = fixedSizeOf(Ix, D->getType()))
     return Offer(*Size);
@@ -171,11 +181,12 @@ static void convertOwner(const Index &Ix, const DeclaratorDecl *D,
   if (Construct && Construct->getNumArgs())
     if (std::optional<uint64_t> Size = constantOf(Ix, Construct->getArg(0)))
       return Offer(*Size, "{}");
-  Offer(llvm::count_if(Ix.referencesTo(D),
-                       [&](const Reference &Use) {
-                         return Use.E && appends(memberCallOn(Ix, Use.E));
-                       }),
-        "{}");
+  constexpr uint64_t Room = 100;
+  if (llvm::any_of(Ix.referencesTo(D), [&](const Reference &Use) {
+        return Use.E && appends(memberCallOn(Ix, Use.E));
+      }))
+    Sink.add(ArrayRewrite(Ix, Sink, Room, D->getNameAsString() + "_size")
+                 .convert(D, "{}"));
 }
 
 /// Offers a reference to the array that a caller passes as a span.
@@ -193,6 +204,7 @@ static void convertParameter(const Index &Ix, const ParmVarDecl *Parameter,
 }
 
 void pma::findContainers(const Index &Ix, UnitSink &Sink) {
+  shrinkMaps(Ix, Sink);
   for (const DeclaratorDecl *D : Ix.all<DeclaratorDecl>()) {
     if (!D->getTypeSourceInfo() || elementOf(Ix, D->getType()).empty())
       continue;

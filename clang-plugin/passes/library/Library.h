@@ -19,6 +19,23 @@ inline llvm::StringRef standardNameOf(clang::QualType Type) {
                             : Type.getNonReferenceType()->getAsCXXRecordDecl());
 }
 
+/// The call of a named member function on \p Object, if that is how it is used.
+inline const clang::CXXMemberCallExpr *memberCallOn(const Index &Ix,
+                                                    const clang::Expr *Object) {
+  const auto *Member =
+      llvm::dyn_cast_or_null<clang::MemberExpr>(userOf(Ix, Object));
+  const auto *Call =
+      Member
+          ? llvm::dyn_cast_or_null<clang::CXXMemberCallExpr>(userOf(Ix, Member))
+          : nullptr;
+  return Call && Call->getMethodDecl() && Call->getMethodDecl()->getIdentifier()
+             ? Call
+             : nullptr;
+}
+
+/// Makes an array of one element of each std::map.
+void shrinkMaps(const Index &Ix, UnitSink &Sink);
+
 /// The text of \p E, fit to stand before `.` or `[`, or to be any operand.
 inline std::string primaryTextOf(const Index &Ix, const clang::Expr *E) {
   const std::string Text = Ix.Toks.text(Ix.spanOf(E)).str();

@@ -21,6 +21,14 @@ std::vector<Trial> carvedCalls(Bug &B, const Program &P, FrontEnd &Parser);
 std::optional<Program> checkingItself(const Program &P, llvm::StringRef Output,
                                       llvm::StringRef Otherwise);
 
+/// \p P with plain code in the place of the standard library's containers and
+/// small functions: of all at once, and then of each.
+std::vector<Trial> withoutContainers(const Bug &B, const Program &P,
+                                     FrontEnd &Parser);
+/// \p P without the system headers that it can spare.
+std::vector<Trial> withoutHeaders(const Bug &B, const Program &P,
+                                  FrontEnd &Parser);
+
 } // namespace pma
 
 #endif

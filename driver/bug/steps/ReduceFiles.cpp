@@ -108,6 +108,11 @@ Error pma::reduceFiles(Bug &B) {
       return mergedSources(B, P);
     };
     Test.FirstLeaps = {Merge, std::bind_front(carvedCalls, std::ref(B))};
+    // One round opens the way for the next, as for a vector inside a map.
+    constexpr size_t LibraryRounds = 3;
+    Test.FirstLeaps.insert(Test.FirstLeaps.end(), LibraryRounds,
+                           std::bind_front(withoutContainers, std::cref(B)));
+    Test.FirstLeaps.emplace_back(std::bind_front(withoutHeaders, std::cref(B)));
     Test.LastLeaps = {Merge};
   }
   if (!B.C.Slurm) // That the test passes here says nothing of a cluster.
