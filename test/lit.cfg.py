@@ -86,6 +86,9 @@ for tool in ("slurmd", "runtest", "dpkg-shlibdeps", "help2man", "frama-c", "qemu
     elif is_debian_12():
         lit_config.fatal(f"{tool} is missing; utils/check installs it")
 
+if os.path.exists(os.path.join(config.pma_build, "libexec", "pma-reduce", "pma-newer-parser")):
+    config.available_features.add("newer-parser")
+
 # A test that needs a full or read-only disk mounts one for itself alone.
 if subprocess.run("unshare -rm mount -t tmpfs none /tmp", shell=True,
                   capture_output=True).returncode == 0:

@@ -185,7 +185,7 @@ static bool printBreaches(const SourceFile &File, Program Text) {
 static bool printErrors(const SourceFile &File, Program Text) {
   // The tokens tell this much even of a file that crashes Clang.
   if (!isWhole(Tokens(Text)))
-    llvm::errs() << File.Path << ": error: a bracket or statement is open\n";
+    llvm::errs() << File.Path << ":0: error: a bracket or statement is open\n";
   reportCrashes();
   alarm(secondsToParse(Text.bytes()));
   return Server().printErrors(File, Text);

@@ -1,15 +1,17 @@
 #include "runtime/check/Check.h"
 #include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/Regex.h"
 
 using namespace llvm;
 using namespace pma::builtin;
 
 std::vector<StringRef> pma::builtin::errorsIn(StringRef Log) {
   std::vector<StringRef> Messages;
+  static const Regex Label(ErrorLabel);
+  SmallVector<StringRef, 2> Found;
   for (StringRef Line : split(Log, '\n'))
-    for (StringRef Label : ErrorLabels)
-      if (Line.contains(Label))
-        Messages.push_back(Line.split(Label).second);
+    if (Line.contains("error: ") && Label.match(Line, &Found))
+      Messages.push_back(Line.substr(Found[0].end() - Line.begin()));
   return Messages;
 }
 

@@ -139,13 +139,14 @@ struct Check {
   /// Whatever else it wants, it fails if the log holds one of these.
   Words Forbidden;
   When Runs = When::Always;
-  /// If there are any, each error in the log must hold one of these texts.
+  /// It also fails on an error in the code, unless that holds an allowed text.
+  bool RefusesErrors = false;
   Words AllowedErrors;
 };
 
-/// What stands before the message in a line that reports an error. A crash of
-/// GCC has other words there.
-constexpr const char *ErrorLabels[] = {": error: ", ": fatal error: "};
+/// Matches what stands before the message in a line that reports an error in
+/// the code. A crash has other words there, or no place.
+constexpr const char *ErrorLabel = ":[0-9]+: (fatal )?error: ";
 /// The message of each such line in \p Log.
 std::vector<llvm::StringRef> errorsIn(llvm::StringRef Log);
 

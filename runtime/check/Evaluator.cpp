@@ -47,10 +47,10 @@ static Observation observe(const Build &B, Executor Execute,
 }
 
 static bool hasOnlyAllowedErrors(const Check &C, StringRef Log) {
-  return C.AllowedErrors.empty() || all_of(errorsIn(Log), [&](StringRef Error) {
-           return any_of(C.AllowedErrors,
-                         [&](StringRef Text) { return Error.contains(Text); });
-         });
+  return !C.RefusesErrors || all_of(errorsIn(Log), [&](StringRef Error) {
+    return any_of(C.AllowedErrors,
+                  [&](StringRef Text) { return Error.contains(Text); });
+  });
 }
 
 bool builtin::holds(const Check &C, const Observation &Seen,

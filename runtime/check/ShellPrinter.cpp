@@ -75,9 +75,8 @@ static std::string bodyOf(const builtin::Check &C, StringRef Limits) {
   switch (C.Wants) {
   case Expect::Compiles:
     return Compile +
-           (C.Forbidden.empty() && C.AllowedErrors.empty()
-                ? "/dev/null"
-                : C.What.Name + ".log") +
+           (C.Forbidden.empty() && !C.RefusesErrors ? "/dev/null"
+                                                    : C.What.Name + ".log") +
            " 2>&1 || return 2\n";
   case Expect::Crashes:
     Body = Compile + "compiler.log 2>&1 && return 1\n";
@@ -127,11 +126,11 @@ static pma::Check functionOf(const builtin::Check &C,
   if (!C.Forbidden.empty())
     Body += formatv("  [ $? = 0 ] && ! grep -aqF{0} {1}.log\n",
                     patternsOf(C.Forbidden), C.What.Name);
-  if (!C.AllowedErrors.empty())
-    Body += formatv("  [ $? = 0 ] && ! grep -aF{0} {1}.log | grep -aqvF{2}\n",
-                    patternsOf({std::begin(builtin::ErrorLabels),
-                                std::end(builtin::ErrorLabels)}),
-                    C.What.Name, patternsOf(C.AllowedErrors));
+  if (C.RefusesErrors)
+    Body += formatv(
+        "  [ $? = 0 ] && ! grep -aE {0} {1}.log | grep -aq{2}\n",
+        quote(builtin::ErrorLabel), C.What.Name,
+        C.AllowedErrors.empty() ? " ." : "vF" + patternsOf(C.AllowedErrors));
   return {C.Name, C.Sentence, Body};
 }
 

@@ -34,7 +34,7 @@ template <typename IO> void fields(IO &Visit, Build &B) {
 }
 template <typename IO> void fields(IO &Visit, Check &C) {
   Visit(C.Wants, C.What, C.Texts, C.Reference, C.Abnormal, C.Forbidden,
-        C.AllowedErrors);
+        C.RefusesErrors, C.AllowedErrors);
 }
 template <typename IO> void fields(IO &Visit, Observation &O) {
   Visit(O.Compile, O.Run, O.Log, O.Output, O.RunSeconds);

@@ -152,15 +152,24 @@ static std::vector<Words> singleFlagsOf(const Words &Flag) {
   return Flags;
 }
 
-/// GCC looks for a profile beside the object file, which we put elsewhere.
+/// GCC looks for a profile beside the object file, which we put elsewhere. So
+/// it is told the old name, and may then write nothing under that name.
 static void nameProfile(GivenCommand &C, StringRef Output) {
-  SmallString<128> Profile(absolutePath(Output, C.Folder));
-  sys::path::replace_extension(Profile, "gcda");
-  if (!sys::fs::exists(Profile))
+  static const Regex WritesBeside(
+      "^-(-?save-temps|fdump-|fstack-usage|fcallgraph-info|ftest-coverage"
+      "|-coverage|gsplit-dwarf|fsave-optimization-record)");
+  SmallString<128> Stem(absolutePath(Output, C.Folder));
+  sys::path::replace_extension(Stem, "");
+  if (!is_contained(C.Portable.Flags, Words{"-fprofile-use"}) ||
+      !sys::fs::exists(Stem + ".gcda"))
     return;
-  const Words Bare{"-fprofile-use"}, Named{Bare[0] + "=" + Profile.c_str()};
+  for (std::vector<Words> *Flags :
+       {&C.Portable.Flags, &C.Verbatim.Flags, &C.Writers})
+    erase_if(*Flags, [](const Words &Flag) {
+      return WritesBeside.match(Flag.front());
+    });
   for (CompileCommand *Form : {&C.Portable, &C.Verbatim})
-    std::replace(Form->Flags.begin(), Form->Flags.end(), Bare, Named);
+    Form->Flags.push_back({"-dumpbase", Stem.str().str()});
 }
 
 GivenCommand GivenCommand::parse(ArrayRef<std::string> Command,
@@ -173,7 +182,7 @@ GivenCommand GivenCommand::parse(ArrayRef<std::string> Command,
                 is_contained(Command, "--driver-mode=cl");
   const bool IsCC1 = Portable.isCC1();
   bool HasLanguage = false, InFlags = true;
-  std::string Output;
+  std::string Output, DumpBase;
   auto IsSource = [&](StringRef Word) {
     return Word == StandardInput || Word == "/dev/stdin" ||
            (!(InFlags && Word.starts_with("-")) && !isLinkerInput(Word) &&
@@ -215,6 +224,8 @@ GivenCommand GivenCommand::parse(ArrayRef<std::string> Command,
         ++Length;
     }
     Words Flag = Command.take_front(Length);
+    if (Word == "-dumpbase")
+      DumpBase = Flag.back() + ".o";
     if (isOutput(Word)) {
       Output = Length > 1 ? Flag.back() : Word.substr(2).str();
     } else if (std::optional<Words> Writer = harmlessWriter(Flag)) {
@@ -228,8 +239,9 @@ GivenCommand GivenCommand::parse(ArrayRef<std::string> Command,
     }
   }
   if (!Portable.Sources.empty())
-    nameProfile(C, Output.empty() ? sys::path::filename(Portable.Sources[0])
-                                  : StringRef(Output));
+    nameProfile(C, !DumpBase.empty() ? StringRef(DumpBase)
+                   : Output.empty()  ? sys::path::filename(Portable.Sources[0])
+                                     : StringRef(Output));
   return C;
 }
 

@@ -30,6 +30,18 @@ TEST(Diagnostics, GCCTellsTheWayFirst) {
   EXPECT_EQ(Found[1].InlinedAt, NoOffset);
 }
 
+TEST(Diagnostics, NestedNotesBelongToTheErrorAbove) {
+  std::vector<Diagnostic> Found =
+      readFrom("a.c:2:3: error: no matching function\n"
+               "  * there is 1 candidate\n"
+               "    * candidate 1: 'void wanted(T)'\n"
+               "      a.c:3:1:\n"
+               "          3 | three\n");
+  ASSERT_EQ(Found.size(), 1U);
+  EXPECT_EQ(Found[0].NotePlaces, std::vector<uint32_t>{10});
+  EXPECT_TRUE(StringRef(Found[0].Notes).contains("wanted"));
+}
+
 TEST(Diagnostics, WarningsDoNotCrowdOutAnError) {
   std::string Output;
   for (int I = 0; I < 500; ++I)

@@ -34,6 +34,44 @@ TEST(Signature, OfGCC) {
                  "during RTL pass: expand", "expand_call", "expand_expr"}));
 }
 
+TEST(Signature, OfAGCCThatCrashedInAMessage) {
+  EXPECT_EQ(
+      signatureOf(
+          "'\nSegmentation fault\n0xd8 crash_signal\n0xa1 pp_format(int)\n"
+          "Please submit a full bug report, with preprocessed source.\n"),
+      (Signature{"Segmentation fault", "pp_format",
+                 "submit a full bug report"}));
+}
+
+TEST(Signature, OfASanitizedCompiler) {
+  const std::string Head =
+      "==71==ERROR: AddressSanitizer: heap-use-after-free on address 0x60\n";
+  EXPECT_EQ(
+      signatureOf(
+          Head +
+          "    #0 0x55 in fold(int) /src/fold.cc:1:2\n    #1 0x56 in visit "
+          "/src/a.cc:9\n\n"
+          "freed by thread T0 here:\n    #0 0x57 in release /src/b.cc:3\n"),
+      (Signature{"AddressSanitizer: heap-use-after-free", "fold", "visit"}));
+  EXPECT_EQ(signatureOf(Head + "    #0 0x55  (/bin/cc1+0x11bb)\n").back(),
+            "+0x11bb)");
+  EXPECT_EQ(
+      signatureOf(
+          "/src/fold.cc:7:3: runtime error: shift exponent 64 is too large\n"),
+      Signature{"fold.cc:7:3: runtime error: "});
+}
+
+TEST(Signature, OfAStrippedClang) {
+  EXPECT_EQ(signatureOf(
+                "PLEASE submit a bug report\nStack dump:\n0.\tProgram "
+                "arguments: clang\n"
+                "1.\t<eof> parser at end of file\n"
+                "2.\ta.cpp:1:6: instantiating function definition 'mine<int>'\n"
+                "3.\ta.cpp:1:9: in compound statement ('{}')\n0  clang 0x55\n"),
+            (Signature{"PLEASE submit a bug report",
+                       "instantiating function definition"}));
+}
+
 TEST(Signature, TellsTheBackEnd) {
   EXPECT_TRUE(namesBackEnd("during RTL pass: expand\n"));
   EXPECT_TRUE(namesBackEnd("3.\tRunning pass 'Loop Vectorize' on f\n"));

@@ -41,7 +41,7 @@ static void respellExpansion(Respelling &R, const Expansion &For) {
   R.expandTo({For.Head.Begin, For.Head.Begin + 2},
              "for (" + Variable + " = " +
                  (IsList ? "__pma_first" : "__pma_element") + "(__VA_ARGS__)" +
-                 (HasInit ? ";)" : ";;)"),
+                 (HasInit ? ";)" : "; 0;)"),
              "(" + Variable + ", ...)");
 }
 

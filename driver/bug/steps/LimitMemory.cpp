@@ -35,7 +35,9 @@ Error pma::limitMemory(Bug &B) {
   if (!Memory.Bytes)
     Memory.Bytes = memoryLimitFor(B.Box.PeakBytes, B.Box.slots());
   // If the bug is a request for too much memory, ours would be taken for it.
-  Memory.IsHard = !showsLackOfMemory(B.Output);
+  // A sanitizer may be only in the one of the compiler's programs that fails.
+  Memory.IsHard = !showsLackOfMemory(B.Output) &&
+                  !StringRef(B.Output).contains("Sanitizer: ");
   if (Memory.IsHard)
     Memory.IsHard = startUnderLimit(B);
   return Error::success();

@@ -34,13 +34,17 @@ static bool adoptIfAsValid(Bug &B, const CompileCommand &Variant) {
   erase_if(Validator.Flags,
            [](const Words &Flag) { return isStandardFlag(Flag.front()); });
   Validator.Flags.push_back({New});
-  builtin::Check Accepts = B.Guards.front();
-  erase_if(Accepts.What.Command, isStandardFlag);
-  Accepts.What.Command.push_back(New);
-  if (!B.Box.evaluate(Accepts, B.Files).passed() || !B.adoptIfItShows(Variant))
+  std::vector<builtin::Check> Guards = B.Guards;
+  for (builtin::Check &Guard : make_filter_range(Guards, judgesValidity)) {
+    erase_if(Guard.What.Command, isStandardFlag);
+    Guard.What.Command.push_back(New);
+    if (!B.Box.evaluate(Guard, B.Files).passed())
+      return false;
+  }
+  if (!B.adoptIfItShows(Variant))
     return false;
   B.Validator = Validator;
-  B.Guards.front() = Accepts;
+  B.Guards = Guards;
   return true;
 }
 

@@ -160,6 +160,10 @@ static Error learnSignature(Bug &B, const Forms &F) {
                    join(crashOf(First), "', '") + "'; on the second, " +
                    describe(Second.Compile, Second.Log));
   setCrash(B, First, *Shared);
+  if (Shared->size() == 1 &&
+      StringRef(Shared->front()).ends_with("Segmentation fault"))
+    B.notice("the compiler names no function, so its crash cannot be told from "
+             "another segmentation fault; a build with symbols would");
   return Error::success();
 }
 

@@ -16,7 +16,6 @@
 #include "driver/bug/guards/Guards.h"
 #include "driver/input/CompilerDefaults.h"
 #include "runtime/lexical/NewSyntax.h"
-#include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/Path.h"
 
 using namespace llvm;
@@ -116,18 +115,14 @@ static void refuseNewErrors(builtin::Check &Check, StringRef Log) {
         !is_contained(Check.AllowedErrors, Text))
       Check.AllowedErrors.push_back(Text);
   }
-  if (Check.AllowedErrors.empty())
-    append_range(Check.Forbidden, builtin::ErrorLabels);
+  Check.RefusesErrors = true;
 }
 
 /// Whether the failing compiler has found an error in the code before it
-/// crashed. Clang's driver calls the crash an error too.
+/// crashed. A back end words its own complaints in the same way.
 static bool hasRejectedCode(const Bug &B) {
   return B.Symptom.Wants == Expect::Crashes && !B.IsInBackEnd &&
-         any_of(split(B.Output, '\n'), [&](StringRef Line) {
-           return !builtin::errorsIn(Line).empty() &&
-                  Line.split(": ").first.contains(':');
-         });
+         !builtin::errorsIn(B.Output).empty();
 }
 
 /// Rung 3. Returns false, and changes nothing, if the code turns out to be
@@ -167,11 +162,6 @@ static bool guardWithoutValidator(Bug &B, bool MayBeInvalid) {
   return true;
 }
 
-static void adoptValidator(Bug &B, const Acceptance &By) {
-  B.Validator = By.Command;
-  B.Guards = {refusingNewWarnings(B, By.Command, By.Run)};
-}
-
 static void chooseRung(Bug &B) {
   // Where the failing compiler has an error itself, the others mostly agree.
   const bool IsRejected = hasRejectedCode(B);
@@ -179,7 +169,8 @@ static void chooseRung(Bug &B) {
   if (std::optional<Acceptance> Found =
           B.Good ? Acceptance{*B.Good, B.ValidatorRun}
                  : firstToAccept(B, B.Command, Others)) {
-    adoptValidator(B, *Found);
+    B.Validator = Found->Command;
+    B.Guards = {refusingNewWarnings(B, Found->Command, Found->Run)};
     B.Seconds += B.Good ? 0 : Found->Run.Seconds;
     return B.notice("keeping the code valid for " + B.Validator->program());
   }
@@ -230,11 +221,20 @@ Error pma::judgeResult(Bug &B) {
       firstToAccept(B, B.Command, newestFirst(B, otherCompilers(B)));
   if (!Found)
     return Error::success();
-  // Those of a false warning stay.
-  std::vector<builtin::Check> Old = B.Guards;
-  adoptValidator(B, *Found);
-  copy_if(Old, std::back_inserter(B.Guards),
-          [](const builtin::Check &Guard) { return !judgesValidity(Guard); });
+  B.Validator = Found->Command;
+  // The guards of rung 3 have served their turn.
+  erase_if(B.Guards, [](const builtin::Check &Guard) {
+    return judgesValidity(Guard) && !Guard.Name.starts_with("is_valid");
+  });
+  if (none_of(B.Guards, [&](const builtin::Check &Guard) {
+        return judgesValidity(Guard) &&
+               Guard.What.Command.front() == B.Validator->program();
+      })) {
+    builtin::Check &Accepts = B.Guards.emplace_back(
+        builtin::Check::that(Expect::Compiles, compileOf(*B.Validator)));
+    Accepts.Sentence = sys::path::filename(B.Validator->program()).str() +
+                       " accepts the code.";
+  }
   return Error::success();
 }
 
