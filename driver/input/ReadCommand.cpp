@@ -87,6 +87,7 @@ static Expected<Commands> fromBugReport(StringRef Path) {
     erase_if(Form->Flags, [](const Words &Flag) {
       return isPreprocessorFlag(Flag.front());
     });
+    Form->Flags.push_back({"-fpreprocessed"});
   }
   return Commands{Given};
 }

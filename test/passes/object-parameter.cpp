@@ -9,4 +9,4 @@ struct S {
 int keep(S s) { return s.plain(1) + s.deduced(); }
 
 // KEEP: keep
-// CHECK: struct S { int n; int plain(int k) const { return n + k; } int deduced() { return plain2(*this); } static int plain2(S); }; int keep(S s) { return s.plain(1) + s.deduced(); }
+// CHECK: struct S { int n; int plain( int k) const { return n + k; } int deduced() { return plain2(*this); } static int plain2(S); }; int keep(S s) { return s.plain(1) + s.deduced(); }

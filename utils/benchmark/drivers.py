@@ -12,7 +12,7 @@ from . import cases, results, scale
 from .tools import install_packages
 
 # How each preprocesses. Clang forgives some errors only where line markers name a system header.
-COMPILERS = {"g++-12": ["-E", "-P"], "clang++-16": ["-E"]}
+COMPILERS = {"g++-12": ["-E", "-P"], "g++-16": ["-E", "-P"], "clang++-16": ["-E"]}
 SHARE_LEFT = 0.2
 # The first candidate with this many declarations or bodies is the first slice.
 SLICE_UNITS, SLICE_PASSES = 500, ("declaration", "member", "body", "local")

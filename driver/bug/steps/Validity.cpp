@@ -14,6 +14,7 @@
 //===----------------------------------------------------------------------===//
 
 #include "driver/bug/guards/Guards.h"
+#include "driver/bug/report/Regression.h"
 #include "driver/input/CompilerDefaults.h"
 #include "runtime/lexical/NewSyntax.h"
 #include "llvm/Support/Path.h"
@@ -150,6 +151,8 @@ static bool guardWithoutValidator(Bug &B, bool MayBeInvalid) {
     Accepts.Name = Accepts.What.Name = "passes_front_end";
     Accepts.Sentence = "With -fsyntax-only, " + Accepts.Sentence;
   } else if (B.Symptom.Wants != Expect::Hangs) {
+    if (!B.Match.empty())
+      B.Symptom.AllowedErrors = {lineOfMessage(B)};
     refuseNewErrors(B.Symptom, B.Output);
     B.Symptom.Sentence.insert(B.Symptom.Sentence.size() - 1,
                               ", with no new error");
