@@ -9,17 +9,21 @@ from pathlib import Path
 from typing import Any
 
 from . import cases, results, scale
-from .tools import install_packages
+from .tools import install_packages, install_todays_compilers
 
 # How each preprocesses. Clang forgives some errors only where line markers name a system header.
-COMPILERS = {"g++-12": ["-E", "-P"], "g++-16": ["-E", "-P"], "clang++-16": ["-E"]}
+# The g++-16 of utils/compilers does not look for Debian's libraries by itself. Some of those
+# count on a <cstdint> that older headers included, or have errors in unused templates.
+COMPILERS = {"g++-12": ["-E", "-P"], "clang++-16": ["-E"],
+             "g++-16": ["-E", "-P", "-include", "cstdint", "-idirafter/usr/include",
+                        "-idirafter/usr/include/x86_64-linux-gnu"]}
 SHARE_LEFT = 0.2
 # The first candidate with this many declarations or bodies is the first slice.
 SLICE_UNITS, SLICE_PASSES = 500, ("declaration", "member", "body", "local")
 
 TEST = """#!/bin/sh
 case $(tail -c 4000 a.cpp) in *{kept}*) ;; *) exit 1 ;; esac
-{compiler} {standard} -w -fsyntax-only a.cpp >log 2>&1
+{compiler} {standard} -w -Wno-template-body -fsyntax-only a.cpp >log 2>&1
 """
 
 
@@ -60,6 +64,7 @@ def measure(reducer: str, name: str, compiler: str, cap: float) -> dict[str, Any
 
 def run(reducer: str, names: list[str], cap: float, jobs: int, path: Path, tool: str) -> None:
     install_packages(*{load()[name]["package"] for name in names})
+    install_todays_compilers()
     subjects = [(name, compiler) for name in names for compiler in COMPILERS]
     with ThreadPoolExecutor(jobs) as pool:
         outcomes = pool.map(lambda pair: measure(reducer, pair[0], pair[1], cap), subjects)

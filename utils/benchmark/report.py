@@ -6,7 +6,7 @@ from collections.abc import Callable
 from pathlib import Path
 from statistics import geometric_mean, median
 
-from . import cases, paper, peers, plot, skipping
+from . import cases, paper, peers, plot, skipping, today
 from .measure import Result
 from .results import Results, cell, table
 from .runner import SERIAL
@@ -82,14 +82,15 @@ def first_cut(results: Results) -> str:
 
 def slices(results: Results) -> str:
     rows = []
-    for build, title in (BASELINE, BASELINE), (CURRENT, OURS):
-        if runs := list(results.get(f"{DRIVERS} {build}", {}).values()):
-            tests = sorted(run["tests"] for run in runs if run["finished"])
-            rows.append([title, str(len(runs)), str(sum(run["first_slice"] for run in runs)),
-                         str(len(tests)),
-                         *((f"{median(tests):.0f}", str(tests[-1])) if tests else ("", ""))])
-    return table(["Build", "Inputs", "First slice compiles", "Lose 80% in time", "Median tests",
-                  "Most tests"], rows)
+    measured = results.get(f"{DRIVERS} {CURRENT}", {})
+    for compiler in sorted({subject.split()[1] for subject in measured}):
+        runs = [run for subject, run in measured.items() if subject.split()[1] == compiler]
+        tests = sorted(run["tests"] for run in runs if run["finished"])
+        rows.append([f"`{compiler}`", str(len(runs)), str(sum(run["first_slice"] for run in runs)),
+                     str(len(tests)),
+                     *((f"{median(tests):.0f}", str(tests[-1])) if tests else ("", ""))])
+    return table(["Preprocessed by", "Inputs", "First slice compiles", "Lose 80% in time",
+                  "Median tests", "Most tests"], rows)
 
 
 def built_in(results: Results) -> str:
@@ -134,7 +135,7 @@ def write(results: Results, docs: Path) -> None:
         text = page.read_text()
         for part in (provenance, first_cut, baseline, gains, baseline_costs, slices, built_in,
                      built_in_gains, debloating, ablation, *peers.TABLES, *paper.TABLES,
-                     *skipping.TABLES):
+                     *skipping.TABLES, today.today):
             text = re.sub(rf"(<!-- {part.__name__} -->\n).*?(<!-- end -->)",
                           lambda marks: f"{marks[1]}{part(results)}\n{marks[2]}", text, flags=re.S)
         page.write_text(text)

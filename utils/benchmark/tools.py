@@ -1,6 +1,7 @@
 """Finds the reducer, names what is measured, and installs what a measurement needs."""
 
 import hashlib
+import os
 import platform
 import re
 import subprocess
@@ -12,6 +13,12 @@ ROOT = Path(__file__).resolve().parents[2]
 def install_packages(*packages: str, corpus: bool = False) -> None:
     script = 'source "$0" && install_packages "$@"' + ' "${corpus_packages[@]}"' * corpus
     subprocess.run(["bash", "-c", script, ROOT / "utils" / "setup.sh", *packages], check=True)
+
+
+def install_todays_compilers() -> None:
+    """Also puts them on PATH, so that the built-in modes ask them too."""
+    folder = subprocess.run([ROOT / "utils" / "compilers"], check=True, stdout=subprocess.PIPE, text=True)
+    os.environ["PATH"] += os.pathsep + folder.stdout.strip()
 
 
 def find_reducer(build: str | Path) -> str:
