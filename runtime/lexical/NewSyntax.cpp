@@ -26,11 +26,10 @@ Span pma::reflectionAt(const Tokens &Toks, TokenIndex I) {
     return {};
   TokenIndex End = I + 2;
   while (Toks.isWord(End) || Toks[End] == "::" || spliceAt(Toks, End)) {
-    if (Toks[End] == "operator")
+    // As in `operator+`, `decltype(a)` and `int[2]`.
+    if (Toks[End] == "operator" || (Toks.isWord(End) && !Toks.isName(End) &&
+                                    Toks.isAny(End + 1, {"(", "["})))
       End = Toks.skip(End + 1);
-    else if (Toks.isWord(End) && !Toks.isName(End) &&
-             Toks.isAny(End + 1, {"(", "["}))
-      End = Toks.skip(End + 1); // As in `decltype(a)` and `int[2]`.
     else if (TokenIndex Close = Toks.closingAngle(End + 1); Close != NoToken)
       End = Close + 1;
     else

@@ -57,7 +57,7 @@ int pma::spawn(ArrayRef<std::string> Argv, int In, int Out, int Err,
   sigprocmask(SIG_SETMASK, &All, &Before);
   // Unlike posix_spawn, vfork lets the child limit and confine itself.
   volatile int Reason = 0;
-  pid_t Started = vfork();
+  pid_t Started = vfork(); // NOLINT(bugprone-unsafe-functions)
   if (Started == 0) {
     int Failed = detach({In, Out, Err});
     if (!Failed && Options.Prepare)
