@@ -10,7 +10,7 @@ install(FILES ${PMA_LIBEXEC_DIR}/creduce ${PMA_LIBEXEC_DIR}/cvise
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/runtime DESTINATION include/pma-reduce
   FILES_MATCHING PATTERN *.h PATTERN *.def
   PATTERN resident EXCLUDE PATTERN worker EXCLUDE
-  REGEX "/(AutoSearch|Coverage|Culprits|Descendants|Evaluator|Finish|GivenCommand|Job|Language|Launchers|Names|NewSyntax|Outline|ParallelBuilds|Precompiler|Rules|ShellHelpers|ShellPrinter|Stack)\\.h$"
+  REGEX "/(AutoSearch|Coverage|Culprits|Descendants|Evaluator|Finish|GivenCommand|Job|Language|Launchers|LoggedInputs|Names|NewSyntax|Outline|ParallelBuilds|Precompiler|Rules|ShellHelpers|ShellPrinter|Stack)\\.h$"
   EXCLUDE)
 # These were released directly below search/, and are still found there.
 foreach(header core/Confidence core/Graph core/History core/Options core/Session

@@ -1,12 +1,15 @@
 //===- Carve.cpp - Calls one function on its own --------------------------===//
 //
-// The probes log the integers that go into each call, and its result. The
-// driver compares the logs of two builds, and fills one call's inputs in.
+// The probes log the numbers that go into each call, also behind pointers, and
+// its result. The driver compares the logs of two builds, and fills one call's
+// inputs in.
 //
 //===----------------------------------------------------------------------===//
 
 #include "clang-plugin/passes/Pass.h"
+#include "runtime/units/LoggedInputs.h"
 #include "llvm/ADT/SetVector.h"
+#include "llvm/Support/FormatVariadic.h"
 
 using namespace clang;
 using namespace pma;
@@ -29,11 +32,40 @@ static QualType valueTypeOf(const ValueDecl *D) {
 }
 
 static bool fitsProbe(const Index &Ix, QualType Type) {
-  return Type->isBuiltinType() && Type->isIntegerType() &&
-         Ix.Ctx.getTypeSize(Type) <= 64;
+  return Type->isBuiltinType() &&
+         (Type->isIntegerType() || Type->isRealFloatingType()) &&
+         Ix.Ctx.getTypeSize(Type) <= 64 && !Type->isFloat16Type();
 }
 
-/// Returns false if \p S uses `this` for more than to read integers.
+/// What \p V is, or if it is a pointer, what it points to.
+static QualType numberTypeOf(const ValueDecl *V) {
+  const QualType Type = valueTypeOf(V);
+  return Type->isPointerType() ? Type->getPointeeType().getUnqualifiedType()
+                               : Type;
+}
+
+static size_t numbersIn(const ValueDecl *V) {
+  return valueTypeOf(V)->isPointerType() ? ElementsPerPointer : 1;
+}
+
+/// ` = MARK` or `[] = {MARK, ...}`, for the inputs from \p First on.
+static std::string initializerOf(const Index &Ix, const ValueDecl *V,
+                                 size_t First) {
+  const QualType Number = numberTypeOf(V);
+  std::vector<std::string> Marks;
+  for (size_t Place = First; Place < First + numbersIn(V); ++Place)
+    Marks.push_back((Number->isIntegerType() ? "" : RealPrefix.str()) +
+                    inputMark(Place));
+  if (Marks.size() == 1)
+    return " = " + Marks.front();
+  // In braces, C++ converts no constant that changes its value.
+  if (Ix.isCXX() && Number->isUnsignedIntegerType())
+    for (std::string &Mark : Marks)
+      Mark.insert(0, "(" + spell(Ix, Number) + ")");
+  return "[] = {" + llvm::join(Marks, ", ") + "}";
+}
+
+/// Returns false if \p S uses `this` for more than to read numbers.
 static bool gather(const Index &Ix, const Stmt *S, Inputs &Found) {
   if (const auto *Member = dyn_cast<MemberExpr>(S);
       Member && isa<CXXThisExpr>(Member->getBase()->IgnoreParenImpCasts())) {
@@ -64,7 +96,8 @@ static std::optional<Inputs> inputsOf(const Index &Ix, const FunctionDecl *F) {
       isa_and_nonnull<CompoundStmt>(F->getBody()) &&
       llvm::all_of(F->parameters(),
                    [&](const ParmVarDecl *P) {
-                     return P->getIdentifier() && fitsProbe(Ix, valueTypeOf(P));
+                     return P->getIdentifier() &&
+                            fitsProbe(Ix, numberTypeOf(P));
                    }) &&
       gather(Ix, F->getBody(), Found) && !Found.Returns.empty())
     return Found;
@@ -81,17 +114,19 @@ static std::string callerOf(const Index &Ix, const FunctionDecl *F,
   std::string Globals, Settings;
   std::vector<std::string> Arguments, Parameters;
   Rewrite Body(Ix.Toks);
-  for (auto [Place, V] : enumerate(In.Variables)) {
-    std::string Value = " = " + inputMark(Place) + ";\n";
+  size_t Place = 0;
+  for (const ValueDecl *V : In.Variables) {
+    const std::string Value = initializerOf(Ix, V, Place) + ";\n";
+    Place += numbersIn(V);
     if (!isa<ParmVarDecl, FieldDecl>(V)) {
       Settings += V->getQualifiedNameAsString() + Value;
       continue;
     }
-    std::string Name = Fresh.next(), Type = spell(Ix, valueTypeOf(V)) + " ";
-    Globals += Type + Name + Value;
+    const std::string Name = Fresh.next();
+    Globals += spell(Ix, numberTypeOf(V)) + " " + Name + Value;
     if (isa<ParmVarDecl>(V)) {
       Arguments.push_back(Name);
-      Parameters.push_back(Type + V->getNameAsString());
+      Parameters.push_back(spell(Ix, valueTypeOf(V), V->getName()));
     }
     for (const MemberExpr *Use : In.Fields)
       if (Use->getMemberDecl() == V)
@@ -105,27 +140,40 @@ static std::string callerOf(const Index &Ix, const FunctionDecl *F,
   bool IsWide =
       Ix.Ctx.getTypeSize(F->getReturnType()) > Ix.Ctx.getTypeSize(Ix.Ctx.IntTy);
   return Globals + "int main() {\n" + Settings + "__builtin_printf(" +
-         (IsWide ? R"("%lld\n", (long long))" : R"("%d\n", (int))") + Callee +
-         "(" + llvm::join(Arguments, ", ") + "));\nreturn 0;\n}";
+         (!F->getReturnType()->isIntegerType() ? R"("%a\n", )"
+          : IsWide                             ? R"("%lld\n", (long long))"
+                                               : R"("%d\n", (int))") +
+         Callee + "(" + llvm::join(Arguments, ", ") + "));\nreturn 0;\n}";
 }
 
 static void addProbes(const Index &Ix, const FunctionDecl *F, const Inputs &In,
                       Rewrite &R) {
-  std::string Values;
-  for (const ValueDecl *V : In.Variables)
-    Values +=
-        "(long long)" +
-        (isa<VarDecl>(V) && !isa<ParmVarDecl>(V) ? V->getQualifiedNameAsString()
-                                                 : V->getNameAsString()) +
-        ", ";
+  std::string Integers, Copies;
+  size_t Count = 0;
+  for (const ValueDecl *V : In.Variables) {
+    const std::string Name = isa<VarDecl>(V) && !isa<ParmVarDecl>(V)
+                                 ? V->getQualifiedNameAsString()
+                                 : V->getNameAsString();
+    const bool IsPointer = numbersIn(V) > 1,
+               IsReal = !numberTypeOf(V)->isIntegerType();
+    const std::string Address = (IsPointer ? "" : "&") + Name;
+    if (IsPointer || IsReal)
+      Copies += llvm::formatv("__PMA_RECORD(__pma_copy(__pma_inputs + {0}, "
+                              "{1}, {2}, sizeof *{1}, {3}));",
+                              Count, Address, numbersIn(V), int(IsReal));
+    for (size_t I = 0; I < numbersIn(V); ++I, ++Count)
+      Integers += IsPointer || IsReal ? "0, " : "(long long)" + Name + ", ";
+  }
   R.insertAfter(Ix.spanOf(F->getBody()).Begin,
-                "long long __pma_inputs[] = {" + Values + "0};");
-  std::string Cast = "(" + spell(Ix, F->getReturnType()) + ")";
+                "long long __pma_inputs[] = {" + Integers + "0};" + Copies);
+  const std::string Cast = "(" + spell(Ix, F->getReturnType()) + ")",
+                    Probe = F->getReturnType()->isIntegerType()
+                                ? "__pma_result"
+                                : "__pma_real_result";
   for (const ReturnStmt *Return : In.Returns)
     if (Span S = Ix.spanOf(Return->getRetValue()))
-      R.insertBefore(S.Begin, Cast + "__pma_result(@, __pma_inputs, " +
-                                  Twine(In.Variables.size()) + ", " + Cast +
-                                  "(")
+      R.insertBefore(S.Begin, Cast + Probe + "(@, __pma_inputs, " +
+                                  Twine(Count) + ", " + Cast + "(")
           .insertAfter(S.End - 1, "))");
 }
 

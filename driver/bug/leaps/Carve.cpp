@@ -2,7 +2,9 @@
 
 #include "driver/bug/leaps/Leaps.h"
 #include "runtime/search/core/Coverage.h"
+#include "runtime/units/LoggedInputs.h"
 #include <csignal>
+#include <deque>
 
 using namespace llvm;
 using namespace pma;
@@ -23,6 +25,31 @@ static std::vector<LoggedCall> wrongCalls(StringRef Good, StringRef Bad) {
     if (Results.size() == 1 && !Results.contains(Call.Result) &&
         Wrong.size() < Most && Functions.insert(Call.Probe).second)
       Wrong.push_back({Call.Probe, Call.Inputs, *Results.begin()});
+  }
+  return Wrong;
+}
+
+/// The same for functions that take pointers. What was logged behind those ends
+/// in garbage, which differs between the builds. So a call is compared with the
+/// one of the same number, and gets the inputs that it had in \p Good.
+static std::vector<LoggedCall> wrongCallsWithPointers(StringRef Good,
+                                                      StringRef Bad) {
+  constexpr size_t Most = 2;
+  std::map<size_t, std::deque<LoggedCall>> Right;
+  for (LoggedCall &Call : readCalls(Good))
+    if (Call.Inputs.size() >= ElementsPerPointer)
+      Right[Call.Probe].push_back(std::move(Call));
+  std::vector<LoggedCall> Wrong;
+  for (const LoggedCall &Call : readCalls(Bad)) {
+    std::deque<LoggedCall> &Same = Right[Call.Probe];
+    if (Same.empty() || Wrong.size() == Most)
+      continue;
+    if (Same.front().Result == Call.Result) {
+      Same.pop_front();
+    } else {
+      Wrong.push_back(Same.front());
+      Same.clear();
+    }
   }
   return Wrong;
 }
@@ -55,7 +82,9 @@ std::vector<Trial> pma::carvedCalls(Bug &B, const Program &P,
     B.notice("going on without carving, since the instrumented files do not "
              "compile");
   std::vector<Trial> Trials;
-  for (const LoggedCall &Call : wrongCalls(Runs[0].Profile, Runs[1].Profile)) {
+  std::vector<LoggedCall> Wrong = wrongCalls(Runs[0].Profile, Runs[1].Profile);
+  append_range(Wrong, wrongCallsWithPointers(Runs[0].Profile, Runs[1].Profile));
+  for (const LoggedCall &Call : Wrong) {
     if (Call.Probe >= Probes.size())
       continue;
     Edit NewMain = withInputs(Probes[Call.Probe], Call);

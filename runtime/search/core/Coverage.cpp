@@ -1,6 +1,9 @@
 #include "runtime/search/core/Coverage.h"
+#include "runtime/units/LoggedInputs.h"
 #include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/Format.h"
 #include "llvm/Support/FormatVariadic.h"
+#include <cmath>
 
 using namespace llvm;
 using namespace pma;
@@ -102,6 +105,26 @@ __PMA_INLINE long long __pma_integer(int id, long long value) {
 __PMA_INLINE long long __pma_result(int id, const long long *inputs, int count, long long value) {
   return __PMA_RECORD(__pma_returns(id, inputs, count, value)), value;
 }
+/* Copies numbers of `size` bytes, as far as the page of the first one goes. */
+__PMA_SHARED int __pma_copy(long long *to, const volatile void *from, int count, int size, int is_real) {
+  const char *at = (const char *)from;
+  for (; at && count-- && ((unsigned long)at + size - 1) / 4096 == (unsigned long)from / 4096; at += size) {
+    union { signed char c; short s; int i; long long l; float f; double d; } value;
+    __builtin_memcpy(&value, at, size);
+    if (is_real && size == sizeof(float))
+      value.d = value.f;
+    *to++ = is_real || size == 8 ? value.l : size == 4 ? value.i : size == 2 ? value.s : value.c;
+  }
+  return 0;
+}
+__PMA_SHARED int __pma_returns_real(int id, const long long *inputs, int count, double value) {
+  long long bits;
+  __builtin_memcpy(&bits, &value, sizeof bits);
+  return (int)__pma_returns(id, inputs, count, bits);
+}
+__PMA_INLINE double __pma_real_result(int id, const long long *inputs, int count, double value) {
+  return __PMA_RECORD(__pma_returns_real(id, inputs, count, value)), value;
+}
 __PMA_INLINE double __pma_real(int id, double value) {
   return __PMA_RECORD(__pma_write_real(id, value)), value;
 }
@@ -180,11 +203,27 @@ std::vector<LoggedCall> pma::readCalls(StringRef Text) {
   return Calls;
 }
 
+/// The literal of the double whose \p Bits are given in decimal. An infinity
+/// has none, and is most likely garbage.
+static std::string realOf(StringRef Bits) {
+  int64_t Integer = 0;
+  to_integer(Bits, Integer);
+  const auto Real = bit_cast<double>(Integer);
+  std::string Literal;
+  raw_string_ostream(Literal)
+      << format("%.17g", std::isnormal(Real) ? Real : 0);
+  return Literal;
+}
+
 Edit pma::withInputs(const Unit &Probe, const LoggedCall &Call) {
   Edit E = Probe.primary();
-  for (auto [Place, Value] : enumerate(Call.Inputs))
-    if (size_t At = E.Text.find(inputMark(Place)); At != std::string::npos)
-      E.Text.replace(At, inputMark(Place).size(), Value);
+  for (auto [Place, Value] : enumerate(Call.Inputs)) {
+    const std::string Mark = inputMark(Place), Real = RealPrefix.str() + Mark;
+    if (size_t At = E.Text.find(Real); At != std::string::npos)
+      E.Text.replace(At, Real.size(), realOf(Value));
+    else if (At = E.Text.find(Mark); At != std::string::npos)
+      E.Text.replace(At, Mark.size(), Value);
+  }
   return E;
 }
 
