@@ -103,8 +103,8 @@ void Console::notice(const Twine &Message) {
 
 static std::string describe(const Progress &P) {
   double Gone = 100 - 100.0 * P.Tokens / std::max(P.TokensBefore, 1U);
-  return formatv("{0,6:f1}s  {1} tokens (-{2:f1}%)  {3} tests", P.Seconds,
-                 P.Tokens, Gone, P.Tests);
+  return formatv("{0,6:f1}s  {1} tokens ({2}{3:f1}%)  {4} tests", P.Seconds,
+                 P.Tokens, Gone < 0 ? '+' : '-', std::abs(Gone), P.Tests);
 }
 
 void Console::draw(const Progress &P) {

@@ -134,14 +134,16 @@ static bool guardWithoutValidator(Bug &B, bool MayBeInvalid) {
   builtin::Check Parses = checkByParser(B, "--errors", "parses");
   Parses.Sentence = "Our parser finds no new error, and no open bracket or "
                     "statement.";
-  std::vector<builtin::Check> Trials{Parses};
+  std::vector<builtin::Check> Trials(B.C.UseParser, Parses);
   const bool AsksOwn = B.Command.Action != Own.Action && !B.Command.isCC1() &&
                        !isGCCFrontEnd(B.Command.program());
   if (AsksOwn)
     Trials.push_back(listingWarnings(B, Own));
   const std::vector<TestRun> Runs = B.Box.evaluateAll(Trials, B.Files);
   const bool OwnAccepts = AsksOwn && Runs.back().passed();
-  const StringRef ParsersLog = Runs.front().Seen.Log;
+  const bool HasParsed = B.C.UseParser && Runs.front().passed();
+  const StringRef ParsersLog =
+      HasParsed ? StringRef(Runs.front().Seen.Log) : "";
   if (MayBeInvalid && !OwnAccepts && B.Symptom.Wants != Expect::Prints &&
       !builtin::errorsIn(ParsersLog).empty() && !hasNewSyntax(Tokens(B.Files)))
     return false;
@@ -157,7 +159,7 @@ static bool guardWithoutValidator(Bug &B, bool MayBeInvalid) {
     B.Symptom.Sentence.insert(B.Symptom.Sentence.size() - 1,
                               ", with no new error");
   }
-  if (Runs.front().passed() && B.C.UseParser) {
+  if (HasParsed) {
     refuseNewErrors(Parses, ParsersLog);
     Parses.Cost = Runs.front().Seconds;
     B.Guards.push_back(Parses);
