@@ -79,6 +79,27 @@ TEST(Stopping, ASearchStopsAtAnySuccessAndStartsAgain) {
   }
 }
 
+TEST(Stopping, ToGoBackFromTheSizeToStopAtEndsAllTests) {
+  struct SizeWatcher final : Observer {
+    bool shouldStop() override { return Watched->bestTokens() < 2; }
+    const Session *Watched = nullptr;
+  } Watcher;
+  FakeWorkers Pool([](const Program &) { return true; }, /*Slots=*/3, 0);
+  FrontEnd Parser;
+  const auto Original = std::make_shared<Program>("x y z");
+  Session S(Pool, Parser, Watcher, {}, *Original);
+  Watcher.Watched = &S;
+  const Trial Small{std::make_shared<Program>("x")};
+  ASSERT_TRUE(S.passes(Small));
+  S.submit({std::make_shared<Program>("y z")});
+  S.keep(Small, Tokens(*Small.Text));
+  ASSERT_TRUE(S.stopped());
+  S.goBack(Original);
+  const TestId Id = S.submit({std::make_shared<Program>("x y")});
+  EXPECT_FALSE(S.outcomeOf(Id - 1));
+  EXPECT_TRUE(S.outcomeOf(Id));
+}
+
 TEST(Stopping, ARunThatAStopHasOrphanedIsPassedOver) {
   for (unsigned Seed = 0; Seed < 8; ++Seed) {
     FakeWorkers Pool([](const Program &) { return true; }, /*Slots=*/3, Seed);

@@ -335,11 +335,15 @@ void Session::keep(const Trial &T, const Tokens &Toks) {
 }
 
 void Session::goBack(std::shared_ptr<const Program> Earlier) {
+  // While the best text is one that has reached the size to stop at, no test is
+  // waited for.
+  Best = std::move(Earlier);
+  const Tokens Toks(*Best);
+  BestTokens = Toks.count();
   for (const auto &Entry : Running)
     Pool.cancel(Entry.first);
   while ((!Running.empty() || !Answered.empty()) && next()) {
   }
-  Tokens Toks(*Earlier);
   if (Error Err = Watcher.improved(Toks))
     return fail(std::move(Err));
   std::erase_if(Cache, [](const auto &Entry) {
@@ -347,8 +351,6 @@ void Session::goBack(std::shared_ptr<const Program> Earlier) {
   });
   Steady.reset();
   Unended.take();
-  BestTokens = Toks.count();
-  Best = std::move(Earlier);
   Symptom.clear();
 }
 
