@@ -51,8 +51,8 @@ def measure(reducer: str, name: str, compiler: str, cap: float) -> dict[str, Any
     with tempfile.TemporaryDirectory() as scratch:
         tokens = make(name, compiler, Path(scratch))
         report = scale.reduce(reducer, [
-            "--n", "1", "--keep-names", "--stop-at", str(int(SHARE_LEFT * tokens)), "--time-limit", str(cap),
-            "--trace", "trace.jsonl", "./test.sh", "a.cpp"], scratch)
+            "--n", "1", "--keep-names", "--stop-at", str(int(SHARE_LEFT * tokens)),
+            "--time-limit", str(cap), "--trace", "trace.jsonl", "./test.sh", "a.cpp"], scratch)
         events = map(json.loads, Path(scratch, "trace.jsonl").read_text().splitlines())
     tested = [event for event in events if event.get("basis") == "tested"]
     first = next((event for event in tested

@@ -173,7 +173,8 @@ def parse_arguments() -> argparse.Namespace:
     sliced = verbs.add_parser("drivers", parents=[common], help="tests to lose 80%% of a library")
     sliced.add_argument("names", nargs="*", help="default: all")
     sliced.add_argument("--cap", type=float, default=120, help="seconds before a run is stopped")
-    newest = verbs.add_parser("today", parents=[common], help="bugs of GCC 16 and Clang 23, with no script")
+    newest = verbs.add_parser("today", parents=[common],
+                              help="bugs of GCC 16 and Clang 23, with no script")
     newest.add_argument("names", nargs="*", help="default: all")
     newest.add_argument("--cap", type=float, default=300, help="seconds before a run is stopped")
     newest.add_argument("--keep", help="work below this folder, and leave it")

@@ -33,12 +33,14 @@ def measure(reducer: str, name: str, cap: float, folder: Path) -> Result:
     start, meter = time.monotonic(), cpu.Meter()
     with open(folder / "reducer.log", "w") as output:
         subprocess.run([reducer, "--n", "2", "--time-limit", str(cap), "--report", "report.json",
-                        "-o", "out", *mode_of(name)], cwd=folder, stdout=output, stderr=output, check=True)
+                        "-o", "out", *mode_of(name)], cwd=folder, stdout=output, stderr=output,
+                       check=True)
     seconds, cpu_seconds = time.monotonic() - start, meter.seconds()
     report = json.loads((folder / "report.json").read_text())
+    result = [file.read_bytes() for file in folder.glob("out/reduced.c*")]
     return {"finished": report["ending"] == "finished", "seconds": round(seconds, 2),
             "cpu_seconds": round(cpu_seconds, 2), "tests": report["tests"],
-            "tokens": cases.count_tokens([file.read_bytes() for file in folder.glob("out/reduced.c*")]),
+            "tokens": cases.count_tokens(result),
             "is_valid": "## Accepted by" in (folder / "out" / "report.md").read_text()}
 
 

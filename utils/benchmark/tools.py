@@ -17,7 +17,8 @@ def install_packages(*packages: str, corpus: bool = False) -> None:
 
 def install_todays_compilers() -> None:
     """Also puts them on PATH, so that the built-in modes ask them too."""
-    folder = subprocess.run([ROOT / "utils" / "compilers"], check=True, stdout=subprocess.PIPE, text=True)
+    folder = subprocess.run([ROOT / "utils" / "compilers"], check=True, stdout=subprocess.PIPE,
+                            text=True)
     os.environ["PATH"] += os.pathsep + folder.stdout.strip()
 
 
