@@ -40,8 +40,11 @@ static Error act(const Config &C) {
   case Config::Reduce:
     return C.Speaks == Dialect::Chisel ? reduceInPlace(C) : reduceWithScript(C);
   case Config::Crash:
+  case Config::Compare:
   case Config::Miscompile:
     return reduceBug(C).takeError();
+  case Config::Guard:
+    return applyGuards(C);
   case Config::Batch:
     return reduceBatch(C);
   case Config::VerifyPasses:

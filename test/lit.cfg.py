@@ -49,6 +49,8 @@ PINNED = {
     "clang-16": "16.0.6",
     "clang-19": "19.1.7",
     "clang-22": "22.1.8",
+    "clang-tidy-14": "14.0.6",
+    "clang-tidy-19": "19.1.7",
     "csmith": "2.3.0",
     "cvise": "2.7.0",
     "creduce": "2.11.0",

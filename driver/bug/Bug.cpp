@@ -1,4 +1,5 @@
 #include "driver/bug/Bug.h"
+#include "driver/bug/Kind.h"
 #include "driver/output/Console.h"
 #include "llvm/Support/Path.h"
 #include "llvm/Support/Regex.h"
@@ -8,7 +9,7 @@ using namespace pma;
 
 builtin::Build pma::compileOf(CompileCommand Command) {
   Words Flag{"-fno-crash-diagnostics"};
-  if (isClang(Command.program()) && !Command.isCC1() &&
+  if (isClang(Command.program()) && !Command.isCC1() && !Command.isTool() &&
       !is_contained(Command.Flags, Flag))
     Command.Flags.push_back(Flag);
   return {Command.words()};
@@ -39,7 +40,8 @@ void pma::placeOutput(CompileCommand &Command) {
       "|g[0-3]?$|pedantic|emit-(obj|llvm)|S$|fsyntax-only|fchecking|fPI|fpi"
       "|fdisable-)");
   auto Place = find(Command.Action, "-o");
-  if (Place == Command.Action.end() || Command.Action == Finding::LinkAction)
+  if (Place == Command.Action.end() || Command.Action == Finding::LinkAction ||
+      Place[1] == "-")
     return;
   Place[1] = all_of(Command.Flags,
                     [](const Words &Flag) {
@@ -50,6 +52,13 @@ void pma::placeOutput(CompileCommand &Command) {
                  : Finding::OutputFile;
 }
 
+Program pma::idleProgram(const Bug &B) {
+  Program Idle("int main(void) { return 0; }\n");
+  while (Idle.files().size() < B.Names.size())
+    Idle.addFile("");
+  return Idle;
+}
+
 std::string pma::describeProgram(const builtin::Observation &Seen) {
   return Seen.Run ? describe(*Seen.Run, Seen.Output)
          : Seen.Compile.How == builtin::Ending::TimedOut
@@ -57,6 +66,16 @@ std::string pma::describeProgram(const builtin::Observation &Seen) {
          : Seen.Compile.How == builtin::Ending::OutOfMemory
              ? "the compiler takes more memory than --memory-limit allows"
              : "it does not compile";
+}
+
+bool pma::needsPlugin(const CompileCommand &Command) {
+  return any_of(Command.Flags, [](const Words &Flag) {
+    return ownerOf(Flag) == FlagOwner::Plugin;
+  });
+}
+
+std::string pma::nameOfProgram(const CompileCommand &Command) {
+  return sys::path::filename(Command.program()).str();
 }
 
 builtin::Check Bug::symptomOf(const CompileCommand &Variant) const {
@@ -92,11 +111,8 @@ bool Bug::adoptIfItShows(const CompileCommand &Variant) {
 void Bug::quickenSymptom() {
   const CompileCommand Quiet = withoutWarnings(Command);
   builtin::Check Quick = symptomOf(Quiet);
-  // Without a validator, the errors after a message count too.
-  const bool NeedsAllErrors =
-      !Validator && Symptom.Wants == builtin::Expect::Prints;
-  if (!Guards.empty() && Symptom.Wants != builtin::Expect::Hangs &&
-      !NeedsAllErrors && Quick.What.Command != Symptom.What.Command &&
+  if (!Guards.empty() && Symptom.Wants == builtin::Expect::Crashes &&
+      Quick.What.Command != Symptom.What.Command &&
       Box.evaluate(trialOf(Quiet), Files).passed())
     Symptom = Quick;
 }
@@ -117,7 +133,8 @@ builtin::Build Bug::runOf(CompileCommand Maker, StringRef Name,
   return {.Command = Maker.words(),
           .Name = Name.str(),
           .RunSeconds = Limit * (IsSanitized ? SanitizerSlowdown : 1),
-          .ReservesMemory = IsSanitized,
+          .ReservesMemory = IsSanitized || !Wrapper.empty(),
+          .Launcher = Wrapper,
           .May = C.May};
 }
 
@@ -134,9 +151,26 @@ std::vector<TestRun> Bug::observe(ArrayRef<builtin::Build> Builds) {
   return Box.evaluateAll(Checks, Files);
 }
 
-bool Bug::showsIn(const TestRun &Run) const {
-  return isWrongCode() ? Run.Seen.Run && !Run.Seen.behavesLike(*Right)
-                       : Run.passed();
+std::vector<Probe> Bug::probeWith(ArrayRef<Words> FlagLists) {
+  std::vector<builtin::Check> Checks;
+  for (const Words &Flags : FlagLists)
+    Checks.push_back(Is->probeOf(*this, withFlags(Command, Flags)));
+  std::vector<Probe> Answers;
+  for (auto [Flags, Run] : zip(FlagLists, Box.evaluateAll(Checks, Files))) {
+    Answers.push_back(Is->read(*this, Run));
+    Answers.back().Subject = "The compile with " + quoteAll(Flags);
+  }
+  return Answers;
+}
+
+double Bug::patience() const { return Is->patience(*this); }
+
+SaveAndRestore<double> Bug::takeShareOfRun() {
+  constexpr double Share = 0.2, MostWaits = 2, LeastTests = 2;
+  return {Box.GiveUpAt,
+          now() + std::max(LeastTests * Seconds,
+                           std::min(Share * C.TimeLimit,
+                                    MostWaits * patienceFor(Seconds)))};
 }
 
 void Bug::notice(const Twine &Message) const {

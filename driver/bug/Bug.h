@@ -9,6 +9,7 @@
 #include "driver/test/Sandbox.h"
 #include "runtime/recipe/Signature.h"
 #include "llvm/Support/FileUtilities.h"
+#include "llvm/Support/SaveAndRestore.h"
 
 namespace pma {
 
@@ -23,7 +24,7 @@ struct Bug : Finding {
   /// Makes \p Variant the command, since its \p Run has shown the bug.
   void adopt(const CompileCommand &Variant, const TestRun &Run);
   bool adoptIfItShows(const CompileCommand &Variant);
-  /// Where the code must be valid, lets the symptom's check skip warnings.
+  /// Where the code must be valid, lets the check of a crash skip warnings.
   void quickenSymptom();
   /// The symptom and then the guards.
   std::vector<builtin::Check> checks() const;
@@ -35,13 +36,16 @@ struct Bug : Finding {
   builtin::Build badBuildOf(CompileCommand Variant) const;
   /// What each build does with the files.
   std::vector<TestRun> observe(llvm::ArrayRef<builtin::Build> Builds);
-  /// Whether \p Run, of the symptom or of a bad build, shows the bug.
-  bool showsIn(const TestRun &Run) const;
+  /// Whether the bug shows with each of \p FlagLists added to the command.
+  std::vector<Probe> probeWith(llvm::ArrayRef<Words> FlagLists);
   /// The seconds to wait for a tool that should take about as long as a test.
-  double patience() const { return patienceFor(Seconds); }
+  double patience() const;
+  /// For as long as the result lives, all runs together get only a share of the
+  /// run's time. Those that it cuts off count as timed out.
+  llvm::SaveAndRestore<double> takeShareOfRun();
   /// Says nothing if a run was stopped, which makes \p Message untrue.
   void notice(const llvm::Twine &Message) const;
-  /// Tells the user and the report of a guard that is not in force, and why.
+  /// Tells the user and the report of a guard that cannot judge, and why.
   void leaveOut(const llvm::Twine &GuardAndReason);
 
   /// The name of \p Stem with the extension of the first source.
@@ -69,8 +73,8 @@ struct Bug : Finding {
   /// The command with the user's own sources, if Files are preprocessed from
   /// those.
   std::optional<CompileCommand> Written;
-  /// What the validator did with the original.
-  TestRun ValidatorRun;
+  /// What the good command did with the original.
+  TestRun GoodRun;
   /// What the command did at first, even if that is nothing to reduce.
   bool HasCrashed = false, HasSucceeded = false;
   /// A source that came from the standard input, and the file that holds it.
@@ -97,26 +101,17 @@ CompileCommand forDriver(CompileCommand Command);
 void placeOutput(CompileCommand &Command);
 /// The flags with which Clang skips all but the first optional \p Passes.
 Words passLimit(int Passes);
+bool needsPlugin(const CompileCommand &Command);
+/// Its compiler's name, without a folder.
+std::string nameOfProgram(const CompileCommand &Command);
 std::vector<Identity> identify(Bug &B, llvm::ArrayRef<CompileCommand> Commands);
 /// What the copies of \p Command's sources are called: STEM.c, STEM-2.c and so
 /// on.
 Words namesOfCopies(const CompileCommand &Command, llvm::StringRef Stem);
+/// One that does nothing, in as many files as \p B has.
+Program idleProgram(const Bug &B);
 /// What a program did, for a message.
 std::string describeProgram(const builtin::Observation &Seen);
-
-// The steps, in their order.
-llvm::Error observeCrash(Bug &B), dropLaunchers(Bug &B), readBuilds(Bug &B),
-    nameFiles(Bug &B), limitMemory(Bug &B), replaceImportOfStd(Bug &B),
-    isolateCrash(Bug &B), loadProgram(Bug &B), compareBuilds(Bug &B),
-    lightenProgram(Bug &B), findValidator(Bug &B), guardFalseWarning(Bug &B),
-    findGuards(Bug &B), claimFolder(Bug &B), reduceFiles(Bug &B),
-    judgeResult(Bug &B), dropEmptySources(Bug &B), observeBuilds(Bug &B),
-    dropPrivateParts(Bug &B), askVersion(Bug &B), minimizeFlags(Bug &B),
-    quoteCrash(Bug &B), quoteBuilds(Bug &B), listLeftovers(Bug &B),
-    makeSelfChecking(Bug &B), tryLenientFlags(Bug &B), quoteStack(Bug &B),
-    findGuiltyPass(Bug &B), survey(Bug &B), makeIRReproducer(Bug &B),
-    makeBisectScript(Bug &B), writeScript(Bug &B), writeLit(Bug &B),
-    writeDejaGnu(Bug &B), writeAttachments(Bug &B), writeMarkdown(Bug &B);
 
 } // namespace pma
 

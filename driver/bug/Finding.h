@@ -3,60 +3,60 @@
 #ifndef PMA_DRIVER_BUG_FINDING_H
 #define PMA_DRIVER_BUG_FINDING_H
 
-#include "runtime/check/Check.h"
+#include "driver/bug/Guard.h"
+#include "driver/bug/Probe.h"
 #include "runtime/recipe/CompileCommand.h"
 #include "runtime/text/Program.h"
 #include "llvm/Support/VersionTuple.h"
 
 namespace pma {
 
+class Kind;
+
 /// What a compiler says of itself.
 struct Identity {
-  /// All that `--version` prints.
+  enum Family : uint8_t { Unknown, GCC, Clang };
+  Family Is = Unknown;
+  /// The lines that name its version, and for GCC how it was configured.
   std::string Version;
-  bool IsClang = false;
-  /// Empty unless it is GCC or Clang.
   llvm::VersionTuple Number;
   std::string Target;
+  /// It was built with assertions, or with more checks than a release has.
+  bool HasChecks = false;
+
+  bool isClang() const { return Is == Clang; }
 };
 
 /// What another compiler does with the same flags.
-struct Opinion {
-  enum Outcome : uint8_t {
-    Fails,
-    Works,
-    TimesOut,
-    /// With another signature.
-    Crashes,
-    Rejects,
-    /// The code is not known to be valid.
-    RightlyRejects
-  };
-  std::string Name;
-  Outcome Result = Works;
+struct Opinion : Probe {
+  /// It is no version of the failing compiler, so it shares few of its bugs.
+  bool IsOfOtherFamily = false;
+  bool RejectsCode = false;
   /// Empty unless it is another version of the failing compiler.
   llvm::VersionTuple Number;
 };
 
 /// The pass in which things first go wrong.
 struct GuiltyPass {
+  enum Phase : uint8_t { Unknown, FrontEnd, IPA, Tree, RTL };
   std::string Name;
-  /// How it was found, or why there is none.
-  std::string Reason;
+  /// Of LLVM's phases, only the front end is told apart.
+  Phase In = Unknown;
   /// The least -opt-bisect-limit that shows the bug, if that is known.
   int Number = 0;
 };
 
 /// All that is known of a bug. Each step makes it richer.
 struct Finding {
+  const Kind *Is = nullptr;
   /// The command that shows the bug in Files, and one that does not.
   CompileCommand Command;
   std::optional<CompileCommand> Good;
-  /// Of a crash: a command that accepts the code.
+  /// Of a bug that shows in the compile: a command that accepts the code.
   std::optional<CompileCommand> Validator;
-  /// Without one: the compiler that accepts the source as it was written, if
-  /// any; and whether nothing has shown the code to be invalid.
-  std::string WrittenIsAcceptedBy;
+  /// Without one: a command that accepts the source as it was written, if any;
+  /// and whether nothing has shown the code to be invalid.
+  std::optional<CompileCommand> AcceptsWritten;
   bool IsPossiblyValid = false;
   Program Files;
   /// What the command does wrong, and what keeps a candidate a fair example.
@@ -64,45 +64,62 @@ struct Finding {
   std::vector<builtin::Check> Guards;
   /// The text of --match, as our runs print it. The symptom may ask for more.
   std::string Match;
-  /// Guards, with their titles, that may yet hold once the program is small.
-  std::vector<std::pair<std::string, builtin::Check>> Waiting;
+  /// The guards that have neither held on a text nor judged the result. The
+  /// first choice of each is the one that may yet join the search.
+  std::vector<Guard> Waiting;
   /// What the last test that passed took.
   double Seconds = 0;
   /// Of wrong code: what the two builds of Files do, and how long one may run.
   std::optional<builtin::Observation> Right, Wrong;
   double RunSeconds = 0;
+  /// The command of --run, if even programs for this machine need it.
+  Words Wrapper;
   /// Files, rewritten to abort where they would print something wrong.
   std::optional<Program> SelfChecking;
 
   Identity Compiler;
-  /// Of a crash: what the compiler last printed, and its frames fit to be read.
+  /// What the compiler last printed, and its frames fit to be read.
   std::string Output, Stack;
+  /// Whether the result shows the symptom.
+  Probe Reproduction;
+  /// Whether another compiler than the failing one finds an error in it.
+  Probe Errors;
+  /// What guards have found in it, by their Guard::Weight.
+  std::vector<Probe> Blemishes, Objections;
+  /// Whether it shows the symptom with one more flag.
+  std::vector<Probe> WithFlag;
   GuiltyPass Guilty;
   std::vector<Opinion> Others;
+  Judgement Fault = Judgement::notKnown("The result was not judged.");
+  /// Each with the heading under which it stands.
+  std::vector<std::pair<std::string, Claim>> Claims;
   /// Headings with the text to quote below, and names of files with their text.
-  std::vector<std::pair<std::string, std::string>> Evidence, Attachments;
+  std::vector<std::pair<std::string, std::string>> Quotes, Attachments;
   /// The steps that the time limit has cut short.
   Words Unfinished;
-  /// The guards that were left out, each with the reason.
+  /// The guards that could not judge the result, each with the reason.
   Words Unchecked;
 
-  bool isWrongCode() const { return Symptom.compares(); }
+  /// Another compiler accepts the result, and no guard has found a fault in it.
+  bool isValid() const {
+    return Errors.isAbsent() && Blemishes.empty() && Objections.empty() &&
+           Waiting.empty();
+  }
+  bool hasGuard(llvm::StringRef Name) const {
+    return llvm::any_of(Guards, [&](const builtin::Check &Guard) {
+      return Guard.Name == Name;
+    });
+  }
+  /// The opinion of the newest compiler of the other family, if there is one.
+  const Opinion *rival() const {
+    auto Found = llvm::find_if(Others, std::mem_fn(&Opinion::IsOfOtherFamily));
+    return Found == Others.end() ? nullptr : &*Found;
+  }
   /// The command whose flags say what the code means.
   const CompileCommand &reference() const {
     return Validator ? *Validator : Good ? *Good : Command;
   }
-  /// Whether a regression test can be written.
-  bool knowsRightResult() const {
-    return !isWrongCode() || (Right && Right->Run);
-  }
-  /// The first file of such a test, and what its program must print.
-  llvm::StringRef regressionSource() const {
-    return (SelfChecking ? *SelfChecking : Files).file(0);
-  }
-  llvm::StringRef regressionOutput() const {
-    return SelfChecking ? llvm::StringRef() : Right->Output;
-  }
-  /// Whether the compiler crashes only as it links.
+  /// Whether the symptom shows only as the program is linked.
   bool links() const { return Command.Action == LinkAction; }
   static inline const Words LinkAction{"-o", "program"};
   /// What a compile writes, if it may name other files after that.

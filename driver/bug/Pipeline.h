@@ -3,9 +3,9 @@
 //   command -> symptom -> files that stand alone -> guards -> reduction
 //           -> what a maintainer will ask -> report
 //
-// Crashes and wrong code go through one table of steps. To add a step, declare
-// it in Bug.h, write it in steps/ or report/, and give it a line in
-// Pipeline.cpp.
+// What differs between a crash, wrong code and the rest is in kinds/. To add a
+// step, write it in steps/ or report/, declare it in Steps.h, and name it in
+// the list of a kind or in Pipeline.cpp.
 //
 //===----------------------------------------------------------------------===//
 
@@ -16,9 +16,15 @@
 
 namespace pma {
 
-/// --crash and --miscompile. The result has no sources if it was interrupted,
+/// Any built-in test. The result has no sources if it was interrupted,
 /// or if the case was only to be saved.
 llvm::Expected<Finding> reduceBug(const Config &C);
+
+/// Runs the command of \p B, and fails unless it crashes.
+llvm::Error observeCrash(Bug &B);
+
+/// --guard: fails if the files have a fault that their originals lack.
+llvm::Error applyGuards(const Config &C);
 
 /// Of wrong code that has not been reduced. Empty if none is found.
 std::string guiltyPassOfOriginal(const Config &C);

@@ -1,6 +1,7 @@
 //===- SaveCase.cpp - Stores a crash that pma-cc has caught ---------------===//
 
 #include "driver/bug/Pipeline.h"
+#include "driver/bug/Steps.h"
 #include "driver/output/Console.h"
 #include "driver/support/Files.h"
 #include "runtime/recipe/Recipe.h"
@@ -29,6 +30,7 @@ Error pma::saveCase(Config &C) {
     C.ReduceSaved = false;
     return Error::success();
   }
+  cantFail(dropSpareSources(B));
   cantFail(dropLaunchers(B));
   SmallString<128> Path;
   std::error_code Failed = sys::fs::create_directories(C.OutputFolder);
@@ -38,7 +40,7 @@ Error pma::saveCase(Config &C) {
     return failure("cannot make a folder in '" + C.OutputFolder + "'", Failed);
   C.OutputFolder = Path.str();
   B.Names = namesOfCopies(B.Command, "source");
-  if (Error Err = B.Box.explain(isolateCrash(B)))
+  if (Error Err = B.Box.explain(isolateCompile(B)))
     return Err;
   for (auto [I, Name] : enumerate(B.Names))
     if (Error Err = writeFile(C.OutputFolder + "/" + Name, B.Files.file(I)))

@@ -106,7 +106,8 @@ const CompilerDefaults &pma::defaultsOf(StringRef Program, bool ForCXX,
 }
 
 const CompilerDefaults &pma::defaultsOf(const CompileCommand &Command) {
-  return defaultsOf(Command.program(), Command.isCXX(), Command.flagWords());
+  return defaultsOf(compilerFor(Command).program(), Command.isCXX(),
+                    Command.flagWords());
 }
 
 bool pma::isStandardFlag(StringRef Flag) {

@@ -66,9 +66,9 @@ std::optional<std::string> pma::llvmTool(StringRef Name, StringRef Clang,
   return Beside;
 }
 
-Words pma::installedCompilers(bool ForCXX) {
-  Regex Name(ForCXX ? "^(g|clang)\\+\\+(-[0-9.]+)?$"
-                    : "^(gcc|clang)(-[0-9.]+)?$");
+/// The distinct programs on PATH that have such a \p Name, from the newest
+/// down.
+static Words installedAs(const Regex &Name) {
   Words Found, Distinct;
   std::string Path = sys::Process::GetEnv("PATH").value_or("");
   for (StringRef Folder : split(Path, ':')) {
@@ -88,4 +88,33 @@ Words pma::installedCompilers(bool ForCXX) {
         }))
       Distinct.push_back(unmasked(Compiler));
   return Distinct;
+}
+
+Words pma::installedCompilers(bool ForCXX) {
+  return installedAs(Regex(ForCXX ? "^(g|clang)\\+\\+(-[0-9.]+)?$"
+                                  : "^(gcc|clang)(-[0-9.]+)?$"));
+}
+
+std::string pma::stemOfProgram(const CompileCommand &Command) {
+  return sys::path::filename(Command.program()).rtrim("-.0123456789").str();
+}
+
+Words pma::peersOf(const CompileCommand &Command) {
+  if (!Command.isTool())
+    return installedCompilers(Command.isCXX());
+  return installedAs(
+      Regex("^" + Regex::escape(stemOfProgram(Command)) + "(-[0-9.]+)?$"));
+}
+
+CompileCommand pma::compilerFor(CompileCommand Command) {
+  if (!Command.isTool())
+    return Command;
+  const Words Installed = installedCompilers(Command.isCXX());
+  const auto Newest = find_if(Installed, isClang);
+  const char *Name = Command.isCXX() ? "clang++" : "clang";
+  Command.Compiler.back() =
+      toolBeside(Command.program(), Name)
+          .value_or(Newest == Installed.end() ? Name : *Newest);
+  Command.ToolOptions.reset();
+  return Command;
 }

@@ -18,6 +18,14 @@ llvm::Expected<CompileCommand> readCommand(const Words &Given);
 
 /// The distinct GCCs and Clangs on PATH, each family from the newest down.
 Words installedCompilers(bool ForCXX);
+/// The name of its program without a folder or a version, such as "clang-tidy".
+std::string stemOfProgram(const CompileCommand &Command);
+/// The programs on PATH that could stand in for that of \p Command: those
+/// compilers, or for a tool its other versions.
+Words peersOf(const CompileCommand &Command);
+/// \p Command itself; or for a tool, the same flags with the Clang that reads
+/// the code as the tool does.
+CompileCommand compilerFor(CompileCommand Command);
 
 /// By the name of the file behind \p Program.
 bool isClang(llvm::StringRef Program);

@@ -72,3 +72,11 @@ Expected<std::string> pma::withLocalHeaders(const std::string &Source,
     return Err;
   return std::move(Reader.Text);
 }
+
+Words pma::includeFolders(const CompileCommand &Command) {
+  Words Folders;
+  for (const Words &Flag : Command.Flags)
+    if (StringRef(Flag.front()).starts_with("-I"))
+      Folders.push_back(Flag.size() > 1 ? Flag.back() : Flag.front().substr(2));
+  return Folders;
+}

@@ -3,7 +3,7 @@
 #ifndef PMA_DRIVER_INPUT_LOCALHEADERS_H
 #define PMA_DRIVER_INPUT_LOCALHEADERS_H
 
-#include "runtime/recipe/Shell.h"
+#include "runtime/recipe/CompileCommand.h"
 #include "llvm/Support/Error.h"
 
 namespace pma {
@@ -13,6 +13,8 @@ namespace pma {
 /// compiler, since system headers are left for each to read.
 llvm::Expected<std::string> withLocalHeaders(const std::string &Source,
                                              const Words &Folders);
+/// The folders that \p Command names with -I.
+Words includeFolders(const CompileCommand &Command);
 
 } // namespace pma
 

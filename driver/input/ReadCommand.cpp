@@ -1,6 +1,7 @@
 //===- ReadCommand.cpp - The forms in which a compile can be named --------===//
 
 #include "driver/input/Compilers.h"
+#include "driver/input/ToolCommand.h"
 #include "driver/support/Files.h"
 #include "runtime/recipe/Launchers.h"
 #include "runtime/support/Errors.h"
@@ -31,8 +32,10 @@ static Expected<Commands> parseIn(const Words &Command, StringRef Folder) {
     return Err;
   if (Expanded.empty())
     return failure("the compiler's command is empty");
-  return Commands{
-      GivenCommand::parse(Words(Expanded.begin(), Expanded.end()), Folder)};
+  const Words Line(Expanded.begin(), Expanded.end());
+  if (runsTool(Line, Folder))
+    return readToolCommand(Line, Folder.str());
+  return Commands{GivenCommand::parse(Line, Folder)};
 }
 
 /// The words of a line for the shell, up to the end of its first command other

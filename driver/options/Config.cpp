@@ -139,6 +139,8 @@ static Error readNumber(const Arg &A, Config &C) {
     return readMemory(A, C.Search.Memory.Bytes);
   case OPT_hang:
     return readSeconds(A, C.HangSeconds);
+  case OPT_uses_memory:
+    return readMemory(A, C.HungryBytes);
   case OPT_stop_at:
     return readCount(A, 0, UINT32_MAX, C.StopAtTokens);
   case OPT_sample:
@@ -163,6 +165,7 @@ static Error readNumber(const Arg &A, Config &C) {
 
 static void readPlainOptions(const InputArgList &Args, Config &C) {
   for (auto [Id, Field] : {std::pair(OPT_allow_invalid, &C.AllowInvalid),
+                           {OPT_accepts_invalid, &C.AcceptsInvalid},
                            {OPT_dejagnu, &C.DejaGnu},
                            {OPT_save_and_reduce, &C.ReduceSaved},
                            {OPT_save_temps, &C.SaveTemps},
@@ -190,11 +193,18 @@ static void readPlainOptions(const InputArgList &Args, Config &C) {
                            {OPT_bad, &C.Bad},
                            {OPT_run, &C.Emulator},
                            {OPT_match, &C.Match},
+                           {OPT_asm, &C.Instruction},
                            {OPT_coverage, &C.Coverage},
                            {OPT_parser_flags, &C.ParserFlags}})
     if (Args.hasArg(Id))
       *Field = Args.getLastArgValue(Id);
   for (auto [Id, What] : {std::pair(OPT_crash, Config::Crash),
+                          {OPT_match, Config::Crash},
+                          {OPT_hang, Config::Crash},
+                          {OPT_uses_memory, Config::Crash},
+                          {OPT_accepts_invalid, Config::Compare},
+                          {OPT_asm, Config::Compare},
+                          {OPT_guard, Config::Guard},
                           {OPT_miscompile, Config::Miscompile},
                           {OPT_batch, Config::Batch},
                           {OPT_verify_passes, Config::VerifyPasses},
@@ -208,20 +218,32 @@ static void readPlainOptions(const InputArgList &Args, Config &C) {
   C.Slurm = Args.hasArg(OPT_slurm, OPT_slurm_options);
   C.SaveCase = Args.hasArg(OPT_save, OPT_save_and_reduce);
   C.Backup = Args.hasArg(OPT_tidy) ? Config::NoBackup : Config::Beside;
+  C.Originals = Args.getAllArgValues(OPT_guard);
   C.Files = Args.getAllArgValues(OPT_INPUT);
 }
 
 /// An option that means nothing to the action, if there is one.
 static const Arg *strayOption(const InputArgList &Args, const Config &C) {
   bool IsBatch = C.What == Config::Batch, IsCrash = C.What == Config::Crash;
-  bool IsBuiltIn = C.reduces() && C.What != Config::Reduce;
+  const bool IsBuiltIn = C.reduces() && C.What != Config::Reduce,
+             IsGuard = C.What == Config::Guard,
+             Compares = C.What == Config::Compare,
+             RunsPrograms = IsBatch || C.What == Config::Miscompile;
   const std::pair<bool, const Arg *> Rules[] = {
-      {IsCrash, Args.getLastArg(OPT_crash, OPT_match, OPT_hang, OPT_save,
+      {IsCrash, Args.getLastArg(OPT_crash, OPT_hang, OPT_uses_memory, OPT_save,
                                 OPT_save_and_reduce)},
+      {IsCrash || (Compares && C.AcceptsInvalid), Args.getLastArg(OPT_match)},
+      {C.HangSeconds == 0, Args.getLastArg(OPT_uses_memory)},
+      {!C.HungryBytes || !C.Match, Args.getLastArg(OPT_match)},
+      {Compares, Args.getLastArg(OPT_accepts_invalid)},
+      {Compares && !C.AcceptsInvalid, Args.getLastArg(OPT_asm)},
+      {IsGuard, Args.getLastArg(OPT_guard)},
       {IsCrash || IsBatch, Args.getLastArg(OPT_allow_invalid)},
-      {IsBuiltIn && !IsCrash,
-       Args.getLastArg(OPT_bad, OPT_run, OPT_writable, OPT_unconfined)},
-      {IsBuiltIn, Args.getLastArg(OPT_good, OPT_dejagnu)},
+      {RunsPrograms || Compares, Args.getLastArg(OPT_bad)},
+      {RunsPrograms, Args.getLastArg(OPT_run)},
+      {RunsPrograms || IsGuard, Args.getLastArg(OPT_writable, OPT_unconfined)},
+      {IsBuiltIn || IsGuard, Args.getLastArg(OPT_good)},
+      {IsBuiltIn, Args.getLastArg(OPT_dejagnu)},
       {!IsBuiltIn, Args.getLastArg(OPT_command, OPT_units, OPT_coverage)},
       {IsBatch, Args.getLastArg(OPT_per_signature, OPT_batch_task)},
       {!IsBatch,
@@ -244,14 +266,25 @@ static Error checkCombination(const InputArgList &Args, const Config &C) {
     return failure("expected one folder of cases");
   if (C.Files.empty())
     return make_error<MissingInput>(
-        C.What == Config::Crash
-            ? "expected the compiler's command after --"
+        C.What == Config::Crash ? "expected the compiler's command after --"
+        : C.What == Config::Compare || C.What == Config::Guard
+            ? "expected a source file; see --help"
             : "expected a test and a file to reduce; see --help",
         inconvertibleErrorCode());
   if (C.reduces() && C.What != Config::Reduce && C.OutputFolder.empty())
     return failure("name a folder for the results with -o");
   if (C.What == Config::Miscompile && !(C.Good && C.Bad))
     return failure("--miscompile needs both --good and --bad");
+  if (C.What == Config::Compare && !(C.Good && C.Bad && C.Files.size() == 1))
+    return failure(Twine(C.AcceptsInvalid ? "--accepts-invalid" : "--asm") +
+                   " needs --good, --bad and one FILE");
+  if (C.What == Config::Guard && C.Originals.size() != C.Files.size())
+    return failure("give --guard ORIGINAL once for each FILE");
+  if (std::string Why = "it is empty";
+      C.Instruction &&
+      (C.Instruction->empty() || !builtin::isPattern(*C.Instruction, Why)))
+    return failure("--asm takes a pattern for grep -E, not '" + *C.Instruction +
+                   "': " + Why);
   if (C.Emulator && StringRef(*C.Emulator).trim().empty())
     return failure("--run needs a command");
   if (C.Match && C.Match->empty())
@@ -304,6 +337,11 @@ void pma::printHelp(raw_ostream &OS) {
         "  or:  pma-reduce --crash [--good 'CMD'] -o DIR -- COMPILER ARGS...\n"
         "  or:  pma-reduce --miscompile --good 'CMD' --bad 'CMD' -o DIR "
         "FILE...\n"
+        "  or:  pma-reduce --match TEXT|--hang S|--uses-memory MB -o DIR -- "
+        "COMPILER ARGS...\n"
+        "  or:  pma-reduce --accepts-invalid|--asm REGEX --good 'CMD' --bad "
+        "'CMD' -o DIR FILE\n"
+        "  or:  pma-reduce --guard ORIGINAL [--good 'CMD'] FILE\n"
         "  or:  pma-reduce --batch -o DIR FOLDER\n\n"
         "Shrinks the FILEs, in place, while the test exits with 0.\n"
         "The test runs in a folder that holds only copies of the FILEs.\n\n";

@@ -13,8 +13,7 @@ namespace pma {
 /// The tool whose command line, output and exit codes we imitate.
 enum class Dialect : uint8_t { Native, CReduce, CVise, Chisel };
 
-/// What --crash and --miscompile do besides reducing. --without takes the
-/// names.
+/// What the built-in tests do besides reducing. --without takes the names.
 enum class Extra : uint8_t {
   CleanCode,
   Stack,
@@ -31,8 +30,12 @@ constexpr llvm::StringRef ExtraNames[] = {
 struct Config {
   enum Action : uint8_t {
     Reduce,
+    /// The symptom is that of the command in Files.
     Crash,
+    /// It is a difference between what two compilers make of a file.
+    Compare,
     Miscompile,
+    Guard,
     VerifyPasses,
     Count,
     CrossReference,
@@ -53,12 +56,17 @@ struct Config {
   std::vector<std::string> Files;
 
   std::optional<std::string> Good, Bad, Match, Emulator;
+  /// The pattern of --asm.
+  std::optional<std::string> Instruction;
+  /// Those of --guard, one for each file.
+  std::vector<std::string> Originals;
   /// Of the programs that --miscompile builds and runs.
   builtin::Rights May;
   double HangSeconds = 0;
+  uint64_t HungryBytes = 0;
   std::string OutputFolder;
-  bool AllowInvalid = false, DejaGnu = false, SaveCase = false,
-       ReduceSaved = false;
+  bool AcceptsInvalid = false, AllowInvalid = false, DejaGnu = false,
+       SaveCase = false, ReduceSaved = false;
   std::bitset<std::size(ExtraNames)> Unwanted;
 
   SearchOptions Search;
@@ -89,6 +97,11 @@ struct Config {
   std::vector<std::string> Arguments;
 
   bool wants(Extra Part) const { return !Unwanted[size_t(Part)]; }
+  /// Whether a built-in test may spare candidates some checks. The checkpoints
+  /// that make up for it run here, where a cluster's tools may be missing.
+  bool hasCheckpoints() const {
+    return !Slurm && Search.uses(Mechanism::Checkpoints);
+  }
   /// When the search must end, on the clock of now().
   double deadline() const { return Start + TimeLimit; }
   /// When every process must have ended. The run may take 3 s or 5% longer than

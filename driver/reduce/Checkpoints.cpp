@@ -31,7 +31,7 @@ bool Checkpoints::isDue() const {
     return false;
   if (Checks.provisional().empty() ||
       Chain.size() * Chain.front().bytes() > MostBytes ||
-      (LastTokens <= NextTrial && !Checks.waiting().empty()))
+      (LastTokens <= NextTrial && !Checks.waiting(LastTokens).empty()))
     return true;
   bool IsLong = Chain.size() >= (Seconds ? LongChain : FirstChain);
   if (CountsSteps || (IsLong && !Seconds))
@@ -101,21 +101,22 @@ Checkpoints::Outcome Checkpoints::run(double Deadline) {
   return Result;
 }
 
-void Checkpoints::tryWaiting(const Program &Saved, bool IsResult) {
+void Checkpoints::tryWaiting(const Program &Saved) {
   if (Checks.waiting().empty())
     return;
-  uint32_t Size = Tokens(Saved).count();
-  if (Size > (IsResult ? SmallTokens : NextTrial))
+  const uint32_t Size = Tokens(Saved).count();
+  if (Size > NextTrial)
     return;
-  NextTrial = Size / 2;
+  NextTrial = Size > SmallTokens ? std::max(Size / 2, SmallTokens) : Size / 2;
   // The search waits meanwhile, and would wait as long at each checkpoint.
   constexpr double LeastSeconds = 0.5;
-  Patience *= 2;
+  if (Size <= SmallTokens)
+    Patience *= 2;
   SaveAndRestore Deadline(Box.Deadline);
-  if (!IsResult && !CountsSteps)
+  if (!CountsSteps)
     Box.Deadline = std::min(
         Box.Deadline, now() + Patience * std::max(LeastSeconds, seconds()));
-  for (size_t I : Checks.waiting())
+  for (size_t I : Checks.waiting(Size))
     if (failuresOn(Saved, {I}) == Places())
       Checks.bringIntoForce(I);
 }

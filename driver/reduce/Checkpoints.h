@@ -43,9 +43,9 @@ public:
   llvm::Error takeError() const {
     return interruptingSignal() ? llvm::Error::success() : Box.explain();
   }
-  /// Brings the waiting checks into force that hold on \p Saved, if that is the
-  /// result or has shrunk enough since they were last tried.
-  void tryWaiting(const Program &Saved, bool IsResult);
+  /// Brings the waiting checks into force that hold on \p Saved, if that has
+  /// shrunk enough since they were last tried.
+  void tryWaiting(const Program &Saved);
 
 private:
   using Places = std::vector<size_t>;
@@ -60,8 +60,8 @@ private:
   bool CountsSteps;
   std::vector<Program> Chain;
   uint32_t LastTokens = 0;
-  /// The checks that wait for a small text are next tried at this size.
-  uint32_t NextTrial = SmallTokens;
+  /// The checks that wait are next tried at this size.
+  uint32_t NextTrial = UINT32_MAX;
   /// Their last trial could take as long as this many checkpoints.
   double Patience = 1;
   std::optional<double> Seconds;

@@ -27,7 +27,7 @@ public:
     // The probes of `carve` need two builds, and are left to whoever asked for
     // them.
     UnitList Probed = takeUnits(A.Units, [](const Unit &U) {
-      return U.pass().has(Probe) && U.Kind != Pass::Carve;
+      return U.pass().has(Untiered) && U.Kind != Pass::Carve;
     });
     if (!Probed.empty())
       if (std::optional<Profile> P = profile(Toks.program(), Probed))

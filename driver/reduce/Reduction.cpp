@@ -210,7 +210,7 @@ private:
       tidyUp(S, /*IsUrgent=*/interruptingSignal());
       S.drain();
       if (Deferred)
-        checkpoint(/*IsLast=*/false);
+        checkpoint(/*IsLast=*/true);
       Stopped.Stats.add(S.Stats);
       fail(S.takeError());
     } while (std::exchange(MustGoBack, false) && !shouldStop());
@@ -254,7 +254,9 @@ private:
     if (Result.Sound)
       fail(save(Tokens(*Result.Sound)));
     fail(Deferred->takeError());
-    Deferred->tryWaiting(W.contents(), IsLast && Result.Broken.empty());
+    // The result is put to all guards anyway.
+    if (!IsLast || !Result.Broken.empty())
+      Deferred->tryWaiting(W.contents());
     if (!Result.Broken.empty()) {
       MustGoBack = true;
       Screen->notice("going back to " + Twine(Figures.Tokens) +

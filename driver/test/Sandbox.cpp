@@ -32,7 +32,8 @@ double pma::ownSecondsOf(ArrayRef<builtin::Check> Checks) {
   double Sum = 0;
   for (const builtin::Check &Check : Checks)
     for (const builtin::Build *What : {&Check.What, &Check.Reference})
-      Sum += What->Seconds + What->RunSeconds;
+      Sum += What->Seconds + What->RunSeconds +
+             What->MostSeconds * std::max(1.0, Check.Ratio);
   return Sum;
 }
 
@@ -56,7 +57,8 @@ double Sandbox::limitOf(const TestRequest &Request) const {
   double Limit = Request.Checks.empty()
                      ? HUGE_VAL
                      : Patience + ownSecondsOf(Request.Checks);
-  return std::min({Limit, C.Search.Timeout, Deadline - now()});
+  return std::min(
+      {Limit, C.Search.Timeout, Deadline - now(), GiveUpAt - now()});
 }
 
 std::vector<TestRun> Sandbox::runAll(ArrayRef<TestRequest> Requests,
@@ -74,7 +76,7 @@ std::vector<TestRun> Sandbox::runAll(ArrayRef<TestRequest> Requests,
   for (size_t Started = 0, Ended = 0; Ended < Runs.size() && Failure.empty();) {
     std::optional<TestRun> Run;
     bool CanStart = Started < std::min(Runs.size(), Ended + Pool->slots());
-    if (CanStart && now() >= Deadline)
+    if (CanStart && now() >= std::min(Deadline, GiveUpAt))
       Run = {Started++, TestRun::TimedOut};
     else if (Error Err = interruptingSignal() ? failure("interrupted")
                          : CanStart           ? Start(Started++)

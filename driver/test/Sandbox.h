@@ -50,6 +50,8 @@ public:
   /// No run goes on after this. One that it has stopped tells nothing.
   double Deadline;
   bool HasStoppedRun = false;
+  /// The same for a bound that a step has set itself, and that spoils nothing.
+  double GiveUpAt = HUGE_VAL;
   /// What a run may take, and the most that any has taken.
   MemoryLimit Memory;
   uint64_t PeakBytes = 0;

@@ -29,7 +29,7 @@ builtin::Check Schedule::plain(size_t I) const {
 std::vector<builtin::Check> Schedule::inForce() const {
   std::vector<builtin::Check> Checks;
   for (auto [I, E] : enumerate(Entries))
-    if (E.What.Runs != When::OnceSmall)
+    if (!E.What.waits())
       Checks.push_back(plain(I));
   return Checks;
 }
@@ -57,7 +57,7 @@ std::vector<size_t> Schedule::choose(size_t Bytes, bool IsParsed) {
       Order.push_back(I);
       E.WasQuick |= hasShortcuts(E.What);
     } else {
-      E.WasSpared |= Runs != When::OnceSmall;
+      E.WasSpared |= !E.What.waits();
     }
   }
   auto Yield = [&](size_t I) {
@@ -105,10 +105,11 @@ std::vector<size_t> Schedule::provisional() const {
   return Places;
 }
 
-std::vector<size_t> Schedule::waiting() const {
+std::vector<size_t> Schedule::waiting(uint32_t Tokens) const {
   std::vector<size_t> Places;
   for (auto [I, E] : enumerate(Entries))
-    if (E.What.Runs == When::OnceSmall)
+    if (E.What.Runs == When::OnceItHolds ||
+        (E.What.Runs == When::OnceSmall && Tokens <= SmallTokens))
       Places.push_back(I);
   return Places;
 }

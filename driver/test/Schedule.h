@@ -39,8 +39,9 @@ public:
 
   /// The checks that some candidate was spared, or got only with shortcuts.
   std::vector<size_t> provisional() const;
-  /// Those that wait for a small text on which they hold.
-  std::vector<size_t> waiting() const;
+  /// Those that wait for a text on which they hold, and can be tried on one of
+  /// this many \p Tokens.
+  std::vector<size_t> waiting(uint32_t Tokens = 0) const;
   void bringIntoForce(size_t I);
   void timed(size_t I, double Seconds);
   /// A text that had passed the test has failed check \p I.

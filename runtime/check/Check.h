@@ -53,6 +53,17 @@ struct Rights {
   Words Writable;
 };
 
+/// What a compile has taken.
+struct Expense {
+  double CPUSeconds = 0;
+  /// The time in which all of its processes slept, as in a deadlock.
+  double IdleSeconds = 0;
+  uint64_t Bytes = 0;
+
+  /// How long it takes where it never has to wait for a core.
+  double seconds() const { return CPUSeconds + IdleSeconds; }
+};
+
 /// A compiler's command, and perhaps a run of the program that it makes.
 struct Build {
   Words Command;
@@ -72,6 +83,10 @@ struct Build {
   Rights May;
   /// The command's first word is the path of one of our own helpers.
   bool IsHelper = false;
+  /// Unless 0, the compiler is stopped once its Expense has reached one of
+  /// these.
+  double MostSeconds = 0;
+  uint64_t MostBytes = 0;
 };
 
 /// What a build did.
@@ -82,6 +97,8 @@ struct Observation {
   /// What the compiler printed, or else the program's errors; and its output.
   std::string Log, Output;
   double RunSeconds = 0;
+  /// The idle time is only measured in a build that has MostSeconds.
+  Expense Spent;
 
   /// Our own parser succeeds even if it has found errors.
   bool hasCompiled() const;
@@ -99,7 +116,14 @@ enum class Expect : uint8_t {
   Crashes,
   /// It prints them, whether or not it fails.
   Prints,
+  /// It reaches its MostSeconds, or without those its time limit.
   Hangs,
+  /// It reaches its MostBytes.
+  UsesMemory,
+  /// It prints assembly, in which an instruction matches the text.
+  Emits,
+  /// It prints assembly with instructions, of which none matches the text.
+  Omits,
   // The rest compare the program with the reference, which must exit by itself.
   SameBehaviour,
   OtherOutput,
@@ -118,7 +142,9 @@ enum class When : uint8_t {
   AtCheckpoints,
   /// The same for candidates that our parser has accepted; always for others.
   UnlessParsed,
-  /// At checkpoints, from the first small text on which it holds.
+  /// At checkpoints, from the first text on which it holds.
+  OnceItHolds,
+  /// The same for a check that is too slow to be tried on a large text.
   OnceSmall
 };
 
@@ -126,6 +152,13 @@ struct Check {
   /// With the name and the sentence that go with \p Wants.
   static Check that(Expect Wants, Build What, Words Texts = {});
   bool compares() const { return Wants >= Expect::SameBehaviour; }
+  bool isAboutExpense() const {
+    return Wants == Expect::Hangs || Wants == Expect::UsesMemory;
+  }
+  bool needsSuccess() const {
+    return Wants == Expect::Compiles || Wants >= Expect::Emits;
+  }
+  bool waits() const { return Runs >= When::OnceItHolds; }
 
   Expect Wants = Expect::Compiles;
   Build What;
@@ -142,6 +175,11 @@ struct Check {
   /// It also fails on an error in the code, unless that holds an allowed text.
   bool RefusesErrors = false;
   Words AllowedErrors;
+  /// Unless 0, it fails on more errors than this.
+  uint32_t MostErrors = 0;
+  /// Unless 0, the reference must compile, and the build must also take this
+  /// many times its seconds or its bytes.
+  double Ratio = 0;
 };
 
 /// Matches what stands before the message in a line that reports an error in
@@ -149,6 +187,18 @@ struct Check {
 constexpr const char *ErrorLabel = ":[0-9]+: (fatal )?error: ";
 /// The message of each such line in \p Log.
 std::vector<llvm::StringRef> errorsIn(llvm::StringRef Log);
+
+/// Whether \p Pattern, for `grep -E`, is well formed. If not, \p Why says why.
+bool isPattern(const std::string &Pattern, std::string &Why);
+/// The lines of \p Assembly that are instructions, without their comments and
+/// with single spaces. With \p Pattern, only those that match it.
+Words instructionsIn(llvm::StringRef Assembly, const std::string &Pattern = "");
+/// The script with which `sed -En` prints each instruction as it stands, and as
+/// above. A pattern may match either form.
+constexpr const char *InstructionFilter =
+    "/^[[:blank:]]+[[:alpha:]][^:[:blank:]]*([[:blank:]]|$)/{"
+    "s,[[:blank:]]+(#[[:blank:]]|//|; |@ ).*,,;p;"
+    "s/[[:blank:]]+/ /g;s/^ //;s/ $//;p;}";
 
 /// The limits of a program, in bytes.
 constexpr uint64_t MostMemory = 2ULL << 30, MostOutput = 2 << 20;

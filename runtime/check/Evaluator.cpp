@@ -8,7 +8,7 @@ using namespace pma;
 using namespace pma::builtin;
 
 static Ending compile(const Build &B, const std::string &Log, Executor Execute,
-                      Precompiler &Headers) {
+                      Precompiler &Headers, Expense &Spent) {
   std::vector<Step> Steps = B.Quick.Steps;
   if (std::optional<Words> Command = Headers.commandFor(B, Execute))
     Steps = {Step{std::move(*Command)}};
@@ -16,7 +16,15 @@ static Ending compile(const Build &B, const std::string &Log, Executor Execute,
     Steps = {Step{B.Command}};
   Ending End;
   for (const auto &[Command, ResidentAt] : Steps) {
-    End = Execute({Command, Log, Log, B.Seconds, ResidentAt, B.Quick.StopAt});
+    End = Execute({.Command = Command,
+                   .Output = Log,
+                   .Log = Log,
+                   .Seconds = B.Seconds,
+                   .ResidentAt = ResidentAt,
+                   .StopAt = B.Quick.StopAt,
+                   .MostSeconds = B.MostSeconds,
+                   .MostBytes = B.MostBytes,
+                   .Spent = &Spent});
     if (!End.succeeded())
       break;
   }
@@ -27,7 +35,8 @@ static Observation observe(const Build &B, Executor Execute,
                            Precompiler &Headers) {
   std::string Log = B.Name + ".log", Output = B.Name + ".out";
   unlink(Log.c_str());
-  Observation Seen{compile(B, Log, Execute, Headers)};
+  Observation Seen;
+  Seen.Compile = compile(B, Log, Execute, Headers, Seen.Spent);
   if (Seen.Compile.succeeded() && B.RunSeconds > 0) {
     unlink(Log.c_str());
     unlink(Output.c_str());
@@ -46,11 +55,27 @@ static Observation observe(const Build &B, Executor Execute,
   return Seen;
 }
 
+/// The build of \p C, with bounds that follow from what \p Reference took.
+static Build inRatioTo(const Check &C, const Observation &Reference) {
+  Build Raised = C.What;
+  if (Raised.MostSeconds > 0)
+    Raised.MostSeconds =
+        std::max(Raised.MostSeconds, C.Ratio * Reference.Spent.CPUSeconds);
+  if (Raised.MostBytes)
+    Raised.MostBytes = std::max(
+        Raised.MostBytes, uint64_t(C.Ratio * double(Reference.Spent.Bytes)));
+  return Raised;
+}
+
 static bool hasOnlyAllowedErrors(const Check &C, StringRef Log) {
-  return !C.RefusesErrors || all_of(errorsIn(Log), [&](StringRef Error) {
-    return any_of(C.AllowedErrors,
-                  [&](StringRef Text) { return Error.contains(Text); });
-  });
+  if (!C.RefusesErrors)
+    return true;
+  const std::vector<StringRef> Errors = errorsIn(Log);
+  return (!C.MostErrors || Errors.size() <= C.MostErrors) &&
+         all_of(Errors, [&](StringRef Error) {
+           return any_of(C.AllowedErrors,
+                         [&](StringRef Text) { return Error.contains(Text); });
+         });
 }
 
 bool builtin::holds(const Check &C, const Observation &Seen,
@@ -76,6 +101,14 @@ bool builtin::holds(const Check &C, const Observation &Seen,
     return Prints;
   case Expect::Hangs:
     return Seen.Compile.How == Ending::TimedOut;
+  case Expect::UsesMemory:
+    return Seen.Compile.How == Ending::OutOfMemory;
+  case Expect::Emits:
+    return Seen.Compile.succeeded() &&
+           !instructionsIn(Log, C.Texts.front()).empty();
+  case Expect::Omits:
+    return Seen.Compile.succeeded() && !instructionsIn(Log).empty() &&
+           instructionsIn(Log, C.Texts.front()).empty();
   case Expect::SameBehaviour:
     return Seen.behavesLike(Reference);
   case Expect::OtherOutput:
@@ -99,12 +132,17 @@ Evaluation builtin::evaluate(ArrayRef<Check> Checks, Executor Execute,
       if (!Reference.hasExited())
         return {Place, Reference};
     }
-    Seen = observe(C.What, Execute, Headers);
+    if (C.Ratio > 0) {
+      Seen = observe(C.Reference, Execute, Headers);
+      if (!Seen.Compile.succeeded())
+        return {Place, Seen};
+    }
+    Seen = observe(C.Ratio > 0 ? inRatioTo(C, Seen) : C.What, Execute, Headers);
+    if (!holds(C, Seen, Reference))
+      return {Place, Seen};
     // The logs that stay are read for the place of the bug.
     if (C.Wants == Expect::Compiles)
       unlink((C.What.Name + ".log").c_str());
-    if (!holds(C, Seen, Reference))
-      return {Place, Seen};
   }
   return {std::nullopt, Seen};
 }

@@ -25,6 +25,20 @@ struct Job {
   /// If set, the job is no compiler but the program that this build has made.
   /// It runs in a new folder below the current one.
   const Build *ProgramOf = nullptr;
+  /// As in a Build.
+  double MostSeconds = 0;
+  uint64_t MostBytes = 0;
+  /// If set, it gets what the job has taken.
+  Expense *Spent = nullptr;
+
+  /// How the job counts as having ended, if it has taken as much as it may.
+  std::optional<Ending> boundReached() const {
+    if (MostBytes && Spent->Bytes >= MostBytes)
+      return Ending{Ending::OutOfMemory};
+    if (MostSeconds > 0 && Spent->seconds() >= MostSeconds)
+      return Ending{Ending::TimedOut};
+    return std::nullopt;
+  }
 };
 
 /// Of a file that a job has written. Nothing, if there is none.

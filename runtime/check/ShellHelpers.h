@@ -18,6 +18,18 @@ constexpr const char *HelpersLink = ".pma-reduce/helpers";
 /// commands \p Limits.
 std::string defineRun(const Rights &May, llvm::StringRef Limits);
 
+/// Defines `cpu_seconds`.
+constexpr const char *DefinitionOfCPUSeconds = R"sh(
+# cpu_seconds LIMIT COMMAND...: prints the CPU time of a command, which is stopped
+# after LIMIT seconds, and returns its status.
+cpu_seconds() {
+  (ulimit -t "$1"; shift; "$@" >/dev/null 2>&1; status=$?; times >times.txt; exit $status) 2>/dev/null
+  status=$?
+  awk -F '[ms ]' 'END { print 60 * ($1 + $4) + $2 + $5 }' times.txt
+  return $status
+}
+)sh";
+
 } // namespace pma::builtin
 
 #endif

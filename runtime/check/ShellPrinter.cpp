@@ -65,6 +65,66 @@ static std::string testFor(Ending Abnormal) {
   return formatv(R"(  [ "$ending" = "signal {0}" ])", Abnormal.Code);
 }
 
+/// The arguments with which `grep -F` looks for any of \p Texts.
+static std::string patternsOf(const Words &Texts) {
+  std::string Patterns;
+  for (const std::string &Text : Texts)
+    Patterns += " -e " + quote(Text);
+  return Patterns;
+}
+
+static std::string bodyOfHang(const builtin::Check &C, StringRef Limits) {
+  if (C.What.MostSeconds == 0)
+    return formatv(
+        "  ({0}; exec timeout -k 1 {1} {2}) >/dev/null 2>&1 && return 1\n"
+        "  [ $? = 124 ] || return 2\n",
+        Limits, C.What.Seconds, commandOf(C.What));
+  std::string Body = formatv("  least={0:f2}\n", C.What.MostSeconds);
+  if (C.Ratio > 0)
+    Body += formatv(R"sh(  good=$(cpu_seconds {0} {1}) || return 2
+  least=$(awk "BEGIN {{ n = {2:f2} * $good; print (n > $least ? n : $least) }")
+)sh",
+                    unsigned(C.Reference.MostSeconds) + 1,
+                    commandOf(C.Reference), C.Ratio);
+  return Body + formatv(R"sh(  spent=$(cpu_seconds $((${{least%.*} + 2)) {0})
+  awk "BEGIN {{ exit $spent < $least }"
+)sh",
+                        commandOf(C.What))
+                    .str();
+}
+
+/// A shell cannot measure memory, so it finds out what is not enough.
+static std::string bodyOfMemoryUse(const builtin::Check &C) {
+  std::string Body = formatv("  least={0}\n", C.What.MostBytes >> 10);
+  if (C.Ratio > 0)
+    Body += formatv(R"sh(  share={0}
+  until (ulimit -d $share; exec {1}) >/dev/null 2>&1; do
+    least=$((share * {2} / 100)) share=$((share * 2))
+    [ $share -le {3} ] || return 2
+  done
+)sh",
+                    uint64_t(double(C.What.MostBytes >> 10) / C.Ratio),
+                    commandOf(C.Reference), unsigned(100 * C.Ratio),
+                    2 * C.Reference.MostBytes >> 10);
+  return Body +
+         formatv(
+             R"sh(  {{ (ulimit -d $least; exec {0}); } >compiler.log 2>&1 && return 1
+  grep -aqF{1} compiler.log || return 2
+)sh",
+             commandOf(C.What),
+             patternsOf({std::begin(LackOfMemory), std::end(LackOfMemory)}))
+             .str();
+}
+
+/// What follows the compile, which has printed its assembly into the log.
+static std::string testOfAssembly(const builtin::Check &C) {
+  return formatv(R"sh(  sed -En {0} {1}.log >{1}.txt
+  [ -s {1}.txt ] && {2}grep -aqE -e {3} {1}.txt
+)sh",
+                 quote(builtin::InstructionFilter), C.What.Name,
+                 C.Wants == Expect::Omits ? "! " : "", quote(C.Texts.front()));
+}
+
 static std::string bodyOf(const builtin::Check &C, StringRef Limits) {
   // Compilers write in small pieces, which a file takes far sooner than a pipe.
   std::string Command = commandOf(C.What),
@@ -88,10 +148,13 @@ static std::string bodyOf(const builtin::Check &C, StringRef Limits) {
     Body = Compile + "compiler.log 2>&1\n  failed=$(($? != 0))\n";
     break;
   case Expect::Hangs:
-    return formatv(
-        "  ({0}; exec timeout -k 1 {1} {2}) >/dev/null 2>&1 && return 1\n"
-        "  [ $? = 124 ] || return 2\n",
-        Limits, C.What.Seconds, Command);
+    return bodyOfHang(C, Limits);
+  case Expect::UsesMemory:
+    return bodyOfMemoryUse(C);
+  case Expect::Emits:
+  case Expect::Omits:
+    return Compile + C.What.Name + ".log 2>&1 || return 2\n" +
+           testOfAssembly(C);
   case Expect::SameBehaviour:
     return Run + R"(  [ "$ending" = "$expected" ] && )" + Compare;
   case Expect::OtherOutput:
@@ -106,14 +169,6 @@ static std::string bodyOf(const builtin::Check &C, StringRef Limits) {
   for (const std::string &Text : C.Texts)
     Body += expect(Text, C.Wants == Expect::Prints ? "$((1 + failed))" : "2");
   return Body;
-}
-
-/// The arguments with which `grep -F` looks for any of \p Texts.
-static std::string patternsOf(const Words &Texts) {
-  std::string Patterns;
-  for (const std::string &Text : Texts)
-    Patterns += " -e " + quote(Text);
-  return Patterns;
 }
 
 static pma::Check functionOf(const builtin::Check &C,
@@ -131,6 +186,10 @@ static pma::Check functionOf(const builtin::Check &C,
         "  [ $? = 0 ] && ! grep -aE {0} {1}.log | grep -aq{2}\n",
         quote(builtin::ErrorLabel), C.What.Name,
         C.AllowedErrors.empty() ? " ." : "vF" + patternsOf(C.AllowedErrors));
+  if (C.MostErrors)
+    Body +=
+        formatv("  [ $? = 0 ] && [ \"$(grep -acE {0} {1}.log)\" -le {2} ]\n",
+                quote(builtin::ErrorLabel), C.What.Name, C.MostErrors);
   return {C.Name, C.Sentence, Body};
 }
 
@@ -148,6 +207,8 @@ std::string builtin::printScript(ArrayRef<Check> Checks, double CPUSeconds,
       First != Checks.end())
     Script.Helpers +=
         defineRun(First->What.May, Limits) + defineReference(First->Reference);
+  if (any_of(Checks, [](const Check &C) { return C.What.MostSeconds > 0; }))
+    Script.Helpers += DefinitionOfCPUSeconds;
   for (const Check &C : Checks)
     Script.Checks.push_back(functionOf(C, Limits));
   return Script.script();

@@ -30,14 +30,15 @@ template <typename IO> void fields(IO &Visit, Shortcuts &S) {
 }
 template <typename IO> void fields(IO &Visit, Build &B) {
   Visit(B.Command, B.Name, B.Seconds, B.RunSeconds, B.ReservesMemory,
-        B.Symbolizes, B.Launcher, B.Quick, B.May.IsUnconfined, B.May.Writable);
+        B.Symbolizes, B.Launcher, B.Quick, B.May.IsUnconfined, B.May.Writable,
+        B.MostSeconds, B.MostBytes);
 }
 template <typename IO> void fields(IO &Visit, Check &C) {
   Visit(C.Wants, C.What, C.Texts, C.Reference, C.Abnormal, C.Forbidden,
-        C.RefusesErrors, C.AllowedErrors);
+        C.RefusesErrors, C.AllowedErrors, C.MostErrors, C.Ratio);
 }
 template <typename IO> void fields(IO &Visit, Observation &O) {
-  Visit(O.Compile, O.Run, O.Log, O.Output, O.RunSeconds);
+  Visit(O.Compile, O.Run, O.Log, O.Output, O.RunSeconds, O.Spent);
 }
 } // namespace builtin
 

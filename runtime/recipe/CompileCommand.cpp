@@ -54,6 +54,14 @@ Words CompileCommand::flagWords() const {
 
 Words CompileCommand::words() const {
   Words All = Compiler, Libraries;
+  if (ToolOptions) {
+    for (const Words &Option : *ToolOptions)
+      append_range(All, Option);
+    append_range(All, Sources);
+    All.emplace_back("--");
+    append_range(All, flagWords());
+    return All;
+  }
   // The linker wants libraries after what uses them.
   for (const Words &Flag : Flags)
     append_range(

@@ -4,6 +4,7 @@
 #define PMA_RUNTIME_RECIPE_COMPILECOMMAND_H
 
 #include "runtime/recipe/Shell.h"
+#include <optional>
 
 namespace pma {
 
@@ -20,6 +21,9 @@ struct CompileCommand {
   /// Such as `-S -o /dev/null`.
   Words Action;
   Words Sources;
+  /// Set if the program is no compiler but a tool such as clang-tidy. It takes
+  /// these options and the sources, then `--` and the flags, and has no action.
+  std::optional<std::vector<Words>> ToolOptions;
 
   /// Relative paths in \p Command start at \p Folder.
   static CompileCommand parse(llvm::ArrayRef<std::string> Command,
@@ -27,6 +31,7 @@ struct CompileCommand {
 
   Words words() const;
   Words flagWords() const;
+  bool isTool() const { return ToolOptions.has_value(); }
   bool isCC1() const { return Compiler.back() == "-cc1"; }
   /// The name or path of the compiler itself.
   llvm::StringRef program() const {

@@ -19,6 +19,7 @@ struct KnownOption {
   /// The bytes of the last word that come before its value.
   size_t ValueStart = 0;
   bool IsAction = false;
+  unsigned Id = 0;
 };
 
 } // namespace
@@ -38,7 +39,8 @@ static KnownOption lookUp(ArrayRef<std::string> Rest, bool ForCC1) {
       Parsed->getAlias() ? *Parsed->getAlias() : *Parsed;
   return {std::min<size_t>(Length, Rest.size()),
           Length > 1 ? 0 : AsWritten.getSpelling().size(),
-          Parsed->getOption().matches(options::OPT_Action_Group)};
+          Parsed->getOption().matches(options::OPT_Action_Group),
+          Parsed->getOption().getID()};
 }
 
 StringRef pma::nameOf(const Words &Flag) {
@@ -48,6 +50,37 @@ StringRef pma::nameOf(const Words &Flag) {
 bool pma::isActionFlag(const Words &Flag) {
   return nameOf(Flag).starts_with("-") &&
          lookUp(nameOf(Flag).str(), /*ForCC1=*/true).IsAction;
+}
+
+FlagOwner pma::ownerOf(const Words &Flag) {
+  using namespace options;
+  const StringRef Name = nameOf(Flag);
+  // A value after the name lets the table tell an option that needs one.
+  const Words Line{Name.str(), "value"};
+  for (bool ForCC1 : {false, true}) {
+    const unsigned Id = lookUp(Line, ForCC1).Id;
+    if (is_contained<unsigned>({OPT_B, OPT_specs_EQ, OPT_gcc_toolchain,
+                                OPT_gcc_install_dir_EQ, OPT_ccc_install_dir,
+                                OPT_resource_dir, OPT_ld_path_EQ},
+                               Id))
+      return FlagOwner::Installation;
+    if (is_contained<unsigned>({OPT_fplugin_EQ, OPT_fplugin_arg,
+                                OPT_fpass_plugin_EQ, OPT_load, OPT_plugin,
+                                OPT_add_plugin, OPT_plugin_arg},
+                               Id))
+      return FlagOwner::Plugin;
+  }
+  // Only GCC has these.
+  return Name == "-wrapper" || Name.starts_with("-iplugindir=")
+             ? FlagOwner::Installation
+             : FlagOwner::Case;
+}
+
+CompileCommand pma::withoutInstallation(CompileCommand Command) {
+  erase_if(Command.Flags, [](const Words &Flag) {
+    return ownerOf(Flag) == FlagOwner::Installation;
+  });
+  return Command;
 }
 
 /// The number of words in the flag that \p Rest starts with.

@@ -37,6 +37,19 @@ llvm::StringRef nameOf(const Words &Flag);
 /// Whether \p Flag tells Clang's front end what to make, as `-emit-obj` does.
 bool isActionFlag(const Words &Flag);
 
+/// Whom a flag belongs to.
+enum class FlagOwner : uint8_t {
+  /// It says what to do with the code, so another compiler should get it too.
+  Case,
+  /// It says where the compiler's own parts are, as -B does.
+  Installation,
+  /// It loads or steers a plugin, which fits only one compiler.
+  Plugin
+};
+FlagOwner ownerOf(const Words &Flag);
+/// \p Command without the flags that belong to its installation.
+CompileCommand withoutInstallation(CompileCommand Command);
+
 } // namespace pma
 
 #endif

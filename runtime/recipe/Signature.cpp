@@ -2,6 +2,7 @@
 #include "runtime/recipe/Stack.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Demangle/Demangle.h"
+#include "llvm/Support/Path.h"
 #include "llvm/Support/Regex.h"
 
 using namespace llvm;
@@ -13,6 +14,7 @@ static constexpr StringRef GCCPassMarkers[] = {
 static constexpr const char *ClangPassMarker = "Running pass ";
 static constexpr const char *BackEndErrorMarker = "error in backend: ";
 static constexpr const char *GCCRequestMarker = "submit a full bug report";
+static constexpr const char *UnreachableMarker = "UNREACHABLE executed";
 static constexpr const char *ConfusedMarker = "confused by earlier errors";
 
 std::string pma::describeSignature(const Signature &Pieces,
@@ -28,10 +30,13 @@ bool pma::shows(StringRef Output, const Signature &Pieces) {
 }
 
 bool pma::isSameCrash(const Signature &A, const Signature &B) {
-  // GCC has renamed its files, and Clang did not always demangle its frames.
+  // Lines move, GCC has renamed its files, and Clang did not always demangle
+  // its frames.
   auto InAnyVersion = [](StringRef Piece) {
     bool IsFrame = Piece.starts_with("_Z") || Piece.ends_with(")") ||
                    Piece.ends_with(") const");
+    if (Piece.starts_with(UnreachableMarker))
+      return sys::path::filename(Piece.rsplit(':').first).str();
     return IsFrame ? plainName(Piece) : Piece.split(", at ").first.str();
   };
   return equal(map_range(A, InAnyVersion), map_range(B, InAnyVersion));
@@ -135,12 +140,16 @@ static void addShapeOfInsn(StringRef Dump, Signature &Pieces) {
 }
 
 static Signature signatureOfGCC(StringRef Output, StringRef Error) {
-  static const Regex Assertion("in [^ ,]+, at [^:]+");
+  // One function may hold many assertions, which only their lines tell apart.
+  static const Regex Assertion("(in [^ ,]+, at [^:]+)(:[0-9]+)?");
   Signature Pieces{fixedPart(Error).str()};
   StringRef Earlier = before(Output, Error);
-  SmallVector<StringRef, 1> Place;
-  if (Assertion.match(Error, &Place) && !shows(Pieces[0], {Place[0].str()}))
-    Pieces.push_back(Place[0].str());
+  if (SmallVector<StringRef, 3> Place; Assertion.match(Error, &Place)) {
+    if (StringRef(Pieces[0]).ends_with(Place[1]))
+      Pieces[0] += Place[2];
+    else
+      Pieces.push_back(Place[0].str());
+  }
   // These come from one place, whatever has gone wrong.
   if (StringRef Complaint = lastLineFrom(Earlier, ": error: ");
       Complaint.ends_with(":") && Earlier.contains("insn "))
@@ -268,9 +277,8 @@ Signature pma::signatureOf(StringRef Output) {
       if (StringRef Error = lineFrom(Output, Marker); !Error.empty())
         return signatureOfFatalError(Output, Error);
   }
-  if (StringRef Place = lineFrom(Output, "UNREACHABLE executed");
-      !Place.empty())
-    Pieces.push_back(Place.rsplit(':').first.str());
+  if (StringRef Place = lineFrom(Output, UnreachableMarker); !Place.empty())
+    Pieces.push_back(Place.str());
   const size_t Messages = Pieces.size();
   if (StringRef Running = lastLineFrom(Dump, ClangPassMarker);
       !addTopFrames(Dump, Pieces) && !Running.empty()) {

@@ -8,7 +8,7 @@
 namespace pma {
 
 /// Pieces of a compiler's output that the same crash prints again, whatever the
-/// program's names, the line numbers and the addresses. None holds a line end.
+/// program's names and line numbers, and the addresses. None holds a line end.
 using Signature = Words;
 
 /// From the output of GCC or Clang, run without a symbolizer. Empty if that

@@ -14,14 +14,34 @@ static fs::path folderOf(pid_t Process) {
   return "/proc/" + std::to_string(Process);
 }
 
-/// 0 if \p Process is gone.
-static pid_t parentOf(pid_t Process) {
-  // The line reads "pid (any name) state parent ...".
+namespace {
+
+/// What the kernel says of a process. All is 0 if that is gone.
+struct Status {
+  char State = 0;
+  pid_t Parent = 0;
+  /// The CPU time of the children that it has awaited.
+  double ChildrenSeconds = 0;
+};
+
+} // namespace
+
+static Status statusOf(pid_t Process) {
+  // The line reads "pid (any name) state parent ...", as proc(5) describes.
+  constexpr size_t ChildrenUser = 13, ChildrenSystem = 14;
   std::string Line;
   std::getline(std::ifstream(folderOf(Process) / "stat"), Line, '\0');
-  StringRef Rest = StringRef(Line).rsplit(") ").second.split(' ').second;
-  pid_t Parent = 0;
-  return Rest.consumeInteger(10, Parent) ? 0 : Parent;
+  SmallVector<StringRef, 64> Fields;
+  StringRef(Line).rsplit(") ").second.split(Fields, ' ');
+  if (Fields.size() <= ChildrenSystem)
+    return {};
+  auto Number = [&](size_t I) {
+    int64_t Value = 0;
+    return Fields[I].getAsInteger(10, Value) ? 0 : Value;
+  };
+  return {Fields[0].front(), pid_t(Number(1)),
+          double(Number(ChildrenUser) + Number(ChildrenSystem)) /
+              double(sysconf(_SC_CLK_TCK))};
 }
 
 /// 0 if \p Process is gone.
@@ -64,7 +84,7 @@ static SmallVector<pid_t> ownChildren() {
        fs::directory_iterator("/proc", Ignored))
     if (pid_t Process = 0;
         !StringRef(Entry.path().filename().c_str()).getAsInteger(10, Process) &&
-        parentOf(Process) == getpid())
+        statusOf(Process).Parent == getpid())
       Found.push_back(Process);
   return Found;
 }
@@ -95,6 +115,9 @@ pma::Usage pma::usageOfDescendants(StringRef Folder, ArrayRef<pid_t> Spared) {
     double Seconds = cpuSecondsOf(Process);
     Total.BusiestSeconds = std::max(Total.BusiestSeconds, Seconds);
     Total.Bytes += memoryOf(Process);
+    const Status Now = statusOf(Process);
+    Total.IsAnyAwake |= Now.State != 'S';
+    Total.TotalSeconds += Seconds + Now.ChildrenSeconds;
     std::error_code Ignored;
     if (fs::read_symlink(folderOf(Process) / "exe", Ignored)
             .string()

@@ -20,6 +20,10 @@ struct Usage {
   double BusiestSeconds = 0, ProgramSeconds = 0;
   /// The memory that they hold together, not counting mapped files.
   uint64_t Bytes = 0;
+  /// Whether any of them runs, or only waits for a core or the disk.
+  bool IsAnyAwake = false;
+  /// The CPU seconds of them all, and of the children that they have awaited.
+  double TotalSeconds = 0;
 };
 /// \p Folder is the real path of the test's folder. The children in \p Spared
 /// do not count. All is 0 where the kernel does not list a process's children.

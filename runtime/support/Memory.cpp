@@ -38,8 +38,6 @@ uint64_t pma::memoryLimitFor(uint64_t OriginalBytes, unsigned Workers) {
 }
 
 bool pma::showsLackOfMemory(StringRef Log) {
-  constexpr StringRef Complaints[] = {
-      "LLVM ERROR: out of memory", ": out of memory allocating ",
-      "virtual memory exhausted", "an instance of 'std::bad_alloc'"};
-  return any_of(Complaints, [&](StringRef Text) { return Log.contains(Text); });
+  return any_of(LackOfMemory,
+                [&](StringRef Text) { return Log.contains(Text); });
 }

@@ -25,7 +25,11 @@ uint64_t mostMemoryOfMachine();
 /// took \p OriginalBytes.
 uint64_t memoryLimitFor(uint64_t OriginalBytes, unsigned Workers);
 
-/// Whether a compiler's \p Log says that it was refused memory.
+/// What compilers say when they are refused memory.
+constexpr const char *LackOfMemory[] = {
+    "LLVM ERROR: out of memory", ": out of memory allocating ",
+    "virtual memory exhausted", "an instance of 'std::bad_alloc'"};
+/// Whether \p Log holds one of those.
 bool showsLackOfMemory(llvm::StringRef Log);
 
 } // namespace pma

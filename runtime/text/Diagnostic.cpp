@@ -1,5 +1,6 @@
 #include "runtime/text/Diagnostic.h"
 #include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/Regex.h"
 #include <optional>
 
 using namespace llvm;
@@ -68,6 +69,7 @@ static void addNote(Diagnostic &D, uint32_t Place, StringRef Text) {
 std::vector<Diagnostic> pma::readDiagnostics(StringRef Output, const Program &P,
                                              ArrayRef<std::string> Paths) {
   constexpr size_t MaxOfEachKind = 100, MaxLineBytes = 500;
+  static const Regex InOtherFile("^/[^ :]+:[0-9]+:[0-9]+(: error: .*)");
   PlaceFinder Finder(P, Paths);
   std::vector<Diagnostic> Found;
   // GCC tells how it got to a place before it says what is wrong there.
@@ -87,6 +89,10 @@ std::vector<Diagnostic> pma::readDiagnostics(StringRef Output, const Program &P,
                 Rest.take_front(MaxLineBytes));
       continue;
     }
+    // An error in a system header is mostly about a type or a call of ours.
+    if (SmallVector<StringRef, 2> Parts;
+        !M && Line.contains(" error: ") && InOtherFile.match(Line, &Parts))
+      M = {NoOffset, "", Parts[1]};
     if (!M)
       continue;
     StringRef Text = M->After.ltrim(": ").take_front(MaxLineBytes);

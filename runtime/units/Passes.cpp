@@ -36,6 +36,6 @@ Expected<PassSet> pma::parsePassList(StringRef Names) {
 PassSet pma::passesUpTo(Tier Level) {
   PassSet Set;
   for (const PassInfo &P : Table)
-    Set[size_t(P.Id)] = P.Level <= Level && !P.has(Probe);
+    Set[size_t(P.Id)] = P.Level <= Level && !P.has(Untiered);
   return Set;
 }

@@ -63,7 +63,7 @@ enum PassTraits : uint16_t {
   Erases = 32,
   /// No search asks for its units by tier: they need a run of the program, or a
   /// test that is known to allow them. Must come last among the AST passes.
-  Probe = 64,
+  Untiered = 64,
   /// It lets go of what the statement around it keeps alive.
   Frees = 128,
   /// It lets go of what its first edit refers to.

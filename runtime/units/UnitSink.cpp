@@ -119,7 +119,7 @@ void UnitSink::add(const Rewrite &R) {
   if (R.Spoiled || none_of(R.Edits, Changes))
     return;
   Unit U{.Kind = Current, .Weight = weigh(R.Edits), .Value = R.Value};
-  if (U.Weight < 0 && !U.pass().has(MayGrow | Probe) &&
+  if (U.Weight < 0 && !U.pass().has(MayGrow | Untiered) &&
       U.pass().Level != Finish)
     return;
   if (!Seen.insert(fingerprint(R.Edits)).second)
@@ -171,7 +171,7 @@ void UnitSink::linkRewrites(ArrayRef<UnitIndex> Owners) {
   constexpr size_t MaxLinks = 64;
   auto LetsGo = [](const Unit &U) {
     return !U.pass().isStructural() && U.pass().NeedsAST &&
-           !U.pass().has(Probe);
+           !U.pass().has(Untiered);
   };
   if (none_of(drop_begin(Units, FirstNew), LetsGo))
     return;

@@ -57,6 +57,10 @@ static bool hasPrintedEnough(const builtin::Job &Job) {
   });
 }
 
+static double secondsOf(timeval Time) {
+  return double(Time.tv_sec) + 1e-6 * double(Time.tv_usec);
+}
+
 /// Whether the process has ended, as \p Run then tells.
 static bool hasEnded(const Watched &What, TestRun &Run) {
   int Status = 0;
@@ -65,6 +69,10 @@ static bool hasEnded(const Watched &What, TestRun &Run) {
     Run.How = WIFEXITED(Status) ? TestRun::Exited : TestRun::Signalled;
     Run.Code = WIFEXITED(Status) ? WEXITSTATUS(Status) : WTERMSIG(Status);
     Run.PeakBytes = std::max(Run.PeakBytes, uint64_t(Used.ru_maxrss) << 10);
+    if (builtin::Expense *Spent = What.Job.Spent) {
+      Spent->CPUSeconds = secondsOf(Used.ru_utime) + secondsOf(Used.ru_stime);
+      Spent->Bytes = Run.PeakBytes;
+    }
     return true;
   }
   if (!hasPrintedEnough(What.Job))
@@ -81,12 +89,26 @@ static bool isBareProgram(const builtin::Job &Job) {
          Job.ProgramOf->Launcher.empty();
 }
 
+/// Adds what \p Now shows to the expense of \p Job, at which we last looked
+/// \p Seconds ago.
+static void recordExpense(const builtin::Job &Job, const Usage &Now,
+                          double Seconds) {
+  if (!Job.Spent)
+    return;
+  builtin::Expense &Spent = *Job.Spent;
+  // A process whose first thread awaits another is asleep, and yet at work.
+  const bool IsIdle = !Now.IsAnyAwake && Now.TotalSeconds == Spent.CPUSeconds;
+  if (Job.MostSeconds > 0 && IsIdle)
+    Spent.IdleSeconds += Seconds;
+  Spent.CPUSeconds = Now.TotalSeconds;
+  Spent.Bytes = std::max(Spent.Bytes, Now.Bytes);
+}
+
 /// Whether the test has used too much memory or CPU time, as \p Run then tells.
 static bool isPastLimit(const Watched &What, const TestRequest &Limits,
-                        TestRun &Run) {
+                        const Usage &Now, TestRun &Run) {
   // The limit of a program has room for the start of a sanitizer.
   constexpr double SanitizerStart = 0.03;
-  const Usage Now = usageOfDescendants(What.Folder, What.Spared);
   Run.ProgramSeconds = std::max(Run.ProgramSeconds, Now.ProgramSeconds);
   Run.PeakBytes = std::max(Run.PeakBytes, Now.Bytes);
   if (Now.Bytes >
@@ -109,7 +131,9 @@ void Supervisor::await(const Watched &What, const TestRequest &Limits,
                                                          : 0.02;
   for (double NextLook = now() + BetweenLooks; !hasEnded(What, Run);) {
     if (now() >= NextLook) {
-      if (isPastLimit(What, Limits, Run))
+      const Usage Now = usageOfDescendants(What.Folder, What.Spared);
+      recordExpense(What.Job, Now, BetweenLooks + now() - NextLook);
+      if (isPastLimit(What, Limits, Now, Run) || What.Job.boundReached())
         return;
       NextLook = now() + BetweenLooks;
     }

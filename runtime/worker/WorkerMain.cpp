@@ -96,6 +96,12 @@ private:
     Invested += Job.IsInvestment ? now() - Start : 0;
     Run.ProgramSeconds = std::max(Run.ProgramSeconds, Step.ProgramSeconds);
     Run.PeakBytes = std::max(Run.PeakBytes, Step.PeakBytes);
+    if (std::optional<Ending> AtBound = Job.boundReached())
+      return *AtBound;
+    // A request for more than the machine has fails before any of it is used.
+    if (Job.MostBytes && !Step.passed() &&
+        showsLackOfMemory(readStart(Job.Log, MaxLogBytes)))
+      return {Ending::OutOfMemory};
     // A compiler that aborts at our own limit must not pass for the bug.
     if (Request.Memory.IsHard && !Job.ProgramOf && !Step.passed() &&
         showsLackOfMemory(readStart(Job.Log, MaxLogBytes)))

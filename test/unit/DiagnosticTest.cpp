@@ -30,6 +30,16 @@ TEST(Diagnostics, GCCTellsTheWayFirst) {
   EXPECT_EQ(Found[1].InlinedAt, NoOffset);
 }
 
+TEST(Diagnostics, AnErrorInASystemHeaderKeepsItsMessage) {
+  std::vector<Diagnostic> Found =
+      readFrom("a.c:2:3:   required from here\n"
+               "/usr/include/vector:9:4: error: 'two' is incomplete\n");
+  ASSERT_EQ(Found.size(), 1U);
+  EXPECT_EQ(Found[0].Place, NoOffset);
+  EXPECT_EQ(Found[0].Message, "'two' is incomplete");
+  EXPECT_EQ(Found[0].NotePlaces, std::vector<uint32_t>{6});
+}
+
 TEST(Diagnostics, NestedNotesBelongToTheErrorAbove) {
   std::vector<Diagnostic> Found =
       readFrom("a.c:2:3: error: no matching function\n"

@@ -1,4 +1,5 @@
 #include "runtime/recipe/CompileCommand.h"
+#include "runtime/recipe/GivenCommand.h"
 #include "runtime/recipe/Signature.h"
 #include "gtest/gtest.h"
 #include <random>
@@ -21,7 +22,7 @@ TEST(Signature, OfGCC) {
   EXPECT_EQ(
       signatureOf(
           "a.c:6:5: internal compiler error: in build2, at tree.cc:5024\n"),
-      Signature{"internal compiler error: in build2, at tree.cc"});
+      Signature{"internal compiler error: in build2, at tree.cc:5024"});
   EXPECT_EQ(signatureOf("a.c:1: internal compiler error: unexpected expression "
                         "'mine' of kind x\n"),
             Signature{"internal compiler error: unexpected expression"});
@@ -32,6 +33,38 @@ TEST(Signature, OfGCC) {
                   "expand_call(tree_node*)\n0xb2 expand_expr\n0xc3 third\n"),
       (Signature{"internal compiler error: Segmentation fault",
                  "during RTL pass: expand", "expand_call", "expand_expr"}));
+}
+
+TEST(Signature, KeepsTheLineOfAnAssertionButNotAcrossVersions) {
+  for (std::string Crash : {"a.c:1:1: internal compiler error: in f, at pt.cc:",
+                            "a.c:1:1: internal compiler error: tree check: "
+                            "expected 'a', have 'b' in f, at pt.cc:",
+                            "UNREACHABLE executed at /src/Sema.cpp:"}) {
+    const Signature Here = signatureOf(Crash + "170\n");
+    EXPECT_TRUE(shows(Crash + "170", Here));
+    EXPECT_FALSE(shows(Crash + "169", Here));
+    EXPECT_TRUE(isSameCrash(Here, signatureOf(Crash + "169\n")));
+  }
+}
+
+TEST(Flags, BelongToTheCaseOrToTheCompiler) {
+  for (const Words &Flag : std::vector<Words>{{"-Bbuild/gcc"},
+                                              {"-B", "gcc"},
+                                              {"--prefix=gcc"},
+                                              {"-specs=my.specs"},
+                                              {"--gcc-toolchain=/opt"},
+                                              {"-resource-dir", "lib"},
+                                              {"-wrapper", "gdb"}})
+    EXPECT_EQ(ownerOf(Flag), FlagOwner::Installation) << Flag.front();
+  for (const Words &Flag :
+       std::vector<Words>{{"-fplugin=a.so"},
+                          {"-fplugin-arg-a-b"},
+                          {"-fpass-plugin=a.so"},
+                          {"-Xclang", "-load", "-Xclang", "a.so"}})
+    EXPECT_EQ(ownerOf(Flag), FlagOwner::Plugin) << Flag.front();
+  for (const Words &Flag : std::vector<Words>{
+           {"-O2"}, {"-std=c23"}, {"--target=ve"}, {"-fno-tree-vrp"}, {"-lm"}})
+    EXPECT_EQ(ownerOf(Flag), FlagOwner::Case) << Flag.front();
 }
 
 TEST(Signature, OfAGCCThatCrashedInAMessage) {

@@ -8,7 +8,8 @@ from collections.abc import Callable
 from pathlib import Path
 from statistics import median_high
 
-from . import bulk, cases, drivers, measure, paper, peers, report, results, scale, skipping, today
+from . import (bulk, cases, drivers, kinds, measure, paper, peers, report, results, scale,
+               skipping, today)
 from .runner import Runner
 from .tools import ROOT, find_reducer, install_packages
 
@@ -173,11 +174,11 @@ def parse_arguments() -> argparse.Namespace:
     sliced = verbs.add_parser("drivers", parents=[common], help="tests to lose 80%% of a library")
     sliced.add_argument("names", nargs="*", help="default: all")
     sliced.add_argument("--cap", type=float, default=120, help="seconds before a run is stopped")
-    newest = verbs.add_parser("today", parents=[common],
-                              help="bugs of GCC 16 and Clang 23, with no script")
-    newest.add_argument("names", nargs="*", help="default: all")
-    newest.add_argument("--cap", type=float, default=300, help="seconds before a run is stopped")
-    newest.add_argument("--keep", help="work below this folder, and leave it")
+    for verb, about in (("today", "bugs of GCC 16 and Clang 23"), ("kinds", "a bug of each kind")):
+        whole = verbs.add_parser(verb, parents=[common], help=f"{about}, with no script")
+        whole.add_argument("names", nargs="*", help="default: all")
+        whole.add_argument("--cap", type=float, default=300, help="seconds before a run is stopped")
+        whole.add_argument("--keep", help="work below this folder, and leave it")
     verbs.add_parser("scale", parents=[common], help="own time and memory from 1 to 10 MB")
     verbs.add_parser("limits", parents=[common], help="huge, long and deeply nested inputs")
     many = verbs.add_parser("workers", parents=[common, repeated],
@@ -217,6 +218,9 @@ def measure_ours(args: argparse.Namespace) -> None:
     elif args.verb == "today":
         today.run(reducer, args.names, args.cap, args.results, args.keep)
         show(args, today.today)
+    elif args.verb == "kinds":
+        kinds.run(reducer, args.names, args.cap, args.results, args.keep)
+        show(args, kinds.kinds)
     elif args.verb == "scale":
         scale.run(reducer)
     elif args.verb == "limits":

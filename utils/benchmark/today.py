@@ -1,6 +1,7 @@
 """Reduces bugs of today's compilers from their sources, with nothing but the failing command."""
 
 import json
+import re
 import shlex
 import subprocess
 import tempfile
@@ -28,20 +29,26 @@ def mode_of(name: str) -> list[str]:
     return ["--crash", *match, "--", *shlex.split(case["bad"]), "-c", source]
 
 
-def measure(reducer: str, name: str, cap: float, folder: Path) -> Result:
+def verdict_in(report: str) -> str:
+    return ("a bug" if re.search(r"^This is (probably )?a compiler bug", report, re.M)
+            else "no bug" if "\nThis is probably no compiler bug" in report else "not known")
+
+
+def measure(reducer: str, mode: list[str], cap: float, folder: Path) -> Result:
     folder.mkdir(parents=True)
     start, meter = time.monotonic(), cpu.Meter()
     with open(folder / "reducer.log", "w") as output:
         subprocess.run([reducer, "--n", "2", "--time-limit", str(cap), "--report", "report.json",
-                        "-o", "out", *mode_of(name)], cwd=folder, stdout=output, stderr=output,
+                        "-o", "out", *mode], cwd=folder, stdout=output, stderr=output,
                        check=True)
     seconds, cpu_seconds = time.monotonic() - start, meter.seconds()
     report = json.loads((folder / "report.json").read_text())
     result = [file.read_bytes() for file in folder.glob("out/reduced.c*")]
+    text = (folder / "out" / "report.md").read_text()
     return {"finished": report["ending"] == "finished", "seconds": round(seconds, 2),
             "cpu_seconds": round(cpu_seconds, 2), "tests": report["tests"],
             "tokens": cases.count_tokens(result),
-            "is_valid": "## Accepted by" in (folder / "out" / "report.md").read_text()}
+            "is_valid": "## Accepted by" in text, "verdict": verdict_in(text)}
 
 
 def run(reducer: str, names: list[str], cap: float, path: Path, keep: str | None) -> None:
@@ -50,7 +57,7 @@ def run(reducer: str, names: list[str], cap: float, path: Path, keep: str | None
     install_todays_compilers()
     for name in names or load():
         with tempfile.TemporaryDirectory() as scratch:
-            result = measure(reducer, name, cap, Path(keep or scratch) / name)
+            result = measure(reducer, mode_of(name), cap, Path(keep or scratch) / name)
         results.store(path, TOOL, name, result)
         results.announce(TOOL, name, result)
 

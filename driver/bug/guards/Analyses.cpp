@@ -18,6 +18,9 @@ void pma::forgetAgreementOfFiles(Bug &B) {
   erase_if(B.Guards, [](const builtin::Check &Guard) {
     return Guard.Name.starts_with("agree_");
   });
+  erase_if(B.Waiting, [](const Guard &G) {
+    return StringRef(G.Title).starts_with(AgreementTitle);
+  });
   erase_if(B.Unchecked,
            [](StringRef Note) { return Note.starts_with(AgreementTitle); });
 }
@@ -49,6 +52,7 @@ void pma::addAgreementOfFiles(Bug &B, std::vector<Guard> &Guards) {
   // types.
   Guard &Linked = Guards.emplace_back(
       Guard{(AgreementTitle + ", by GCC's -Wlto-type-mismatch").str()});
+  Linked.Objection = WarningAsError;
   for (const std::string &Compiler :
        make_filter_range(Compilers, std::not_fn(isClang))) {
     CompileCommand Command = commandLike(
@@ -79,28 +83,43 @@ builtin::Check pma::checkByParser(const Bug &B, StringRef Mode,
           .Name = Name};
 }
 
-void pma::addRules(Bug &B, std::vector<Guard> &Guards, bool ReadsOriginal) {
-  builtin::Check Obeys = checkByParser(B, "--rules", "obeys_rules");
+static Guard guardOfRules(const Bug &B, ArrayRef<builtin::Rule> Rules,
+                          const std::string &Name) {
+  builtin::Check Obeys = checkByParser(B, "--rules", Name);
   Obeys.Runs = When::AtCheckpoints;
-  std::string Log = ReadsOriginal ? B.observe(Obeys.What).front().Seen.Log : "";
   Words Promises;
-  for (const builtin::Rule &R : builtin::Rules)
-    if (StringRef(Log).contains(R.Tag)) {
-      B.leaveOut("the rule against " + R.Forbids + ": the original breaks it");
-    } else {
-      Obeys.Forbidden.push_back(R.Tag.str());
-      Promises.push_back(R.Forbids.str());
-    }
+  for (const builtin::Rule &R : Rules) {
+    Obeys.Forbidden.push_back(R.Tag.str());
+    Promises.push_back(R.Forbids.str());
+  }
   Obeys.Sentence = "Our own rules find no " + join(Promises, "; no ") + ".";
-  if (!Promises.empty())
-    Guards.push_back({"our own rules", {Obeys}});
+  return {Rules.size() == 1 ? "the rule against " + Promises.front()
+                            : "our own rules",
+          {Obeys},
+          anyOf(Obeys.Forbidden)};
+}
+
+void pma::addRules(Bug &B, std::vector<Guard> &Guards, bool ReadsOriginal) {
+  const std::string Log =
+      ReadsOriginal ? B.observe(checkByParser(B, "--rules", "rules").What)
+                          .front()
+                          .Seen.Log
+                    : "";
+  std::vector<builtin::Rule> Kept;
+  for (const builtin::Rule &R : builtin::Rules)
+    if (StringRef(Log).contains(R.Tag))
+      Guards.push_back(guardOfRules(B, R, "obeys_" + R.Tag.trim("[]").str()));
+    else
+      Kept.push_back(R);
+  if (!Kept.empty())
+    Guards.push_back(guardOfRules(B, Kept, "obeys_rules"));
 }
 
 void pma::addAnalyzer(Bug &B, std::vector<Guard> &Guards) {
   constexpr double Seconds = 10;
   if (B.Good->isCXX())
     return;
-  Guard &G = Guards.emplace_back(Guard{"Frama-C"});
+  Guard &G = Guards.emplace_back(Guard{"Frama-C", {}, "\\[eva:alarm\\]"});
   G.IsHopeless = Tokens(B.Files).count() > SmallTokens;
   if (!sys::findProgramByName("frama-c"))
     return;
@@ -150,4 +169,29 @@ void pma::addAnalyzer(Bug &B, std::vector<Guard> &Guards) {
          .Forbidden = {"[eva:alarm]"},
          .Runs = When::OnceSmall});
   }
+}
+
+/// The analyzer's check of indices, which has a new name in newer Clangs.
+static std::string boundsChecker(Bug &B, const std::string &Clang) {
+  const builtin::Build Question{{Clang, "-cc1", "-analyzer-checker-help"}};
+  return shows(B.observe(Question).front().Seen.Log, {"security.ArrayBound"})
+             ? "security.ArrayBound"
+             : "alpha.security.ArrayBoundV2";
+}
+
+Guard pma::clangAnalyzerGuard(Bug &B, const Words &Findings) {
+  Guard G{"Clang's analyzer", {}, anyOf(Findings)};
+  const Words Clangs = installedClangs(B);
+  if (Clangs.empty())
+    return G;
+  const Words Flags{"--analyze", "--analyzer-output", "text", "-Xanalyzer",
+                    "-analyzer-checker=alpha.unix.cstring.OutOfBounds," +
+                        boundsChecker(B, Clangs.front())};
+  G.Choices = {{.What = {commandLike(B, Clangs.front(), Flags).words(),
+                         "is_analyzed", B.patience()},
+                .Name = "is_analyzed",
+                .Sentence = "Clang's analyzer finds no such fault.",
+                .Forbidden = Findings,
+                .Runs = When::AtCheckpoints}};
+  return G;
 }

@@ -1,6 +1,8 @@
 //===- Builds.cpp - Other builds, which must behave as the good one -------===//
 
 #include "driver/bug/guards/Guards.h"
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/Path.h"
 #include "llvm/Support/Program.h"
 
 using namespace llvm;
@@ -43,29 +45,48 @@ static Words aliasingReports() {
   return Reports;
 }
 
+/// The memory sanitizer takes all that the compiled part of the C++ library
+/// writes for garbage. The linker tells whether the program calls that part.
+static std::string excuseOfMemorySanitizer(Bug &B) {
+  if (!B.Good->isCXX())
+    return "";
+  CompileCommand Link =
+      commandLike(B, installedClangs(B).front(), {"-w", "-nostdlib++"});
+  Link.Action = Finding::LinkAction;
+  const std::string Log = B.observe(compileOf(Link)).front().Seen.Log;
+  for (StringRef Line : split(Log, '\n'))
+    if (StringRef Symbol = Line.split("undefined ").second;
+        Symbol.contains("std::") && !Symbol.contains("std::__throw_") &&
+        !Symbol.contains("std::terminate"))
+      return "it cannot follow the program's calls into the C++ library";
+  return "";
+}
+
 void pma::addSanitizers(Bug &B, std::vector<Guard> &Guards) {
   auto Add = [&](const std::string &Kinds, const Words &By,
                  builtin::Check Like) -> Guard & {
     std::string Flag = "-fsanitize=" + Kinds;
     Like.Sentence = Flag + " finds nothing.";
-    return Guards.emplace_back(
-        Guard{Flag, buildsBy(B, By, {"-O0", Flag, "-fno-sanitize-recover=all"},
-                             Like)});
+    return Guards.emplace_back(Guard{
+        Flag, buildsBy(B, By, {"-O0", Flag, "-fno-sanitize-recover=all"}, Like),
+        Like.Forbidden.empty() ? "runtime error: |Sanitizer: "
+                               : anyOf(Like.Forbidden)});
   };
-  const Words Clangs = installedClangs(B),
-              Findings{"runtime error: ", "Sanitizer: "};
+  const Words Clangs = installedClangs(B);
   // GCC links its address sanitizer far sooner, and Clang finds more.
   Add("address,undefined", installedCompilers(B.Good->isCXX()),
       {.Name = "is_safe", .Runs = When::WhileItRefuses})
-      .Findings = Findings;
-  // The memory sanitizer takes all that the C++ library writes for garbage.
-  bool UsesLibrary = B.Good->isCXX() && B.Files.text().contains("std");
+      .Objecting = Guard::RefusesOriginal;
+  const bool UsesLibrary =
+      !Clangs.empty() && !excuseOfMemorySanitizer(B).empty();
   Add(UsesLibrary ? "undefined" : "memory,undefined", Clangs,
       {.Name = "is_defined", .Runs = When::WhileItRefuses})
-      .Findings = Findings;
-  if (UsesLibrary)
-    Add("memory", Clangs, {.Name = "is_initialized", .Runs = When::OnceSmall})
-        .IsHopeless = true;
+      .Objecting = Guard::RefusesOriginal;
+  if (UsesLibrary) {
+    Guard &Memory = Add("memory", Clangs, {.Name = "is_initialized"});
+    Memory.IsHopeless = true;
+    Memory.Excuse = excuseOfMemorySanitizer;
+  }
   // These two also object to some code that is sound, so they refuse no
   // original.
   Add("address,pointer-compare,pointer-subtract", Clangs,
@@ -79,24 +100,32 @@ void pma::addSanitizers(Bug &B, std::vector<Guard> &Guards) {
         .AsksOnce = true;
 }
 
-void pma::addSecondOpinion(Bug &B, std::vector<Guard> &Guards) {
-  const CompileCommand &Bad = B.Command;
+static std::string levelOf(const CompileCommand &Command) {
   std::string Level = "-O0";
-  for (const Words &Flag : Bad.Flags)
+  for (const Words &Flag : Command.Flags)
     if (StringRef(Flag.front()).starts_with("-O"))
       Level = Flag.front();
+  return Level;
+}
+
+void pma::addSecondOpinion(Bug &B, std::vector<Guard> &Guards) {
+  const std::string Level = levelOf(B.Command);
   Words Compilers = installedCompilers(B.Good->isCXX());
-  erase_if(Compilers,
-           [&](StringRef Name) { return isSameProgram(Name, Bad.program()); });
+  // The good build would only agree with itself.
+  erase_if(Compilers, [&](StringRef Name) {
+    return isSameProgram(Name, B.Command.program()) ||
+           (isSameProgram(Name, B.Good->program()) &&
+            levelOf(*B.Good) == Level);
+  });
   // One of the other family shares the fewest bugs with the bad compiler.
   std::stable_partition(
       Compilers.begin(), Compilers.end(),
-      [&](StringRef Name) { return isClang(Name) != isClang(Bad.program()); });
-  Guards.push_back(
-      {"a second good compiler",
-       buildsBy(
-           B, Compilers, {"-w", Level},
-           {.Name = "is_confirmed",
-            .Sentence = "A second good compiler agrees, when it optimizes too.",
-            .Runs = When::AtCheckpoints})});
+      [&](StringRef Name) { return isClang(Name) != B.Compiler.isClang(); });
+  Guard &G = Guards.emplace_back(
+      Guard{"a further build",
+            buildsBy(B, Compilers, {"-w", Level},
+                     {.Name = "is_confirmed", .Runs = When::AtCheckpoints})});
+  for (builtin::Check &Choice : G.Choices)
+    Choice.Sentence = sys::path::filename(Choice.What.Command.front()).str() +
+                      " " + Level + " agrees with the good build.";
 }

@@ -1,5 +1,6 @@
 //===- Warnings.cpp - Warnings that the original does not get -------------===//
 
+#include "driver/bug/Steps.h"
 #include "driver/bug/guards/Guards.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/Path.h"
@@ -146,7 +147,7 @@ builtin::Check pma::refusingNewWarnings(const Bug &B, CompileCommand Validator,
     if (!Line.contains(": warning: "))
       continue;
     const std::string Kind = warningOf(Line);
-    IsPedantic &= !Kind.empty() && Kind != "pedantic";
+    IsPedantic &= !Kind.empty();
     erase(Kinds, Kind);
     // It may be a narrower kind than ours, which is then still refused.
     bool IsNarrower = any_of(
@@ -169,6 +170,70 @@ builtin::Check pma::refusingNewWarnings(const Bug &B, CompileCommand Validator,
                      (Refuses ? ", with no new warning that matters." : ".");
   Accepts.Cost = Listing.Seconds;
   return Accepts;
+}
+
+Guard pma::cleanCodeGuard(const Bug &B, bool IsRun) {
+  Words Kinds{"uninitialized",
+              "return-type",
+              "format",
+              "varargs",
+              "free-nonheap-object",
+              "array-bounds",
+              "shift-count-overflow",
+              "shift-count-negative",
+              "return-stack-address",
+              "unsequenced",
+              "division-by-zero",
+              "null-dereference",
+              "nonnull"};
+  // Only this one sees the first read of a variable that a loop sets later.
+  if (!IsRun)
+    Kinds.emplace_back("conditional-uninitialized");
+  Guard G{"Clang's warnings of undefined behaviour", {}, WarningAsError};
+  G.Objecting = IsRun ? Guard::Decides : Guard::Blemishes;
+  for (const std::string &Clang : installedClangs(B)) {
+    if (G.Choices.size() == 2 ||
+        (!IsRun && isSameProgram(Clang, B.Command.program())))
+      continue;
+    CompileCommand Command = commandLike(B, Clang, warningFlags(Clang, Kinds));
+    if (!IsRun && canBePedantic(Command))
+      Command.Flags.push_back(pedantic("-pedantic-errors"));
+    Command.Action = {"-fsyntax-only"};
+    G.Choices.push_back(
+        {.What = {compileOf(Command).Command, "is_clean", B.patience()},
+         .Name = "is_clean",
+         .Sentence = nameOfProgram(Command) +
+                     " gives no warning that points to undefined behaviour.",
+         .Runs = When::AtCheckpoints});
+  }
+  return G;
+}
+
+Guard pma::pedanticGuard(const Bug &B, CompileCommand Compiler) {
+  const std::string Title = nameOfProgram(Compiler) + " -pedantic-errors";
+  erase_if(Compiler.Flags,
+           [](const Words &Flag) { return Flag.front() == "-w"; });
+  Compiler.Flags.push_back(isClang(Compiler.program())
+                               ? withoutStyle({"-pedantic-errors"})
+                               : Words{"-pedantic-errors"});
+  if (!Compiler.isCC1() && !isGCCFrontEnd(Compiler.program()))
+    Compiler.Action = {"-fsyntax-only"};
+  // The code is accepted without the flag, so any error comes from that.
+  return {.Title = Title,
+          .Choices = {{.What = {compileOf(Compiler).Command, "is_strict"},
+                       .Name = "is_strict",
+                       .Sentence = Title + " accepts the code.",
+                       .Runs = When::AtCheckpoints}},
+          .Objection = builtin::ErrorLabel,
+          .IsHopeless = isLarge(B.Files)};
+}
+
+Error pma::guardCleanCode(Bug &B) {
+  if (B.Guards.empty())
+    return Error::success();
+  Guard Clean = cleanCodeGuard(B, /*IsRun=*/false);
+  Clean.IsHopeless = isLarge(B.Files);
+  return adoptGuards(B, Clean);
 }
 
 void pma::addConformance(Bug &B, std::vector<Guard> &Guards) {

@@ -1,5 +1,6 @@
 //===- Merge.cpp - Several sources become one -----------------------------===//
 
+#include "driver/bug/Steps.h"
 #include "driver/bug/guards/Guards.h"
 #include "driver/bug/leaps/Leaps.h"
 #include "runtime/lexical/Lexical.h"
@@ -34,6 +35,11 @@ Error pma::dropEmptySources(Bug &B) {
     Drop(Check.What.Command);
     Drop(Check.Reference.Command);
   }
+  for (Guard &G : B.Waiting)
+    for (builtin::Check &Check : G.Choices) {
+      Drop(Check.What.Command);
+      Drop(Check.Reference.Command);
+    }
   B.Names.resize(1);
   B.Command.Sources = B.Good->Sources = B.Names;
   B.Files = Program(B.Files.file(0));

@@ -1,5 +1,6 @@
 //===- SelfCheck.cpp - From a printf to a check of its values -------------===//
 
+#include "driver/bug/Steps.h"
 #include "driver/bug/leaps/Leaps.h"
 #include "runtime/lexical/Lexical.h"
 #include "llvm/ADT/StringExtras.h"

@@ -1,6 +1,6 @@
 //===- Attachments.cpp - The files that only some reports have ------------===//
 
-#include "driver/bug/Bug.h"
+#include "driver/bug/Steps.h"
 
 using namespace llvm;
 using namespace pma;

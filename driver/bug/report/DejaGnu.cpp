@@ -1,5 +1,6 @@
 //===- DejaGnu.cpp - A regression test for GCC's suite --------------------===//
 
+#include "driver/bug/Steps.h"
 #include "driver/bug/guards/Guards.h"
 #include "driver/bug/report/Regression.h"
 #include "driver/input/CompilerDefaults.h"
@@ -11,7 +12,6 @@
 
 using namespace llvm;
 using namespace pma;
-using builtin::Expect;
 
 /// \p Text as a word in a directive.
 static std::string tclQuote(StringRef Text) {
@@ -55,16 +55,30 @@ __attribute__((constructor)) static void test_start(void) {{
                  Status);
 }
 
+/// \p Pattern, which grep matches with one instruction, as Tcl matches it with
+/// the whole assembly.
+static std::string patternOfInstruction(StringRef Pattern) {
+  std::string Tcl = Pattern.consume_front("^") ? "(?n)^\\s*" : "(?n)";
+  for (; !Pattern.empty(); Pattern = Pattern.drop_front())
+    if (Pattern.size() > 1 && Pattern.consume_front("\\"))
+      Tcl += StringRef("b<>").contains(Pattern[0])
+                 ? "\\y"
+                 : "\\" + Pattern.take_front().str();
+    else
+      Tcl += Pattern[0] == ' ' ? "\\s+" : Pattern.take_front();
+  return Tcl;
+}
+
 /// Any output counts as a failure, so all warnings go that are not the bug.
-static Words optionsOf(const Finding &F) {
+static Words optionsOf(const Finding &F, const Expectation &Right) {
   std::set<std::string> OfBug, Others;
-  if (F.Symptom.Wants == Expect::Prints)
+  if (!F.Match.empty() && Right.Compile != Expectation::Rejects)
     for (StringRef Line : split(F.Output, '\n'))
       if (Line.contains("warning: ") || !warningOf(Line).empty())
-        (Line.contains(lineOfMessage(F)) ? OfBug : Others)
+        (Regex(Right.Forbidden).match(Line) ? OfBug : Others)
             .insert(warningOf(Line));
   // Given no standard, g++.dg would try several, C++98 among them.
-  Words Flags = withStandard(F.Command).flagWords();
+  Words Flags = withoutInstallation(withStandard(F.Command)).flagWords();
   if (OfBug.empty())
     Flags.emplace_back("-w");
   else
@@ -75,49 +89,54 @@ static Words optionsOf(const Finding &F) {
 }
 
 /// Whether a compiler without the bug is likely to print errors.
-static bool drawsErrors(const Finding &F) {
-  if (F.Validator || F.isWrongCode() ||
-      (F.IsPossiblyValid && F.Symptom.Wants != Expect::Prints))
+static bool drawsErrors(const Finding &F, const Expectation &Right) {
+  if (Right.Compile != Expectation::AcceptsOrRejects || F.Validator ||
+      (F.IsPossiblyValid && F.Match.empty()))
     return false;
   if (F.Others.empty())
     return StringRef(F.Output).contains(": error: ");
-  return any_of(F.Others, [](const Opinion &Other) {
-    return Other.Result >= Opinion::Rejects;
-  });
+  return any_of(F.Others, std::mem_fn(&Opinion::RejectsCode));
 }
 
 Error pma::writeDejaGnu(Bug &B) {
-  if (!B.C.DejaGnu || !B.knowsRightResult())
+  const std::optional<Expectation> Right = B.Is->expectation(B);
+  if (!B.C.DejaGnu || !Right)
     return Error::success();
+  if (Right->Bytes || B.Command.isTool()) {
+    B.notice("no DejaGnu test: it can neither bound memory nor run a tool");
+    return Error::success();
+  }
   std::string Text = formatv("/* {0}. */\n", GeneratedMark),
-              Code = B.regressionSource().str();
+              Code = regressionSource(B).str();
   auto Add = [&](const std::string &Directive) {
     Text += "/* { " + Directive + " } */\n";
   };
   // Line 0 stands for any line.
-  auto Forbid = [&](StringRef Pattern) {
-    Add("dg-bogus " + tclQuote(Pattern) + " \"\" { target *-*-* } 0");
-  };
-  Add(B.isWrongCode()                        ? "dg-do run"
+  const std::string Anywhere = " \"\" { target *-*-* } 0";
+  Add(Right->Run                             ? "dg-do run"
       : B.links()                            ? "dg-do link"
       : is_contained(B.Command.Action, "-c") ? "dg-do assemble"
                                              : "dg-do compile");
-  Add("dg-options " + tclQuote(join(optionsOf(B), " ")));
+  Add("dg-options " + tclQuote(join(optionsOf(B, *Right), " ")));
   if (B.Names.size() > 1)
     Add("dg-additional-sources " + tclQuote(join(drop_begin(B.Names), " ")));
-  if (B.isWrongCode()) {
-    if (!B.SelfChecking)
-      Add("dg-output " + tclQuote(patternOf(B.Right->Output)));
-    if (int Status = B.Right->Run->Code)
-      Code += codeExpecting(Status);
-  } else if (B.Symptom.Wants == Expect::Hangs) {
-    Add("dg-timeout " + utostr(uint64_t(std::ceil(B.Symptom.What.Seconds))));
-  } else if (B.Symptom.Wants == Expect::Prints) {
-    Forbid(Regex::escape(lineOfMessage(B)));
-  } else if (drawsErrors(B)) {
-    Forbid(AnyCrash);
-  }
-  if (drawsErrors(B))
-    Add("dg-excess-errors \"the code is invalid\"");
+  if (Right->Run && !B.SelfChecking)
+    Add("dg-output " + tclQuote(patternOf(Right->Run->Output)));
+  if (Right->Run && Right->Run->Status)
+    Code += codeExpecting(Right->Run->Status);
+  if (Right->Seconds > 0)
+    Add("dg-timeout " + utostr(uint64_t(std::max(1.0, Right->Seconds))));
+  if (!Right->Instruction.empty())
+    Add("dg-final { scan-assembler" +
+        std::string(Right->HasInstruction ? " " : "-not ") +
+        tclQuote(patternOfInstruction(Right->Instruction)) + " }");
+  // Unless errors are expected, any output fails the test, as a crash's does.
+  const bool DrawsErrors = drawsErrors(B, *Right);
+  if (Right->Compile == Expectation::Rejects)
+    Add("dg-error \"\"" + Anywhere);
+  else if (!Right->Forbidden.empty() && (DrawsErrors || !B.Match.empty()))
+    Add("dg-bogus " + tclQuote(Right->Forbidden) + Anywhere);
+  if (DrawsErrors)
+    Add("dg-excess-errors \"the code may be invalid\"");
   return B.Folder.write(B.dejaGnuName(), Text + "\n" + Code);
 }

@@ -4,6 +4,7 @@
 //
 //===----------------------------------------------------------------------===//
 
+#include "driver/bug/Bug.h"
 #include "driver/bug/report/Tracker.h"
 #include "driver/input/CompilerDefaults.h"
 #include "runtime/recipe/GivenCommand.h"
@@ -22,7 +23,7 @@ static Words compilersLike(const Identity &Ours) {
   // Since Clang 18 and GCC 5, a minor number of 0 is no release.
   constexpr unsigned LastWithZero = 17;
   Words Names;
-  if (Ours.IsClang) {
+  if (Ours.isClang()) {
     if (Major <= LastWithZero || Minor)
       Names.push_back(formatv("clang{0}{1}", Major,
                               Major > LastWithZero    ? "10"
@@ -44,10 +45,10 @@ static Words compilersLike(const Identity &Ours) {
 /// For a driver that builds for x86-64 unless it is told otherwise.
 static Words explorerFlags(const Finding &F) {
   Words Options;
-  if (F.Compiler.IsClang &&
+  if (F.Compiler.isClang() &&
       Triple(F.Compiler.Target).getArch() != Triple::x86_64)
     Options.push_back("--target=" + F.Compiler.Target);
-  for (const Words &Flag : withStandard(F.Command).Flags) {
+  for (const Words &Flag : withoutInstallation(withStandard(F.Command)).Flags) {
     StringRef Name = Flag.front();
     if (Name == "-triple" || Name == "-target" ||
         Name.starts_with("--target=") ||
@@ -64,14 +65,15 @@ static Words explorerFlags(const Finding &F) {
 std::string pma::explorerLink(const Finding &F) {
   // Servers refuse longer addresses.
   constexpr size_t LongestLink = 8000;
-  if (F.Compiler.Number.empty() || F.Files.files().size() > 1)
+  if (F.Compiler.Number.empty() || F.Files.files().size() > 1 ||
+      F.Command.isTool() || F.links() || needsPlugin(F.Command))
     return "";
   const bool IsCXX = F.Command.isCXX();
   json::Array Compilers, Executors;
   for (const std::string &Name : compilersLike(F.Compiler)) {
     json::Object Compiler{{"id", (IsCXX ? "" : "c") + Name},
                           {"options", jsonText(quoteAll(explorerFlags(F)))}};
-    if (F.isWrongCode() && F.Symptom.What.Launcher.empty())
+    if (F.Symptom.compares() && F.Symptom.What.Launcher.empty())
       Executors.push_back(json::Object{{"compiler", json::Object(Compiler)}});
     Compilers.push_back(std::move(Compiler));
   }

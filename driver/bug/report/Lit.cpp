@@ -4,7 +4,7 @@
 //
 //===----------------------------------------------------------------------===//
 
-#include "driver/bug/Bug.h"
+#include "driver/bug/Steps.h"
 #include "driver/bug/report/Regression.h"
 #include "runtime/recipe/Recipe.h"
 #include "llvm/ADT/StringExtras.h"
@@ -14,8 +14,11 @@
 using namespace llvm;
 using namespace pma;
 
-static std::string substitutionFor(const CompileCommand &Command) {
-  if (isClang(Command.program()))
+static std::string substitutionFor(const Finding &F) {
+  const CompileCommand &Command = F.Command;
+  if (Command.isTool())
+    return "%{tool}";
+  if (F.Compiler.isClang())
     return Command.isCC1()   ? "%clang_cc1"
            : Command.isCXX() ? "%clangxx"
                              : "%clang";
@@ -27,37 +30,45 @@ static std::string withStatus(StringRef Condition, StringRef Command) {
   return formatv("sh -c '\"$@\"; test $? {0}' - {1}", Condition, Command);
 }
 
-static Words runLinesOfProgram(const Finding &F, const std::string &Compile) {
+static Words runLinesOfProgram(const Finding &F,
+                               const Expectation::Behaviour &Right) {
   std::string Run = formatv("timeout {0} ", ProgramSeconds);
-  for (const std::string &Word : F.Symptom.What.Launcher)
+  for (const std::string &Word : Right.Launcher)
     Run += litQuote(Word) + " ";
   Run += "'%t'";
-  if (int Status = F.Right->Run->Code)
-    Run = withStatus("-eq " + itostr(Status), Run);
+  if (Right.Status)
+    Run = withStatus("-eq " + itostr(Right.Status), Run);
   if (F.SelfChecking)
-    return {Compile, Run};
-  return {Compile, Run + " > '%t.out'",
-          "printf %%b " + litQuote(escapedForPrintf(F.Right->Output)) +
-              " | cmp - '%t.out'"};
+    return {Run};
+  return {Run + " > '%t.out'", "printf %%b " +
+                                   litQuote(escapedForPrintf(Right.Output)) +
+                                   " | cmp - '%t.out'"};
 }
 
-static Words runLinesOf(const Finding &F) {
+static Words runLinesOf(const Finding &F, const Expectation &Right) {
   std::string Compile = commandIn(
-      {litQuote, substitutionFor(F.Command), "'%t'", "'%s'", "'%S'/"}, F);
-  if (F.isWrongCode())
-    return runLinesOfProgram(F, Compile);
-  const bool Hangs = F.Symptom.Wants == builtin::Expect::Hangs;
-  if (Hangs)
-    Compile = formatv("timeout {0} {1}", F.Symptom.What.Seconds, Compile);
-  if (mustCompile(F))
-    return {Compile};
-  Compile = withStatus("-le 1", Compile);
-  if (Hangs)
-    return {Compile};
-  return {Compile + " > '%t.log' 2>&1",
-          F.Symptom.Wants == builtin::Expect::Prints
-              ? "not grep -F -e " + litQuote(lineOfMessage(F)) + " '%t.log'"
-              : "not grep -E " + litQuote(AnyCrash) + " '%t.log'"};
+      {litQuote, substitutionFor(F), "'%t'", "'%s'", "'%S'/"}, F, Right);
+  if (Right.Seconds > 0)
+    Compile = formatv("timeout {0} {1}", Right.Seconds, Compile);
+  if (Right.Bytes)
+    Compile = formatv("sh -c 'ulimit -d {0}; exec \"$@\"' - {1}",
+                      Right.Bytes >> 10, Compile);
+  if (Right.Compile != Expectation::Accepts)
+    Compile = withStatus(
+        Right.Compile == Expectation::Rejects ? "-eq 1" : "-le 1", Compile);
+  if (!Right.Forbidden.empty())
+    return {Compile + " > '%t.log' 2>&1",
+            "not grep -E -e " + litQuote(Right.Forbidden) + " '%t.log'"};
+  Words Lines{Compile};
+  if (!Right.Instruction.empty()) {
+    Lines.push_back("sed -En " + litQuote(builtin::InstructionFilter) +
+                    " '%t' > '%t.txt'");
+    Lines.push_back((Right.HasInstruction ? "grep -E -e " : "not grep -E -e ") +
+                    litQuote(Right.Instruction) + " '%t.txt'");
+  }
+  if (Right.Run)
+    append_range(Lines, runLinesOfProgram(F, *Right.Run));
+  return Lines;
 }
 
 static std::string litConfigOf(const Finding &F) {
@@ -90,13 +101,14 @@ config.environment["PATH"] = tools + os.pathsep + os.environ["PATH"]
 config.environment["LC_ALL"] = "C"
 config.environment["LLVM_DISABLE_SYMBOLIZATION"] = "1"
 )py",
-                 GeneratedMark, substitutionFor(F.Command),
+                 GeneratedMark, substitutionFor(F),
                  F.Command.isCC1() ? " -cc1" : "",
                  sys::path::extension(F.Command.Sources.front()));
 }
 
 Error pma::writeLit(Bug &B) {
-  if (!B.knowsRightResult())
+  const std::optional<Expectation> Right = B.Is->expectation(B);
+  if (!Right)
     return Error::success();
   // C89 has no `//`.
   bool OldC = any_of(B.Command.flagWords(), [](StringRef Flag) {
@@ -104,11 +116,11 @@ Error pma::writeLit(Bug &B) {
   });
   const std::string Start = OldC ? "" : "// ";
   std::string Text = formatv("{0} {1}.\n", OldC ? "/*" : "//", GeneratedMark);
-  for (const std::string &Line : runLinesOf(B))
+  for (const std::string &Line : runLinesOf(B, *Right))
     Text += Start + "RUN: " + Line + "\n";
   // Otherwise lit would take a string in the code for a directive.
   Text += Start + "END.\n";
-  Text += (OldC ? "*/\n\n" : "\n") + B.regressionSource().str();
+  Text += (OldC ? "*/\n\n" : "\n") + regressionSource(B).str();
   return joinErrors(B.Folder.write(B.nameFor("regression"), Text),
                     B.Folder.write("lit.cfg", litConfigOf(B)));
 }

@@ -7,15 +7,18 @@
 using namespace llvm;
 using namespace pma;
 
-std::string pma::commandIn(const Spelling &Script, const Finding &F) {
+std::string pma::commandIn(const Spelling &Script, const Finding &F,
+                           const Expectation &Right) {
   // No flag can hold these bytes, so they stand for the words to replace.
   const std::string Compiler("\0c", 2), Output("\0o", 2), Folder("\0f", 2);
-  CompileCommand Command = withStandardForAnyVersion(F.Command);
+  CompileCommand Command =
+      withoutInstallation(withStandardForAnyVersion(F.Command));
   Command.Compiler.resize(Command.Compiler.size() - Command.isCC1());
   Command.Compiler.back() = Compiler;
-  if (F.isWrongCode() || F.links())
+  if (Right.Run || F.links())
     Command.Action = {"-o", Output};
-  else if (is_contained(Command.Action, Finding::OutputFile))
+  else if (is_contained(Command.Action, Finding::OutputFile) ||
+           !Right.Instruction.empty())
     Command.Action.back() = Output;
   for (std::string &Source : Command.Sources)
     Source.insert(0, Folder);
@@ -58,16 +61,6 @@ std::string pma::escapedForPrintf(StringRef Bytes) {
   return Escaped;
 }
 
-std::string pma::lineOfMessage(const Finding &F) {
-  StringRef Longest;
-  for (StringRef Line : split(F.Match, '\n'))
-    if (Line.size() > Longest.size())
-      Longest = Line;
-  return Longest.str();
-}
-
-bool pma::mustCompile(const Finding &F) {
-  // The validator does not link, and a message may be an error that is right.
-  return F.isWrongCode() || (F.Validator && !F.links() &&
-                             F.Symptom.Wants != builtin::Expect::Prints);
+StringRef pma::regressionSource(const Finding &F) {
+  return (F.SelfChecking ? *F.SelfChecking : F.Files).file(0);
 }

@@ -1,6 +1,6 @@
 //===- ClaimFolder.cpp - Goes on from an earlier run, or makes room -------===//
 
-#include "driver/bug/Bug.h"
+#include "driver/bug/Steps.h"
 #include "driver/support/Files.h"
 #include "runtime/check/ShellHelpers.h"
 #include "runtime/support/Errors.h"
@@ -60,6 +60,8 @@ static std::string hashOfCase(const Bug &B) {
   for (const std::optional<std::string> &Option :
        {C.Good, C.Bad, C.Match, C.Emulator})
     Parts.push_back(Option.value_or(""));
+  if (C.What == Config::Compare || C.HungryBytes)
+    Parts.push_back(C.Instruction.value_or(std::to_string(C.HungryBytes)));
   append_range(Parts, C.Search.Preserved);
   append_range(Parts,
                Words{std::to_string(C.HangSeconds), B.SourcesHash,
@@ -116,7 +118,7 @@ Error pma::claimFolder(Bug &B) {
     return Err;
   if (Error Err = checkTargets(B))
     return Err;
-  if (B.isWrongCode() ||
+  if (B.Symptom.compares() ||
       any_of(B.checks(),
              [](const builtin::Check &C) { return C.What.IsHelper; }) ||
       !B.Waiting.empty())

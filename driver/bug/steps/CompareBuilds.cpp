@@ -1,12 +1,16 @@
 //===- CompareBuilds.cpp - How the bad build differs from the good --------===//
 
-#include "driver/bug/Bug.h"
+#include "driver/bug/Steps.h"
 #include "runtime/check/Evaluator.h"
 #include "runtime/support/Errors.h"
 
 using namespace llvm;
 using namespace pma;
 using builtin::Ending, builtin::Expect;
+
+/// How long a program may run the first time, and how many times as long as it
+/// took then a candidate may.
+constexpr double FirstSeconds = 30, Slack = 10;
 
 static bool cannotStart(const TestRun &Run) {
   return Run.Seen.Run == Ending{Ending::NotStarted};
@@ -35,28 +39,43 @@ static StringRef noteOnConfinement(const Bug &B) {
                "--unconfined";
 }
 
+/// What \p What does with a program that does nothing.
+static builtin::Observation observeIdle(Bug &B, const builtin::Build &What) {
+  return B.Box.evaluate({.What = What}, idleProgram(B)).Seen;
+}
+
 /// An emulator that cannot work, as when it needs the network, would make any
 /// program look miscompiled.
 static Error checkEmulator(Bug &B, const builtin::Build &Bad) {
-  Program Idle("int main(void) { return 0; }\n");
-  while (Idle.files().size() < B.Names.size())
-    Idle.addFile("");
-  const builtin::Observation Seen = B.Box.evaluate({.What = Bad}, Idle).Seen;
+  const builtin::Observation Seen = observeIdle(B, Bad);
   if (!Seen.Run || Seen.Run->succeeded())
     return Error::success();
   return failure("under --run, even an empty program fails: " +
                  describe(*Seen.Run, Seen.Log) + noteOnConfinement(B));
 }
 
-Error pma::compareBuilds(Bug &B) {
-  // A candidate may run for a multiple of the time that the original takes.
-  constexpr double FirstSeconds = 30, LeastSeconds = 0.5, Slack = 10;
+/// Lets --run start the good build too, if it can: whatever it does to a
+/// program must not pass for the compiler's doing. \p Native is how that build
+/// has fared by itself.
+static builtin::Build launchedAlike(Bug &B, const builtin::Build &Good,
+                                    const TestRun &Native) {
+  const builtin::Build Launched = emulated(B, Good);
+  if (cannotStart(Native))
+    return Launched;
+  if (observeIdle(B, Launched).Run != Ending())
+    return Good;
+  // The guards' builds do without it if they can, as sanitizers mostly must.
+  if (!B.observe(Launched).front().Seen.behavesLike(Native.Seen))
+    B.Wrapper = Launched.Launcher;
+  return Launched;
+}
+
+Error pma::observeGoodBuild(Bug &B) {
+  constexpr double LeastSeconds = 0.5;
   builtin::Build Good = B.runOf(*B.Good, "good", FirstSeconds);
-  std::vector<TestRun> Runs = B.observe({Good, Good});
-  if (cannotStart(Runs[0]) && B.C.Emulator) {
-    Good = emulated(B, Good);
-    Runs = B.observe({Good, Good});
-  }
+  if (B.C.Emulator)
+    Good = launchedAlike(B, Good, B.observe(Good).front());
+  const std::vector<TestRun> Runs = B.observe({Good, Good});
   if (cannotStart(Runs[0]))
     return explainStart(B, "good", Runs[0]);
   const builtin::Observation &Right = B.Right.emplace(Runs[0].Seen),
@@ -69,15 +88,23 @@ Error pma::compareBuilds(Bug &B) {
     return failure("the good build does not repeat itself. At first " +
                    describeProgram(Right) + "\nand then " +
                    describeProgram(Again));
-
   B.RunSeconds = std::max(LeastSeconds, Slack * Right.RunSeconds);
   Good.RunSeconds *= B.RunSeconds / FirstSeconds;
+  B.Symptom.Reference = Good;
+  B.Seconds = Runs[0].Seconds;
+  return Error::success();
+}
+
+Error pma::compareBuilds(Bug &B) {
+  if (Error Err = observeGoodBuild(B))
+    return Err;
+  const builtin::Build Good = B.Symptom.Reference;
+  const builtin::Observation &Right = *B.Right;
   // The good build's time says nothing of an emulator that it does not use.
   bool IsUntimed = B.C.Emulator && Good.Launcher.empty();
   builtin::Build Bad = emulated(
       B, B.runOf(B.Command, "bad", IsUntimed ? FirstSeconds : B.RunSeconds));
-  double GoodSeconds = Runs[0].Seconds;
-  Runs = B.observe({Bad, Bad});
+  const std::vector<TestRun> Runs = B.observe({Bad, Bad});
   const TestRun &Run = Runs[0];
   if (cannotStart(Run))
     return explainStart(B, "bad", Run);
@@ -101,7 +128,7 @@ Error pma::compareBuilds(Bug &B) {
                                    Bad);
   B.Symptom.Reference = Good;
   B.Symptom.Abnormal = *Actual.Run;
-  B.Seconds = B.Symptom.Cost = GoodSeconds + Run.Seconds;
+  B.Seconds = B.Symptom.Cost = B.Seconds + Run.Seconds;
   if (!holds(B.Symptom, Runs[1].Seen, Right))
     return failure("the bug is flaky. In the bad build, first " +
                    describeProgram(Actual) + "\nThen " +

@@ -59,6 +59,12 @@ Expected<Forms> pma::formsOf(Bug &B, GivenCommand Given) {
     return Err;
   CompileCommand Command = Given.Portable;
   Forms F{Given.Verbatim};
+  if (Command.isTool()) {
+    F.AsGiven.Compiler = compilerInItsFolder(Given);
+    F.Choices = {Command, F.AsGiven};
+    F.Choices.back().Sources = Command.Sources;
+    return F;
+  }
   auto Add = [&] {
     placeOutput(Command);
     if (F.Choices.empty() || F.Choices.back().words() != Command.words())

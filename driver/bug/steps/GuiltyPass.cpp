@@ -1,6 +1,6 @@
 //===- GuiltyPass.cpp - The pass in which things first go wrong -----------===//
 
-#include "driver/bug/Bug.h"
+#include "driver/bug/Kind.h"
 #include "driver/bug/steps/Narrow.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FormatVariadic.h"
@@ -12,51 +12,45 @@ using namespace pma;
 
 namespace {
 
-/// A build that fails in some other way tells nothing.
-enum Verdict : uint8_t { Shows, Hides, Unclear };
-
-/// Tries the command with further flags.
+/// Tries the command with further flags, each list of them once.
 class Prober {
 public:
   explicit Prober(Bug &B) : B(B) {}
 
-  std::vector<Verdict> with(ArrayRef<Words> FlagLists) {
+  std::vector<Probe> with(ArrayRef<Words> FlagLists) {
     std::vector<Words> New;
-    std::vector<builtin::Check> Checks;
     for (const Words &Flags : FlagLists)
-      if (!Verdicts.count(Flags) && !is_contained(New, Flags)) {
+      if (!Known.count(Flags) && !is_contained(New, Flags))
         New.push_back(Flags);
-        CompileCommand Variant = withFlags(B.Command, Flags);
-        Checks.push_back(B.isWrongCode()
-                             ? builtin::Check{.What = B.badBuildOf(Variant)}
-                             : B.symptomOf(Variant));
-      }
-    for (auto [Flags, Run] : zip(New, B.Box.evaluateAll(Checks, B.Files)))
-      Verdicts[Flags] =
-          B.showsIn(Run) ? Shows
-          : Run.Seen.Compile.succeeded() && Run.How == TestRun::Exited
-              ? Hides
-              : Unclear;
-    std::vector<Verdict> Answers;
+    for (auto [Flags, Answer] : zip(New, B.probeWith(New)))
+      Known[Flags] = Answer;
+    std::vector<Probe> Answers;
     for (const Words &Flags : FlagLists)
-      Answers.push_back(Verdicts[Flags]);
+      Answers.push_back(Known[Flags]);
     return Answers;
   }
-  Verdict with(const Words &Flags) { return with(ArrayRef<Words>(Flags))[0]; }
+  Probe with(const Words &Flags) { return with(ArrayRef<Words>(Flags))[0]; }
 
+  /// The probes with the flags of \p Number, and of the number before.
+  std::vector<Probe> around(size_t Number,
+                            function_ref<Words(size_t)> FlagsFor) {
+    return with({FlagsFor(Number - 1), FlagsFor(Number)});
+  }
   /// Whether the flags of \p Number show the bug, while those of the number
   /// before hide it.
   bool isBoundary(size_t Number, function_ref<Words(size_t)> FlagsFor) {
-    return Number && with({FlagsFor(Number - 1), FlagsFor(Number)}) ==
-                         std::vector{Hides, Shows};
+    if (Number == 0)
+      return false;
+    const std::vector<Probe> Pair = around(Number, FlagsFor);
+    return Pair[0].isAbsent() && Pair[1].shows();
   }
   /// Such a number from 1 to \p Last, found by bisection.
   std::optional<size_t> boundary(size_t Last,
                                  function_ref<Words(size_t)> FlagsFor) {
     auto Show = [&](ArrayRef<size_t> Numbers) {
       std::vector<bool> Answers;
-      for (Verdict V : with(to_vector(map_range(Numbers, FlagsFor))))
-        Answers.push_back(V == Shows);
+      for (const Probe &P : with(to_vector(map_range(Numbers, FlagsFor))))
+        Answers.push_back(P.shows());
       return Answers;
     };
     size_t First = firstThat(Last, B.Box.slots(), Show);
@@ -66,22 +60,28 @@ public:
   /// What the compiler prints with \p Flags, if it neither links nor runs.
   std::string logWith(const Words &Flags) {
     CompileCommand Variant = withFlags(B.Command, Flags);
-    if (B.isWrongCode())
+    if (B.Symptom.compares())
       Variant.Action = {"-S"};
     builtin::Build Compile = compileOf(Variant);
     Compile.Seconds = B.Symptom.What.Seconds;
+    Compile.MostSeconds = B.Symptom.What.MostSeconds;
+    Compile.MostBytes = B.Symptom.What.MostBytes;
     return B.observe(Compile).front().Seen.Log;
   }
 
 private:
   Bug &B;
-  std::map<Words, Verdict> Verdicts;
+  std::map<Words, Probe> Known;
 };
 
 } // namespace
 
 Words pma::passLimit(int Passes) {
   return {"-mllvm", "-opt-bisect-limit=" + itostr(Passes)};
+}
+
+static void say(Bug &B, Claim What) {
+  B.Claims.emplace_back("Guilty pass", std::move(What));
 }
 
 static void bisectLLVM(Bug &B) {
@@ -99,21 +99,23 @@ static void bisectLLVM(Bug &B) {
   auto Limit = [](size_t Passes) { return passLimit(int(Passes)); };
   const size_t Last = Names.empty() ? 0 : Names.rbegin()->first;
   // A crash ends the list, most often in the pass that is to blame.
-  std::optional<size_t> Number = !B.isWrongCode() && Try.isBoundary(Last, Limit)
-                                     ? Last
-                                     : Try.boundary(Last, Limit);
+  std::optional<size_t> Number =
+      !B.Symptom.compares() && Try.isBoundary(Last, Limit)
+          ? Last
+          : Try.boundary(Last, Limit);
   if (!Number) {
-    B.Guilty.Reason =
-        Names.empty() || Try.with(Limit(0)) == Shows
-            ? "None: the bug needs no optional pass, so it is in the front end "
-              "or in a pass that always runs."
-            : "Not found: the bug does not follow -opt-bisect-limit.";
-    return;
+    const Probe WithNone = Try.with(Limit(0));
+    return say(B, WithNone.isAbsent()
+                      ? Claim::notKnown("Not found: the bug does not follow "
+                                        "-opt-bisect-limit.")
+                      : Claim("None: the bug needs no optional pass, so it is "
+                              "in the front end or in a pass that always runs.",
+                              WithNone));
   }
-  B.Guilty = {join(Names[*Number], " or "),
-              formatv("The bug shows with {0}, and not with {1}.",
-                      quoteAll(Limit(*Number)), *Number - 1),
-              int(*Number)};
+  B.Guilty = {.Name = join(Names[*Number], " or "), .Number = int(*Number)};
+  say(B, Claim(formatv("{0}\nThe bug shows with {1}, and not with {2}.",
+                       B.Guilty.Name, quoteAll(Limit(*Number)), *Number - 1),
+               Try.around(*Number, Limit)));
 }
 
 /// The passes that the output of -fdump-passes lists as running, in order.
@@ -162,22 +164,27 @@ static Words bisectGCC(Bug &B, Prober &Try) {
       Removes = find(Passes, "tree-vect");
       Marks != Passes.end() && Removes != Passes.end())
     std::iter_swap(Marks, Removes);
-  std::optional<size_t> Count = Try.boundary(Passes.size(), [&](size_t Kept) {
+  auto Keeping = [&](size_t Kept) {
     return prefixed("-fdisable-", ArrayRef(Passes).drop_front(Kept));
-  });
+  };
+  std::optional<size_t> Count = Try.boundary(Passes.size(), Keeping);
   if (!Count)
     return {};
   const std::string Guilty = Passes[*Count - 1];
   // A later run of the same pass may do the same.
-  auto Kind = [](StringRef Name) { return Name.rtrim("0123456789"); };
-  B.Guilty = {Kind(Guilty).split('-').second.str(),
-              "The bug shows once " + Guilty +
-                  " runs, with the optional passes after it switched off."};
-  erase_if(Passes, [&](StringRef Name) { return Kind(Name) != Kind(Guilty); });
+  auto Stem = [](StringRef Name) { return Name.rtrim("0123456789"); };
+  B.Guilty = {Stem(Guilty).split('-').second.str(),
+              Guilty.starts_with("rtl-")   ? GuiltyPass::RTL
+              : Guilty.starts_with("ipa-") ? GuiltyPass::IPA
+                                           : GuiltyPass::Tree};
+  say(B, Claim(B.Guilty.Name + "\nThe bug shows once " + Guilty +
+                   " runs, with the optional passes after it switched off.",
+               Try.around(*Count, Keeping)));
+  erase_if(Passes, [&](StringRef Name) { return Stem(Name) != Stem(Guilty); });
   const Words Choices[] = {{"-fdisable-" + Guilty},
                            prefixed("-fdisable-", Passes)};
   for (auto [Flags, Answer] : zip(Choices, Try.with(Choices)))
-    if (Answer == Hides)
+    if (Answer.isAbsent())
       return Flags;
   return {};
 }
@@ -211,7 +218,7 @@ static Words flagThatHides(Bug &B, Prober &Try) {
   };
   stable_sort(Names,
               [&](StringRef X, StringRef Y) { return Rank(X) < Rank(Y); });
-  if (!Names.empty() && Try.with(Words{"-fno-" + Names.front()}) == Hides)
+  if (!Names.empty() && Try.with(Words{"-fno-" + Names.front()}).isAbsent())
     return {"-fno-" + Names.front()};
   std::optional<size_t> Kept = Try.boundary(Names.size(), [&](size_t Count) {
     return prefixed("-fno-", ArrayRef(Names).drop_back(Count));
@@ -219,7 +226,7 @@ static Words flagThatHides(Bug &B, Prober &Try) {
   Words Flag;
   if (Kept)
     Flag = {"-fno-" + Names[Names.size() - *Kept]};
-  return Kept && Try.with(Flag) == Hides ? Flag : Words();
+  return Kept && Try.with(Flag).isAbsent() ? Flag : Words();
 }
 
 static void searchGCC(Bug &B) {
@@ -227,28 +234,41 @@ static void searchGCC(Bug &B) {
   const Words Disabling = bisectGCC(B, Try), Negation = flagThatHides(B, Try);
   for (const Words &Flags : {Disabling, Negation})
     if (!Flags.empty())
-      B.Guilty.Reason += (B.Guilty.Reason.empty() ? "" : "\n") +
-                         quoteAll(Flags) + " hides the bug.";
+      say(B, Claim(quoteAll(Flags) + " hides the bug.", Try.with(Flags)));
   if (B.Guilty.Name.empty() && !Negation.empty())
     B.Guilty.Name = Negation.front().substr(strlen("-fno-"));
   if (B.Guilty.Name.empty())
-    B.Guilty.Reason = "Not found: no optional pass or -fno- flag that was "
-                      "tried hides the bug.";
+    say(B, Claim::notKnown("Not found: no optional pass or -fno- flag was seen "
+                           "to hide the bug."));
+}
+
+/// The phase that GCC names as it crashes.
+static GuiltyPass::Phase phaseIn(StringRef Output) {
+  return Output.contains("during RTL pass")      ? GuiltyPass::RTL
+         : Output.contains("during IPA pass")    ? GuiltyPass::IPA
+         : Output.contains("during GIMPLE pass") ? GuiltyPass::Tree
+                                                 : GuiltyPass::Unknown;
 }
 
 Error pma::findGuiltyPass(Bug &B) {
-  if (std::string Name = runningPass(B.Output); !Name.empty())
-    B.Guilty = {Name, "The compiler names it as it crashes."};
-  else if (is_contained(B.Command.Action, "-fsyntax-only"))
-    B.Guilty.Reason = "None: the bug is in the front end.";
-  else if (B.Compiler.Number.empty())
-    B.Guilty.Reason = "Not looked for: the compiler does not say that it is "
-                      "GCC or Clang.";
-  else if (!B.knowsRightResult())
-    B.Guilty.Reason = "Not looked for: the right output is not known.";
-  else if (B.Compiler.IsClang)
+  if (B.Command.isTool() || !B.Guilty.Name.empty())
+    return Error::success();
+  if (std::string Name = runningPass(B.Output); !Name.empty()) {
+    B.Guilty = {Name, phaseIn(B.Output)};
+    say(B,
+        Claim(Name + "\nThe compiler names it as it crashes.", B.Reproduction));
+  } else if (is_contained(B.Command.Action, "-fsyntax-only")) {
+    B.Guilty.In = GuiltyPass::FrontEnd;
+    say(B, Claim("None: the bug is in the front end.", B.Reproduction));
+  } else if (B.Compiler.Number.empty()) {
+    say(B, Claim::notKnown("Not looked for: the compiler does not say that it "
+                           "is GCC or Clang."));
+  } else if (!B.Is->expectation(B)) {
+    say(B, Claim::notKnown("Not looked for: the right output is not known."));
+  } else if (B.Compiler.isClang()) {
     bisectLLVM(B);
-  else
+  } else {
     searchGCC(B);
+  }
   return Error::success();
 }

@@ -5,6 +5,7 @@
 //
 //===----------------------------------------------------------------------===//
 
+#include "driver/bug/Steps.h"
 #include "driver/bug/steps/Reproducer.h"
 #include "runtime/recipe/Recipe.h"
 #include "llvm/Support/FormatVariadic.h"
@@ -51,7 +52,7 @@ static void quoteAroundGuiltyPass(Bug &B) {
     if (AsIR && Before == After)
       continue;
     Attach("after", *After);
-    B.Evidence.emplace_back(
+    B.Quotes.emplace_back(
         Heading, AsIR ? "before.ll and after.ll are the IR before and after "
                         "the guilty pass."
                       : "before.ll is the IR. before.s and after.s are made of "
@@ -64,7 +65,7 @@ static void reproduceCrash(Bug &B) {
   // All that follows the search may take a third of the time up to then.
   constexpr double Share = 1.0 / 3, LeastSeconds = 0.2;
   auto Explain = [&](const std::string &Why) {
-    B.Evidence.emplace_back(Heading, "There is no reproducer: " + Why + ".");
+    B.Quotes.emplace_back(Heading, "There is no reproducer: " + Why + ".");
     B.notice("no IR reproducer: " + Why);
   };
   const Words NoPasses = B.Command.isCC1()
@@ -92,7 +93,7 @@ static void reproduceCrash(Bug &B) {
         R.shrink(*Reducer, std::max(LeastSeconds, Seconds - 3 * B.Seconds));
     B.Attachments.emplace_back(Reproducer::FileName, R.test());
     B.Attachments.emplace_back(Reproducer::ScriptName, R.script());
-    B.Evidence.emplace_back(Heading, Shortfall);
+    B.Quotes.emplace_back(Heading, Shortfall);
   } else {
     Explain(std::string(Name) + " does not crash in the same way");
   }
@@ -100,12 +101,14 @@ static void reproduceCrash(Bug &B) {
 }
 
 Error pma::makeIRReproducer(Bug &B) {
-  if (!B.Compiler.IsClang || B.Names.size() > 1)
-    return Error::success();
-  if (B.isWrongCode() && B.Guilty.Number)
-    quoteAroundGuiltyPass(B);
-  else if (B.Symptom.Wants == builtin::Expect::Crashes &&
-           !is_contained(B.Command.Action, "-fsyntax-only"))
+  if (B.Compiler.isClang() && !B.Compiler.Number.empty() &&
+      B.Names.size() == 1 && !is_contained(B.Command.Action, "-fsyntax-only"))
     reproduceCrash(B);
+  return Error::success();
+}
+
+Error pma::quoteIR(Bug &B) {
+  if (B.Guilty.Number && B.Names.size() == 1)
+    quoteAroundGuiltyPass(B);
   return Error::success();
 }

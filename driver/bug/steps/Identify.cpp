@@ -1,7 +1,7 @@
 //===- Identify.cpp - Which compiler, and for which target ----------------===//
 
-#include "driver/bug/Bug.h"
-#include "driver/bug/steps/Privacy.h"
+#include "driver/bug/Privacy.h"
+#include "driver/bug/Steps.h"
 #include "llvm/Support/Regex.h"
 
 using namespace llvm;
@@ -12,6 +12,8 @@ static builtin::Build questionFor(const CompileCommand &Command) {
     return {{Command.program().str(), "-quiet", "-version", "-fsyntax-only",
              "-o", "/dev/null", "/dev/null"}};
   builtin::Build Question{{Command.program().str(), "--version"}};
+  if (Command.isTool())
+    return Question;
   // Clang answers for the target that it is given.
   for (const Words &Flag : Command.Flags)
     if (StringRef Name = Flag.front(); Name == "-triple" || Name == "-target")
@@ -21,11 +23,47 @@ static builtin::Build questionFor(const CompileCommand &Command) {
   return Question;
 }
 
-std::vector<Identity> pma::identify(Bug &B, ArrayRef<CompileCommand> Commands) {
-  static const Regex OfClang("clang version ([0-9.]*[0-9])"),
+static Identity identityIn(StringRef Answer) {
+  static const Regex OfClang("(clang|LLVM) version ([0-9.]*[0-9])"),
       OfGCC("\\) ([0-9]+\\.[0-9]+\\.[0-9]+).*Free Software Foundation"),
       OfFrontEnd("^GNU C[^\n]* version ([0-9.]*[0-9])[^\n]* \\(([^()]+)\\)\n"),
-      Target("Target: ([^\n]+)");
+      Target("(Target|Default target): ([^\n]+)"),
+      Checks("\\+assertions|with assertions");
+  Identity Found{.Version = Answer.str()};
+  SmallVector<StringRef, 3> Parts;
+  if (OfFrontEnd.match(Answer, &Parts) && !Found.Number.tryParse(Parts[1]))
+    return {Identity::GCC, Parts[0].str(), Found.Number, Parts[2].str()};
+  if (OfClang.match(Answer, &Parts) && !Found.Number.tryParse(Parts[2])) {
+    Found.Is = Identity::Clang;
+    Found.HasChecks = Checks.match(Answer);
+  } else if (OfGCC.match(Answer, &Parts) && !Found.Number.tryParse(Parts[1])) {
+    Found.Is = Identity::GCC;
+    // The other lines are about the warranty.
+    Found.Version = Answer.split('\n').first.str();
+  }
+  if (Target.match(Answer, &Parts))
+    Found.Target = Parts[2];
+  return Found;
+}
+
+/// Adds what only `-v` and `-dumpmachine` tell of the GCC \p Program.
+static void askGCC(Bug &B, const std::string &Program, Identity &Known) {
+  static const Regex Configured("^Configured with: .*", Regex::Newline),
+      Checking("--enable-checking(=([^ ]+))?");
+  const std::vector<TestRun> Runs = B.observe(
+      {{.Command = {Program, "-dumpmachine"}, .Seconds = B.patience()},
+       {.Command = {Program, "-v"}, .Seconds = B.patience()}});
+  Known.Target = StringRef(Runs[0].Seen.Log).trim();
+  SmallVector<StringRef, 3> Parts;
+  if (Configured.match(Runs[1].Seen.Log, &Parts))
+    Known.Version += "\n" + Parts[0].str();
+  // By default, only the development version checks itself.
+  Known.HasChecks = Checking.match(Known.Version, &Parts)
+                        ? Parts[2] != "release" && Parts[2] != "no"
+                        : StringRef(Known.Version).contains("(experimental)");
+}
+
+std::vector<Identity> pma::identify(Bug &B, ArrayRef<CompileCommand> Commands) {
   std::vector<builtin::Build> Questions;
   for (const CompileCommand &Command : Commands) {
     Questions.push_back(questionFor(Command));
@@ -33,24 +71,9 @@ std::vector<Identity> pma::identify(Bug &B, ArrayRef<CompileCommand> Commands) {
   }
   std::vector<Identity> Answers;
   for (auto [Command, Run] : zip(Commands, B.observe(Questions))) {
-    Identity &Answer = Answers.emplace_back(Identity{Run.Seen.Log});
-    SmallVector<StringRef, 3> Parts;
-    if (OfFrontEnd.match(Run.Seen.Log, &Parts) &&
-        !Answer.Number.tryParse(Parts[1])) {
-      Answer.Version = Parts[0];
-      Answer.Target = Parts[2];
-      continue;
-    }
-    Answer.IsClang = OfClang.match(Answer.Version, &Parts);
-    if ((!Answer.IsClang && !OfGCC.match(Answer.Version, &Parts)) ||
-        Answer.Number.tryParse(Parts[1]))
-      continue;
-    if (Target.match(Answer.Version, &Parts)) {
-      Answer.Target = Parts[1];
-    } else if (!Answer.IsClang) {
-      builtin::Build Machine{{Command.program().str(), "-dumpmachine"}};
-      Answer.Target = StringRef(B.observe(Machine).front().Seen.Log).trim();
-    }
+    Identity &Answer = Answers.emplace_back(identityIn(Run.Seen.Log));
+    if (Answer.Is == Identity::GCC && Answer.Target.empty())
+      askGCC(B, Command.program().str(), Answer);
   }
   return Answers;
 }
@@ -58,5 +81,11 @@ std::vector<Identity> pma::identify(Bug &B, ArrayRef<CompileCommand> Commands) {
 Error pma::askVersion(Bug &B) {
   B.Compiler = identify(B, B.Command).front();
   B.Compiler.Version = withoutLocalFolders(B.Compiler.Version);
+  // A wrapper may not pass the question on, but a crash asks for a report.
+  if (StringRef Output = B.Output; B.Compiler.Is == Identity::Unknown)
+    B.Compiler.Is =
+        Output.contains("PLEASE submit a bug report")  ? Identity::Clang
+        : Output.contains("internal compiler error: ") ? Identity::GCC
+                                                       : Identity::Unknown;
   return Error::success();
 }

@@ -1,6 +1,6 @@
 //===- ImportOfStd.cpp - A crash without `import std;` --------------------===//
 
-#include "driver/bug/Bug.h"
+#include "driver/bug/Steps.h"
 #include "driver/support/Files.h"
 #include "runtime/lexical/Lexical.h"
 #include "runtime/support/Errors.h"

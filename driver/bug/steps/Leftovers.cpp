@@ -1,6 +1,6 @@
 //===- Leftovers.cpp - What the report still tells of its origin ----------===//
 
-#include "driver/bug/Bug.h"
+#include "driver/bug/Steps.h"
 #include "runtime/lexical/Lexical.h"
 #include "runtime/lexical/Names.h"
 #include "llvm/ADT/SetVector.h"
@@ -12,7 +12,10 @@ using namespace pma;
 /// The files outside the report that the command still reads.
 static std::string otherFilesOf(const CompileCommand &Command) {
   std::string Paths;
-  for (StringRef Word : Command.flagWords())
+  Words Given = withoutInstallation(Command).flagWords();
+  for (const Words &Option : Command.ToolOptions.value_or(std::vector<Words>()))
+    append_range(Given, Option);
+  for (StringRef Word : Given)
     if (StringRef Path = Word.substr(Word.find('/'));
         sys::fs::is_regular_file(Path))
       Paths += Path.str() + "\n";
@@ -42,10 +45,10 @@ static std::string namesAndStringsOf(const Program &Result,
 
 Error pma::listLeftovers(Bug &B) {
   if (std::string Paths = otherFilesOf(B.Command); !Paths.empty()) {
-    B.Evidence.emplace_back("Other files that the command needs", Paths);
+    B.Quotes.emplace_back("Other files that the command needs", Paths);
     B.notice("the result does not stand alone; the report lists what it needs");
   }
-  B.Evidence.emplace_back("Original names and strings that are left",
-                          namesAndStringsOf(B.Files, *B.Original));
+  B.Quotes.emplace_back("Original names and strings that are left",
+                        namesAndStringsOf(B.Files, *B.Original));
   return Error::success();
 }

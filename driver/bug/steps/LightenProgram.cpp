@@ -6,7 +6,7 @@
 //
 //===----------------------------------------------------------------------===//
 
-#include "driver/bug/Bug.h"
+#include "driver/bug/Steps.h"
 #include "driver/input/ParserFlags.h"
 #include "runtime/check/Evaluator.h"
 #include "runtime/lexical/Lexical.h"

@@ -1,6 +1,6 @@
 //===- LimitMemory.cpp - Bounds the compilers by the original's use -------===//
 
-#include "driver/bug/Bug.h"
+#include "driver/bug/Steps.h"
 
 using namespace llvm;
 using namespace pma;
@@ -36,7 +36,7 @@ Error pma::limitMemory(Bug &B) {
     Memory.Bytes = memoryLimitFor(B.Box.PeakBytes, B.Box.slots());
   // If the bug is a request for too much memory, ours would be taken for it.
   // A sanitizer may be only in the one of the compiler's programs that fails.
-  Memory.IsHard = !showsLackOfMemory(B.Output) &&
+  Memory.IsHard = !showsLackOfMemory(B.Output) && !B.Symptom.What.MostBytes &&
                   !StringRef(B.Output).contains("Sanitizer: ");
   if (Memory.IsHard)
     Memory.IsHard = startUnderLimit(B);

@@ -1,5 +1,6 @@
 //===- LoadProgram.cpp - The sources of a miscompiled program -------------===//
 
+#include "driver/bug/Steps.h"
 #include "driver/bug/steps/Preprocess.h"
 #include "driver/input/LocalHeaders.h"
 #include "driver/support/Files.h"
@@ -60,14 +61,6 @@ Error pma::readBuilds(Bug &B) {
     linkToLibraryPath(B);
   for_each(B.Command.Sources, keepAsPrivateAs);
   return checkInputs(B.Command.Sources);
-}
-
-static Words includeFolders(const CompileCommand &Command) {
-  Words Folders;
-  for (const Words &Flag : Command.Flags)
-    if (StringRef(Flag.front()).starts_with("-I"))
-      Folders.push_back(Flag.size() > 1 ? Flag.back() : Flag.front().substr(2));
-  return Folders;
 }
 
 /// System headers adapt to the compiler that preprocesses them, and the guards

@@ -1,5 +1,6 @@
-//===- MinimizeFlags.cpp - Drops the flags that a crash can spare ---------===//
+//===- MinimizeFlags.cpp - Drops the flags that a bug can spare -----------===//
 
+#include "driver/bug/Steps.h"
 #include "driver/bug/guards/Guards.h"
 #include "driver/bug/steps/Narrow.h"
 #include "driver/input/CompilerDefaults.h"
@@ -22,29 +23,59 @@ static std::string standardOf(const CompileCommand &Command) {
   return Last == Flags.rend() ? "" : *Last;
 }
 
-/// Adopts \p Variant, whose standard may be another, if the bug shows and the
-/// code is as valid by that standard.
+/// Whether \p Flag cannot be what makes code valid.
+static bool onlyOptimizesOrWarns(StringRef Flag) {
+  return Flag.starts_with("-O") ||
+         (Flag.starts_with("-W") && !Flag.starts_with("-Wno-") &&
+          !Flag.starts_with("-Wl,"));
+}
+
+/// Makes the validator and the guards of \p F do without \p Flag.
+static void withdraw(Finding &F, const Words &Flag) {
+  erase(F.Validator->Flags, Flag);
+  for (builtin::Check &Guard : F.Guards) {
+    Words &Command = Guard.What.Command;
+    if (auto Found = std::search(Command.begin(), Command.end(), Flag.begin(),
+                                 Flag.end());
+        Found != Command.end())
+      Command.erase(Found, Found + ssize(Flag));
+  }
+}
+
+static void changeStandard(Finding &F, const std::string &Standard) {
+  erase_if(F.Validator->Flags,
+           [](const Words &Flag) { return isStandardFlag(Flag.front()); });
+  F.Validator->Flags.push_back({Standard});
+  for (builtin::Check &Guard : F.Guards)
+    std::replace_if(Guard.What.Command.begin(), Guard.What.Command.end(),
+                    isStandardFlag, Standard);
+}
+
+/// Adopts \p Variant if the bug shows, and the code is as valid without the
+/// flags that have gone. Without -fcoroutines, say, an error may be right.
 static bool adoptIfAsValid(Bug &B, const CompileCommand &Variant) {
   const std::string Old = standardOf(B.Command), New = standardOf(Variant);
-  if (Old == New || (!B.Validator && !B.IsPossiblyValid))
-    return B.adoptIfItShows(Variant);
-  if (!B.Validator || New.empty())
+  if (!B.Validator)
+    return (Old == New || !B.IsPossiblyValid) && B.adoptIfItShows(Variant);
+  if (Old != New && New.empty())
     return false;
-  CompileCommand Validator = *B.Validator;
-  erase_if(Validator.Flags,
-           [](const Words &Flag) { return isStandardFlag(Flag.front()); });
-  Validator.Flags.push_back({New});
-  std::vector<builtin::Check> Guards = B.Guards;
-  for (builtin::Check &Guard : make_filter_range(Guards, judgesValidity)) {
-    erase_if(Guard.What.Command, isStandardFlag);
-    Guard.What.Command.push_back(New);
-    if (!B.Box.evaluate(Guard, B.Files).passed())
+  const TestRun Run = B.Box.evaluate(B.trialOf(Variant), B.Files);
+  if (!Run.passed())
+    return false;
+  Finding Next = B;
+  for (const Words &Flag : B.Command.Flags)
+    if (!is_contained(Variant.Flags, Flag) &&
+        is_contained(B.Validator->Flags, Flag) && !isStandardFlag(Flag[0]) &&
+        !onlyOptimizesOrWarns(Flag[0]))
+      withdraw(Next, Flag);
+  if (Old != New)
+    changeStandard(Next, New);
+  for (auto [Before, After] : zip(B.Guards, Next.Guards))
+    if (After.What.Command != Before.What.Command &&
+        !B.Box.evaluate(After, B.Files).passed())
       return false;
-  }
-  if (!B.adoptIfItShows(Variant))
-    return false;
-  B.Validator = Validator;
-  B.Guards = Guards;
+  static_cast<Finding &>(B) = std::move(Next);
+  B.adopt(Variant, Run);
   return true;
 }
 
@@ -58,6 +89,12 @@ Error pma::minimizeFlags(Bug &B) {
     placeOutput(Variant);
     return adoptIfAsValid(B, Variant);
   });
+  if (std::optional<std::vector<Words>> Options = B.Command.ToolOptions)
+    dropRuns(*Options, [&](const std::vector<Words> &Fewer) {
+      CompileCommand Variant = B.Command;
+      Variant.ToolOptions = Fewer;
+      return B.adoptIfItShows(Variant);
+    });
   B.quickenSymptom();
   return Error::success();
 }

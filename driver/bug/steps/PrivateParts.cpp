@@ -6,9 +6,10 @@
 //
 //===----------------------------------------------------------------------===//
 
+#include "driver/bug/Kind.h"
+#include "driver/bug/Privacy.h"
 #include "driver/bug/guards/Guards.h"
 #include "driver/bug/steps/Narrow.h"
-#include "driver/bug/steps/Privacy.h"
 #include "driver/input/CompilerDefaults.h"
 #include "runtime/check/Evaluator.h"
 #include "runtime/recipe/Launchers.h"
@@ -107,7 +108,7 @@ static void replacePart(Finding &F, const Words &Old, const Words &New) {
 /// another program of the same text, so the builds must do what they did.
 static bool showsSameBug(Bug &B, Finding &Variant) {
   const builtin::Check &Symptom = Variant.Symptom;
-  if (!B.isWrongCode())
+  if (!Symptom.compares())
     return B.Box.evaluate(Symptom, B.Files).passed();
   const std::vector<TestRun> Runs =
       B.observe({Symptom.What, Symptom.Reference});
@@ -149,9 +150,9 @@ static void shortenParts(Bug &B) {
 }
 
 Error pma::dropPrivateParts(Bug &B) {
-  if (!B.knowsRightResult())
+  if (!B.Is->expectation(B))
     return Error::success();
-  if (!B.isWrongCode())
+  if (!B.Symptom.compares())
     B.Box.Deadline -= TestsForReport * B.Seconds;
   // Our parser was told where the compiler's headers are.
   if (const Words Folders = headerFlagsOf(defaultsOf(B.reference()));

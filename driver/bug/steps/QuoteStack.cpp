@@ -1,7 +1,7 @@
 //===- QuoteStack.cpp - The stack of a crash, fit to be read --------------===//
 
-#include "driver/bug/Bug.h"
-#include "driver/bug/steps/Privacy.h"
+#include "driver/bug/Privacy.h"
+#include "driver/bug/Steps.h"
 #include "runtime/recipe/Stack.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FormatVariadic.h"
@@ -52,11 +52,9 @@ static Words folded(ArrayRef<std::string> Lines) {
 
 Error pma::quoteStack(Bug &B) {
   constexpr size_t MostLines = 60;
-  if (B.Symptom.Wants != builtin::Expect::Crashes)
-    return Error::success();
   Words Lines = linesOf(B.Output);
   // GCC symbolizes by itself. Clang looks for llvm-symbolizer, if we let it.
-  if (B.Compiler.IsClang) {
+  if (B.Compiler.isClang()) {
     builtin::Build Again = compileOf(B.Command);
     Again.Command.insert(Again.Command.begin(),
                          {"env", "-u", "LLVM_DISABLE_SYMBOLIZATION"});

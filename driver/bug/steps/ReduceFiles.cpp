@@ -1,8 +1,8 @@
 //===- ReduceFiles.cpp - Reduces copies in the output folder --------------===//
 
+#include "driver/bug/Kind.h"
+#include "driver/bug/Privacy.h"
 #include "driver/bug/guards/Guards.h"
-#include "driver/bug/leaps/Leaps.h"
-#include "driver/bug/steps/Privacy.h"
 #include "driver/bug/steps/Shortcuts.h"
 #include "driver/reduce/Reduction.h"
 #include "driver/support/Files.h"
@@ -22,32 +22,34 @@ Error pma::writeScript(Bug &B) {
 static std::vector<builtin::Check> checksForSearch(Bug &B) {
   using builtin::When;
   std::vector<builtin::Check> Checks = B.checks();
-  if (!B.isWrongCode()) {
+  if (!B.Symptom.compares())
     Checks.front().Cost = B.Seconds;
-    for (builtin::Check &Check : Checks)
-      if (judgesValidity(Check) && B.C.Search.uses(Mechanism::ParserValidity))
-        Check.Runs = When::UnlessParsed;
-  }
-  if (!hasCheckpoints(B.C)) {
+  for (builtin::Check &Check : drop_begin(Checks))
+    if (judgesValidity(Check) && B.Is->trustsParser(B) &&
+        B.C.Search.uses(Mechanism::ParserValidity))
+      Check.Runs = When::UnlessParsed;
+  if (!B.C.hasCheckpoints()) {
     for (builtin::Check &Check : Checks)
       Check.Runs = When::Always;
     return Checks;
   }
-  append_range(Checks, make_second_range(B.Waiting));
+  for (const Guard &G : B.Waiting)
+    Checks.push_back(G.Choices.front());
   addShortcuts(B, Checks);
   return Checks;
 }
 
-/// Adds the guards that have come into force, and tells of those that have not.
+/// Adds the guards that have come into force.
 static void settleWaiting(Bug &B, ArrayRef<builtin::Check> InForce) {
-  for (const auto &[Title, Guard] : std::exchange(B.Waiting, {}))
-    if (is_contained(map_range(InForce, std::mem_fn(&builtin::Check::Name)),
-                     Guard.Name))
-      B.Guards.push_back(Guard);
-    // Every compiler is yet to be asked about the result.
-    else if (!judgesValidity(Guard))
-      B.leaveOut(Title +
-                 ": it has passed no text that was small enough for it");
+  erase_if(B.Waiting, [&](const Guard &G) {
+    const builtin::Check &Check = G.Choices.front();
+    const bool HasJoined = is_contained(
+        map_range(InForce, std::mem_fn(&builtin::Check::Name)), Check.Name);
+    if (HasJoined)
+      B.Guards.push_back(Check);
+    // Every compiler is yet to be asked whether the result is valid.
+    return HasJoined || judgesValidity(Check);
+  });
 }
 
 /// Makes the folder ready for the search to save \p Next.
@@ -100,21 +102,7 @@ Error pma::reduceFiles(Bug &B) {
     Test.Original = B.Original;
   else
     Test.KnownDiagnostics = readDiagnostics(B.Output, B.Files, B.Names);
-  if (B.isWrongCode()) {
-    Test.RunProgram = [&] {
-      return TestRequest{.Checks = {{.What = (*Test.schedule())[0].Reference}}};
-    };
-    auto Merge = [&](const Program &P, FrontEnd &) {
-      return mergedSources(B, P);
-    };
-    Test.FirstLeaps = {Merge, std::bind_front(carvedCalls, std::ref(B))};
-    // One round opens the way for the next, as for a vector inside a map.
-    constexpr size_t LibraryRounds = 3;
-    Test.FirstLeaps.insert(Test.FirstLeaps.end(), LibraryRounds,
-                           std::bind_front(withoutContainers, std::cref(B)));
-    Test.FirstLeaps.emplace_back(std::bind_front(withoutHeaders, std::cref(B)));
-    Test.LastLeaps = {Merge};
-  }
+  B.Is->equip(B, Test);
   if (!B.C.Slurm) // That the test passes here says nothing of a cluster.
     Test.KnownSeconds = B.Seconds;
   Config Inner = B.C;
@@ -128,6 +116,7 @@ Error pma::reduceFiles(Bug &B) {
   B.Files = W->contents();
   B.Seconds = *Test.KnownSeconds;
   B.SearchEnd = now();
+  B.Reproduction = {Probe::Shows, "The test", "passes"};
   settleWaiting(B, Test.schedule()->inForce());
   // What the search found stands, even if the deadline has cut a helper short.
   B.Box.HasStoppedRun = false;

@@ -118,17 +118,12 @@ static std::string inputOf(const Words &Step, const Words &Sources) {
   return Input;
 }
 
-bool pma::hasCheckpoints(const Config &C) {
-  // They run here, where a cluster's tools may be missing or slow.
-  return !C.Slurm && C.Search.uses(Mechanism::Checkpoints);
-}
-
 void pma::addShortcuts(Bug &B, MutableArrayRef<builtin::Check> Checks) {
   const SearchOptions &Options = B.C.Search;
   std::vector<Build *> Builds;
   for (builtin::Check &C : Checks) {
-    // These run too seldom to gain, and a hang may be the driver's.
-    if (C.Runs == builtin::When::OnceSmall || C.Wants == Expect::Hangs)
+    // These run too seldom to gain, and a shortcut would change the expense.
+    if (C.waits() || C.isAboutExpense() || C.Name == "is_clean")
       continue;
     if (isBareCompiler(C.What.Command.front())) {
       Builds.push_back(&C.What);

@@ -7,9 +7,6 @@
 
 namespace pma {
 
-/// Without them, each candidate gets every check, and no shortcuts.
-bool hasCheckpoints(const Config &C);
-
 void addShortcuts(Bug &B, llvm::MutableArrayRef<builtin::Check> Checks);
 
 } // namespace pma

@@ -13,11 +13,10 @@
 //
 //===----------------------------------------------------------------------===//
 
+#include "driver/bug/Steps.h"
 #include "driver/bug/guards/Guards.h"
-#include "driver/bug/report/Regression.h"
 #include "driver/input/CompilerDefaults.h"
 #include "runtime/lexical/NewSyntax.h"
-#include "llvm/Support/Path.h"
 
 using namespace llvm;
 using namespace pma;
@@ -49,17 +48,29 @@ static CompileCommand readingLike(const CompileCommand &Bad,
   return Plain;
 }
 
+/// Whether \p Program is the failing compiler. That may stand behind a wrapper,
+/// or be a copy, or a cc1plus; then it is known by its version.
+static bool isFailingCompiler(const Bug &B, StringRef Program,
+                              const Words &Installed) {
+  auto IsFailing = [&](StringRef Name) {
+    return isSameProgram(Name, B.Command.program());
+  };
+  if (IsFailing(Program))
+    return true;
+  return !B.Compiler.Number.empty() && none_of(Installed, IsFailing) &&
+         isClang(Program) == B.Compiler.isClang() &&
+         defaultsOf(Program, B.Command.isCXX(), {}).Major ==
+             B.Compiler.Number.getMajor();
+}
+
 /// The installed compilers but for the failing one, the likeliest to accept its
 /// text first. With \p OnlyNewest, there is one of each family.
 static Words otherCompilers(const Bug &B, bool OnlyNewest = false) {
   const CompileCommand &Bad = B.Command;
-  const CompilerDefaults &Own = defaultsOf(Bad);
+  const Words Installed = installedCompilers(Bad.isCXX());
   Words Others;
-  for (const std::string &Name : installedCompilers(Bad.isCXX())) {
-    // A cc1plus belongs to the driver of its version.
-    if (isSameProgram(Name, Bad.program()) ||
-        (isGCCFrontEnd(Bad.program()) && !isClang(Name) &&
-         defaultsOf(Name, Bad.isCXX(), {}).Major == Own.Major))
+  for (const std::string &Name : Installed) {
+    if (isFailingCompiler(B, Name, Installed))
       continue;
     if (!OnlyNewest || Others.empty() ||
         isClang(Others.back()) != isClang(Name))
@@ -69,7 +80,7 @@ static Words otherCompilers(const Bug &B, bool OnlyNewest = false) {
   // Clang goes before the GCCs: it warns of more without generating code.
   if (Bad.isCXX())
     std::stable_partition(Others.begin(), Others.end(), [&](StringRef Name) {
-      return isClang(Name) == isClang(Bad.program());
+      return isClang(Name) == B.Compiler.isClang();
     });
   else if (auto Clang = find_if(Others, isClang); Clang != Others.end())
     std::rotate(Others.begin(), Clang, Clang + 1);
@@ -89,6 +100,7 @@ static Words newestFirst(const Bug &B, Words Compilers) {
 static std::optional<Acceptance>
 firstToAccept(Bug &B, const CompileCommand &Bad,
               ArrayRef<std::string> Compilers) {
+  const auto Share = B.takeShareOfRun();
   // The first usually does, so it is asked alone.
   for (size_t Count = 1; !Compilers.empty();
        Compilers = Compilers.drop_front(std::min(
@@ -107,18 +119,6 @@ firstToAccept(Bug &B, const CompileCommand &Bad,
   return std::nullopt;
 }
 
-/// Makes \p Check fail on an error that is worded as none of \p Log is.
-static void refuseNewErrors(builtin::Check &Check, StringRef Log) {
-  for (StringRef Error : builtin::errorsIn(Log)) {
-    Signature Wording;
-    addWording(Error, Wording);
-    if (std::string Text = Wording.empty() ? Error.str() : Wording.front();
-        !is_contained(Check.AllowedErrors, Text))
-      Check.AllowedErrors.push_back(Text);
-  }
-  Check.RefusesErrors = true;
-}
-
 /// Whether the failing compiler has found an error in the code before it
 /// crashed. A back end words its own complaints in the same way.
 static bool hasRejectedCode(const Bug &B) {
@@ -134,11 +134,15 @@ static bool guardWithoutValidator(Bug &B, bool MayBeInvalid) {
   builtin::Check Parses = checkByParser(B, "--errors", "parses");
   Parses.Sentence = "Our parser finds no new error, and no open bracket or "
                     "statement.";
+  Parses.What.Seconds = B.patience();
   std::vector<builtin::Check> Trials(B.C.UseParser, Parses);
   const bool AsksOwn = B.Command.Action != Own.Action && !B.Command.isCC1() &&
+                       !B.Command.isTool() &&
                        !isGCCFrontEnd(B.Command.program());
-  if (AsksOwn)
+  if (AsksOwn) {
     Trials.push_back(listingWarnings(B, Own));
+    Trials.back().What.Seconds = B.patience();
+  }
   const std::vector<TestRun> Runs = B.Box.evaluateAll(Trials, B.Files);
   const bool OwnAccepts = AsksOwn && Runs.back().passed();
   const bool HasParsed = B.C.UseParser && Runs.front().passed();
@@ -152,9 +156,7 @@ static bool guardWithoutValidator(Bug &B, bool MayBeInvalid) {
         B.Guards.emplace_back(refusingNewWarnings(B, Own, Runs.back()));
     Accepts.Name = Accepts.What.Name = "passes_front_end";
     Accepts.Sentence = "With -fsyntax-only, " + Accepts.Sentence;
-  } else if (B.Symptom.Wants != Expect::Hangs) {
-    if (!B.Match.empty())
-      B.Symptom.AllowedErrors = {lineOfMessage(B)};
+  } else if (B.Symptom.Wants == Expect::Crashes) {
     refuseNewErrors(B.Symptom, B.Output);
     B.Symptom.Sentence.insert(B.Symptom.Sentence.size() - 1,
                               ", with no new error");
@@ -172,7 +174,7 @@ static void chooseRung(Bug &B) {
   const bool IsRejected = hasRejectedCode(B);
   const Words Others = otherCompilers(B, /*OnlyNewest=*/IsRejected);
   if (std::optional<Acceptance> Found =
-          B.Good ? Acceptance{*B.Good, B.ValidatorRun}
+          B.Good ? Acceptance{*B.Good, B.GoodRun}
                  : firstToAccept(B, B.Command, Others)) {
     B.Validator = Found->Command;
     B.Guards = {refusingNewWarnings(B, Found->Command, Found->Run)};
@@ -197,13 +199,14 @@ static void chooseRung(Bug &B) {
         B, readingLike(B.Command, Name), Accepts ? Found->Run : TestRun());
     Later.Name = Later.What.Name += isClang(Name) ? "_for_clang" : "_for_gcc";
     Later.Runs = builtin::When::OnceSmall;
-    B.Waiting.emplace_back(Name, Later);
+    Later.What.Seconds = B.patience();
+    B.Waiting.push_back({Name, {Later}});
   }
   if (!Found)
     return B.notice("no other compiler accepts the code, so it is only kept "
                     "from drawing new errors");
-  B.WrittenIsAcceptedBy = sys::path::filename(Found->Command.program());
-  B.notice("keeping the code valid for " + B.WrittenIsAcceptedBy +
+  B.AcceptsWritten = Found->Command;
+  B.notice("keeping the code valid for " + nameOfProgram(Found->Command) +
            ", once the headers that it cannot read are gone");
 }
 
@@ -219,12 +222,24 @@ Error pma::findValidator(Bug &B) {
   return Error::success();
 }
 
-Error pma::judgeResult(Bug &B) {
-  if (B.Validator || B.C.AllowInvalid)
+Error pma::judgeValidity(Bug &B) {
+  auto Accept = [&](const CompileCommand &By) {
+    B.Errors = {Probe::Absent, nameOfProgram(By), "accepts the code"};
+  };
+  // The good command may be the failing compiler with other flags.
+  if (B.Validator &&
+      !isFailingCompiler(B, B.Validator->program(),
+                         installedCompilers(B.Command.isCXX()))) {
+    Accept(*B.Validator);
+    return Error::success();
+  }
+  if (!B.Validator && B.C.AllowInvalid)
     return Error::success();
   std::optional<Acceptance> Found =
       firstToAccept(B, B.Command, newestFirst(B, otherCompilers(B)));
-  if (!Found)
+  if (Found)
+    Accept(Found->Command);
+  if (!Found || B.Validator)
     return Error::success();
   B.Validator = Found->Command;
   // The guards of rung 3 have served their turn.
@@ -237,9 +252,13 @@ Error pma::judgeResult(Bug &B) {
       })) {
     builtin::Check &Accepts = B.Guards.emplace_back(
         builtin::Check::that(Expect::Compiles, compileOf(*B.Validator)));
-    Accepts.Sentence = sys::path::filename(B.Validator->program()).str() +
-                       " accepts the code.";
+    Accepts.Sentence = nameOfProgram(*B.Validator) + " accepts the code.";
   }
+  // Code that was invalid at first has had no guard of its cleanness.
+  if (!B.IsPossiblyValid && B.C.wants(Extra::CleanCode))
+    if (Guard Clean = cleanCodeGuard(B, /*IsRun=*/false);
+        !Clean.Choices.empty())
+      B.Waiting.push_back(Clean);
   return Error::success();
 }
 

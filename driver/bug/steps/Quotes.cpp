@@ -1,7 +1,8 @@
-//===- Evidence.cpp - What the report quotes ------------------------------===//
+//===- Quotes.cpp - What the report quotes --------------------------------===//
 
-#include "driver/bug/Bug.h"
-#include "driver/bug/steps/Privacy.h"
+#include "driver/bug/Privacy.h"
+#include "driver/bug/Steps.h"
+#include "runtime/check/Evaluator.h"
 #include "runtime/recipe/Stack.h"
 #include "llvm/Support/FormatVariadic.h"
 
@@ -19,11 +20,9 @@ static std::string excerptOf(StringRef Output, const Signature &Pieces) {
       .str();
 }
 
-Error pma::quoteCrash(Bug &B) {
+Error pma::quoteOutput(Bug &B) {
   // A crash that reads stray memory may come only now and then on a small file.
   constexpr size_t Usually = 2, IfFlaky = 20;
-  if (B.Symptom.Wants == builtin::Expect::Hangs)
-    return Error::success();
   auto Repeat = [&](size_t Times) {
     return B.Box.evaluateAll(std::vector(Times, B.symptomOf(B.Command)),
                              B.Files);
@@ -32,14 +31,17 @@ Error pma::quoteCrash(Bug &B) {
   std::vector<TestRun> Runs = Repeat(Usually);
   if (!all_of(Runs, Shows)) {
     append_range(Runs, Repeat(IfFlaky - Usually));
-    B.Evidence.emplace_back("Flaky",
-                            formatv("The bug showed in {0} of {1} runs.",
-                                    count_if(Runs, Shows), IfFlaky));
+    if (none_of(Runs, Shows))
+      B.Reproduction.Result = Probe::Absent;
+    B.Claims.emplace_back("Flaky",
+                          Claim(formatv("The bug showed in {0} of {1} runs.",
+                                        count_if(Runs, Shows), IfFlaky),
+                                B.Reproduction));
   }
   if (auto Found = find_if(Runs, Shows); Found != Runs.end()) {
     B.Output = Found->Seen.Log;
     // The stack has a section of its own.
-    B.Evidence.emplace_back(
+    B.Quotes.emplace_back(
         "Output",
         withoutLocalFolders(excerptOf(
             B.C.wants(Extra::Stack) ? withoutFrames(B.Output) : B.Output,
@@ -66,13 +68,27 @@ Error pma::observeBuilds(Bug &B) {
   std::vector<TestRun> Runs = B.observe({B.Symptom.What, B.Symptom.Reference});
   B.Wrong = Runs[0].Seen;
   B.Right = Runs[1].Seen;
+  if (!holds(B.Symptom, *B.Wrong, *B.Right))
+    B.Reproduction.Result = Probe::Absent;
   return Error::success();
 }
 
+/// The line that says how a build's program is started, unless it just is.
+static std::string launchOf(const builtin::Build &What) {
+  return What.Launcher.empty()
+             ? ""
+             : "Under " + withoutLocalFolders(quoteAll(What.Launcher)) + ",\n";
+}
+
 Error pma::quoteBuilds(Bug &B) {
-  if (B.Right)
-    B.Evidence = {{"Actual", describeBeside(*B.Wrong, B.Right->Output)},
-                  {"Expected", commandForReport(*B.Good) + "\n" +
-                                   describeBeside(*B.Right, B.Wrong->Output)}};
+  if (!B.Right)
+    return Error::success();
+  B.Quotes.emplace_back("Actual",
+                        launchOf(B.Symptom.What) +
+                            describeBeside(*B.Wrong, B.Right->Output));
+  B.Quotes.emplace_back("Expected",
+                        commandForReport(*B.Good) + "\n" +
+                            launchOf(B.Symptom.Reference) +
+                            describeBeside(*B.Right, B.Wrong->Output));
   return Error::success();
 }

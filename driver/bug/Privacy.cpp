@@ -1,4 +1,5 @@
-#include "driver/bug/steps/Privacy.h"
+#include "driver/bug/Privacy.h"
+#include "runtime/recipe/GivenCommand.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/Path.h"
@@ -8,6 +9,7 @@ using namespace llvm;
 using namespace pma;
 
 std::string pma::commandForReport(CompileCommand Command) {
+  Command = withoutInstallation(std::move(Command));
   std::string &Program =
       Command.Compiler[Command.Compiler.size() - 1 - Command.isCC1()];
   Program = sys::path::filename(Program).str();

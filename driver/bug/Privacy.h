@@ -6,8 +6,8 @@
 //
 //===----------------------------------------------------------------------===//
 
-#ifndef PMA_DRIVER_BUG_STEPS_PRIVACY_H
-#define PMA_DRIVER_BUG_STEPS_PRIVACY_H
+#ifndef PMA_DRIVER_BUG_PRIVACY_H
+#define PMA_DRIVER_BUG_PRIVACY_H
 
 #include "driver/bug/Finding.h"
 

@@ -1,17 +1,10 @@
-//===- ObserveCrash.cpp - Runs the command to learn its symptom -----------===//
-//
-// The command as it was given, in its own folder, tells what the bug is. The
-// reduction then uses the simplest form of it that shows the same.
-//
-//===----------------------------------------------------------------------===//
+//===- LearnSignature.cpp - What a crash prints each time -----------------===//
 
-#include "driver/bug/steps/Forms.h"
-#include "driver/support/Files.h"
+#include "driver/bug/steps/Observe.h"
 #include "runtime/recipe/Stack.h"
 #include "runtime/support/Errors.h"
 #include "runtime/support/Process.h"
 #include "llvm/ADT/StringExtras.h"
-#include "llvm/Support/Regex.h"
 #include <csignal>
 
 using namespace llvm;
@@ -69,6 +62,9 @@ static Error explainNoCrash(const Observation &Seen) {
       "the command does not crash: " + describe(Seen.Compile, Seen.Log) +
       (Seen.Compile.How == Ending::TimedOut
            ? "\nnote: use --hang for a compiler that hangs"
+       : StringRef(Seen.Log).contains("Unknown command line argument")
+           ? "\nnote: a program that takes neither a compiler's flags nor "
+             "`FILE -- FLAGS` needs a test script"
        : Seen.Compile.succeeded() || Seen.Compile.How == Ending::OutOfMemory
            ? ""
            : "\nnote: use --match to reduce towards a message"));
@@ -128,7 +124,7 @@ static void lookAgain(Bug &B, Observation &First, Observation &Second) {
     Second = Odd != More.end() ? *Odd : More.front();
 }
 
-static Error learnSignature(Bug &B, const Forms &F) {
+Error pma::learnSignature(Bug &B, const Forms &F) {
   // Two compiles at once tell as much, and take no longer, than one.
   std::vector<TestRun> Runs =
       B.observe({compileOf(F.AsGiven), compileOf(B.Command)});
@@ -167,95 +163,6 @@ static Error learnSignature(Bug &B, const Forms &F) {
   return Error::success();
 }
 
-/// \p Pasted as our runs print it: they are in the C locale, where GCC's quotes
-/// are ASCII, and the place in the source is going to change.
-static std::string inOurSpelling(StringRef Pasted) {
-  static const Regex Place("^[^ ]+:[0-9]+(:[0-9]+)?: +(.)");
-  std::string Text = Place.sub("\\2", Pasted);
-  for (StringRef Quote : {"\u2018", "\u2019"})
-    Text = join(to_vector(split(Text, Quote)), "'");
-  return Text;
-}
-
-/// For a symptom that the user has named.
-static Error confirm(Bug &B, const Forms &F) {
-  bool Hangs = B.C.HangSeconds > 0;
-  std::string Match = B.C.Match.value_or("");
-  Observation First;
-  for (auto [Place, Choice] : enumerate(F.Choices)) {
-    B.Command = Choice;
-    B.Symptom = builtin::Check::that(Hangs ? Expect::Hangs : Expect::Prints,
-                                     compileOf(Choice));
-    B.Symptom.What.Seconds = B.C.HangSeconds;
-    TestRun Run = B.Box.evaluate(B.Symptom, B.Files);
-    B.Output = Run.Seen.Log;
-    if (Hangs && Run.passed())
-      return Error::success();
-    for (const std::string &Text : {inOurSpelling(Match), Match})
-      if (!Hangs && shows(B.Output, {Text})) {
-        B.Match = Text;
-        B.Symptom.Texts = {Text};
-        return Error::success();
-      }
-    if (Place == 0)
-      First = Run.Seen;
-  }
-  return failure("the command does not " +
-                 (Hangs ? "hang" : "print '" + Match + "'") + ": " +
-                 describe(First.Compile, First.Log));
-}
-
-static Error observe(Bug &B, const GivenCommand &Given) {
-  Expected<Forms> F = formsOf(B, Given);
-  if (!F)
-    return F.takeError();
-  B.Command = F->Choices.front();
-  if (B.Command.Sources.empty()) {
-    // pma-cc is to tell of a crash even so, such as that of a linker.
-    if (B.C.SaveCase && any_of(F->AsGiven.Flags, [](const Words &Flag) {
-          return !Flag.front().starts_with("-");
-        }))
-      B.HasCrashed = hasCrashed(repeat(B, F->AsGiven, 1).front());
-    return failure("the command names no C or C++ source file");
-  }
-  if (Error Err = checkInputs(B.Command.Sources))
-    return Err;
-  // The file that holds the standard input is private in any case.
-  if (!B.Input)
-    for_each(B.Command.Sources, keepAsPrivateAs);
-  if (Error Err = B.C.HangSeconds > 0 || B.C.Match ? confirm(B, *F)
-                                                   : learnSignature(B, *F))
-    return Err;
-  if (B.Command.Compiler != Given.Portable.Compiler &&
-      B.Command.Compiler == F->AsGiven.Compiler)
-    B.notice("the bug shows only when the compiler runs in '" + Given.Folder +
-             "', so the test runs it there");
-  return Error::success();
-}
-
-Error pma::observeCrash(Bug &B) {
-  Expected<std::vector<GivenCommand>> Commands = readCommands(B.C.Files);
-  if (!Commands)
-    return Commands.takeError();
-  Words Reasons;
-  for (const GivenCommand &Given : *Commands) {
-    Error Err = observe(B, Given);
-    if (!Err)
-      break;
-    Reasons.push_back(toString(std::move(Err)));
-  }
-  if (Reasons.size() == Commands->size())
-    return B.Box.explain(failure(
-        (Reasons.size() > 1 ? "none of the source's " + utostr(Reasons.size()) +
-                                  " entries shows a bug. Of the first: "
-                            : "") +
-        Reasons.front()));
-  // One source may be enough.
-  for (const std::string &Source : Words(B.Command.Sources)) {
-    CompileCommand Alone = B.Command;
-    Alone.Sources = {Source};
-    if (B.Command.Sources.size() > 1)
-      B.adoptIfItShows(Alone);
-  }
-  return B.Box.explain();
+void pma::lookForCrash(Bug &B, const Forms &F) {
+  B.HasCrashed = hasCrashed(repeat(B, F.AsGiven, 1).front());
 }

@@ -1,10 +1,7 @@
-//===- FindGuards.cpp - Keeps the guards that hold on the original --------===//
-
 #include "driver/bug/guards/Guards.h"
-#include "driver/bug/steps/Shortcuts.h"
 #include "driver/input/CompilerDefaults.h"
-#include "runtime/support/Errors.h"
-#include "runtime/support/Process.h"
+#include "driver/test/Schedule.h"
+#include "runtime/text/Tokens.h"
 #include "llvm/Support/Regex.h"
 
 using namespace llvm;
@@ -26,82 +23,23 @@ CompileCommand pma::commandLike(const Bug &B, StringRef Compiler,
             StringRef Name = Flag.front();
             return KnownOnly ? isDialectFlag(Name) ||
                                    isPreprocessorFlag(Name) || Known.match(Name)
-                             : !Replaced.match(Name);
+                             : !Replaced.match(Name) &&
+                                   (ownerOf(Flag) == FlagOwner::Case ||
+                                    Compiler == B.reference().program());
           });
   Command.Flags.push_back(Flags);
   return Command;
+}
+
+bool pma::isLarge(const Program &Files) {
+  return Files.text().contains("#include") ||
+         Tokens(Files).count() > SmallTokens;
 }
 
 Words pma::installedClangs(const Bug &B) {
   Words Clangs = installedCompilers((B.Good ? *B.Good : B.Command).isCXX());
   erase_if(Clangs, std::not_fn(isClang));
   return Clangs;
-}
-
-static Error refuse(Bug &B, const Guard &By, builtin::Build Again) {
-  Again.Command.emplace_back("-g");
-  Again.Symbolizes = true;
-  std::string Log = B.observe(Again).front().Seen.Log;
-  return failure(
-      "the original has undefined behaviour, so the builds may differ. Under " +
-      By.Title + ", it reports:\n" + StringRef(Log).take_front(1500).rtrim());
-}
-
-/// Whether a sanitizer says that it cannot reserve its terabytes.
-static bool isRefusedAddresses(StringRef Log) {
-  static const Regex Complaint("failed to allocate|can ?not mmap|ulimit -v",
-                               Regex::IgnoreCase);
-  return Complaint.match(Log);
-}
-
-/// \p Run is that of the first choice, if there is one.
-static Error adopt(Bug &B, const Guard &G, TestRun Run) {
-  std::string Why = "no installed tool has it";
-  for (auto [Place, Choice] :
-       enumerate(ArrayRef(G.Choices).take_front(G.IsHopeless ? 0 : SIZE_MAX))) {
-    if (Place > 0)
-      Run = B.Box.evaluate(Choice, B.Files);
-    if (Run.passed()) {
-      builtin::Check &Kept = B.Guards.emplace_back(Choice);
-      Kept.Cost = Run.Seconds;
-      Kept.Runs = std::min(Kept.Runs, When::AtCheckpoints);
-      return Error::success();
-    }
-    StringRef Log = Run.Seen.Log;
-    if (Run.Seen.Run && !describeLimits().empty() && isRefusedAddresses(Log)) {
-      Why = "it cannot start under the limit on memory that `ulimit` has set";
-      break;
-    }
-    if (Run.Seen.Run &&
-        any_of(G.Findings, [&](StringRef Text) { return Log.contains(Text); }))
-      return refuse(B, G, Choice.What);
-    if (Run.Seen.Run || !Choice.compares())
-      Why = "the original does not pass it";
-    else if (Place == 0)
-      Why = "no installed compiler builds the original with it" +
-            describeLimits();
-    if (Run.Seen.Run && G.AsksOnce)
-      break;
-  }
-  if (!G.Choices.empty() && G.Choices.front().Runs == When::OnceSmall)
-    B.Waiting.emplace_back(G.Title, G.Choices.front());
-  else
-    B.leaveOut(G.Title + ": " + Why);
-  return Error::success();
-}
-
-Error pma::adoptGuards(Bug &B, ArrayRef<Guard> Guards) {
-  // The first choices usually work, so they are tried at once.
-  std::vector<builtin::Check> Firsts;
-  for (const Guard &G : Guards)
-    if (G.canBeTried())
-      Firsts.push_back(G.Choices.front());
-  std::vector<TestRun> Runs = B.Box.evaluateAll(Firsts, B.Files);
-  auto Next = Runs.begin();
-  for (const Guard &G : Guards)
-    if (Error Err = adopt(B, G, G.canBeTried() ? *Next++ : TestRun()))
-      return Err;
-  return Error::success();
 }
 
 /// Lets guards wait for a cheaper text, from the last one back, until the rest
@@ -114,21 +52,19 @@ static void deferDearGuards(const Bug &B, MutableArrayRef<Guard> Guards) {
       std::min(MostSeconds, ShareOfRun * (B.C.deadline() - now())) *
       B.Box.slots() / B.Seconds;
   for (auto [Place, G] : enumerate(Guards))
-    if (Place > 0 && double(Place) >= Affordable && !B.C.Search.Deterministic) {
-      G.IsHopeless = true;
-      for (builtin::Check &Choice : G.Choices)
-        Choice.Runs = When::OnceSmall;
-    }
+    G.IsHopeless |=
+        Place > 0 && double(Place) >= Affordable && !B.C.Search.Deterministic;
 }
 
-Error pma::findGuards(Bug &B) {
+Error pma::guardProgram(Bug &B) {
   std::vector<Guard> Guards;
   for (auto Add :
        {addSanitizers, addSecondOpinion, addConformance, addAgreementOfFiles})
     Add(B, Guards);
   addRules(B, Guards, /*ReadsOriginal=*/true);
   addAnalyzer(B, Guards);
-  if (hasCheckpoints(B.C))
+  Guards.push_back(cleanCodeGuard(B, /*IsRun=*/true));
+  if (B.C.hasCheckpoints())
     deferDearGuards(B, Guards);
   if (Error Err = adoptGuards(B, Guards))
     return Err;
