@@ -87,8 +87,10 @@ static Error shrink(const Config &Batch, BatchCase &Case) {
   State.Extension = sys::path::extension(Result.Command.Sources.front());
   if (!State.IsCrash && !Result.Guilty.Name.empty())
     blame(Case, Result.Guilty.Name);
-  if (Result.Fault.blame() == Judgement::Program)
+  if (Result.Fault.blame() == Judgement::Program) {
+    State.GuiltyPass.clear();
     State.Signature = "probably no compiler bug";
+  }
   State.Tokens = Tokens(Result.Files).count();
   State.ResultDigest =
       toHex(SHA256::hash(arrayRefFromStringRef(Result.Files.text())),

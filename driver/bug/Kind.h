@@ -64,8 +64,10 @@ public:
   virtual std::optional<Expectation> expectation(const Finding &F) const = 0;
 
 protected:
-  /// The steps from the user's command to copies that show the symptom alone.
-  static std::vector<Step> isolation(llvm::ArrayRef<Step> Then);
+  /// The steps from the user's command to copies that show the symptom alone,
+  /// between those of \p First and of \p Then.
+  static std::vector<Step> isolation(std::vector<Step> First,
+                                     llvm::ArrayRef<Step> Then);
 };
 
 const Kind &crashKind(), &toolCrashKind(), &wrongCodeKind(), &messageKind(),
@@ -78,6 +80,10 @@ const Kind &kindFor(const Config &C);
 Probe cannotTell(const TestRun &Run);
 /// The Detail of such a probe if the compiler would not even read the code.
 constexpr const char *RefusesFlags = "does not take the flags";
+
+/// Runs the symptom and the good command's check on the result once more, and
+/// notes if one of them fails.
+std::vector<TestRun> repeatBadAndGood(Bug &B);
 
 /// "C" or "C++", with "valid" before it if that was shown.
 std::string codeOf(const Finding &F, bool MayCallValid = true);

@@ -156,8 +156,8 @@ static void letWait(Bug &B, const Guard &G, const Hearing &Heard) {
   When &Runs = Later.Choices.front().Runs;
   Runs = G.IsHopeless ? When::OnceSmall : std::max(Runs, When::OnceItHolds);
   if (Heard.Fault.shows() && G.Objecting != Guard::Blemishes)
-    B.notice(G.Title +
-             " objects to the original, and joins once a text passes");
+    B.notice("not checking with " + G.Title +
+             " for now: it objects to the original");
 }
 
 Error pma::adoptGuards(Bug &B, ArrayRef<Guard> Guards) {

@@ -60,10 +60,7 @@ static Error guardAgainstLenience(Bug &B) {
 }
 
 static Error quoteMissingError(Bug &B) {
-  const std::vector<TestRun> Runs =
-      B.Box.evaluateAll({B.Symptom, B.Guards.front()}, B.Files);
-  if (!Runs[0].passed() || !Runs[1].passed())
-    B.Reproduction.Result = Probe::Absent;
+  const std::vector<TestRun> Runs = repeatBadAndGood(B);
   B.Output = Runs[1].Seen.Log;
   B.Guilty.In = GuiltyPass::FrontEnd;
   B.Quotes.emplace_back("Actual", withoutLocalFolders(describe(
@@ -89,8 +86,8 @@ class AcceptsInvalid final : public Kind {
   }
 
   std::vector<Step> preparation() const override {
-    return isolation({{guardAgainstLenience, Step::Undo,
-                       "finding out whether the code is an extension"}});
+    return isolation({}, {{guardAgainstLenience, Step::Undo,
+                           "finding out whether the code is an extension"}});
   }
 
   /// The flags stay, since without one the code may be allowed.

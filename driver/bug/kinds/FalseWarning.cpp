@@ -123,13 +123,11 @@ namespace {
 
 class FalseWarning final : public Message {
   std::vector<Step> preparation() const override {
-    std::vector<Step> Steps =
-        isolation({step::FindValidator,
-                   {refuseOtherErrors},
-                   {guardFalseWarning, Step::Undo,
-                    "asking others about the warning", Extra::CleanCode}});
-    Steps.insert(Steps.begin(), step::DropSpareSources);
-    return Steps;
+    return isolation({step::DropSpareSources},
+                     {step::FindValidator,
+                      {refuseOtherErrors},
+                      {guardFalseWarning, Step::Undo,
+                       "asking others about the warning", Extra::CleanCode}});
   }
 
   Probe read(const Bug &B, const TestRun &Run) const override {

@@ -20,20 +20,19 @@ const Kind &pma::kindFor(const Config &C) {
   return crashKind();
 }
 
-std::vector<Step> Kind::isolation(ArrayRef<Step> Then) {
+std::vector<Step> Kind::isolation(std::vector<Step> First,
+                                  ArrayRef<Step> Then) {
   using namespace step;
-  std::vector<Step> Steps{DropLaunchers,  NameFiles,          AskVersion,
-                          LimitMemory,    ReplaceImportOfStd, NameToolSettings,
-                          IsolateCompile, NarrowToolChecks};
-  append_range(Steps, Then);
-  return Steps;
+  First.insert(First.end(), {DropLaunchers, NameFiles, AskVersion, LimitMemory,
+                             ReplaceImportOfStd, NameToolSettings,
+                             IsolateCompile, NarrowToolChecks});
+  append_range(First, Then);
+  return First;
 }
 
 std::vector<Step> Kind::preparation() const {
-  std::vector<Step> Steps =
-      isolation({step::FindValidator, step::GuardCleanCode});
-  Steps.insert(Steps.begin(), step::DropSpareSources);
-  return Steps;
+  return isolation({step::DropSpareSources},
+                   {step::FindValidator, step::GuardCleanCode});
 }
 
 std::vector<Step> Kind::examination() const {
@@ -75,6 +74,14 @@ Probe pma::cannotTell(const TestRun &Run) {
       : showsLinkError(Seen.Log)             ? "cannot link the code"
                                              : RefusesFlags;
   return {Probe::CannotTell, "", Why};
+}
+
+std::vector<TestRun> pma::repeatBadAndGood(Bug &B) {
+  std::vector<TestRun> Runs =
+      B.Box.evaluateAll({B.Symptom, B.Guards.front()}, B.Files);
+  if (!all_of(Runs, std::mem_fn(&TestRun::passed)))
+    B.Reproduction.Result = Probe::Absent;
+  return Runs;
 }
 
 std::string pma::codeOf(const Finding &F, bool MayCallValid) {

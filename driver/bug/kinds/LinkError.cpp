@@ -90,10 +90,9 @@ namespace {
 class LinkError final : public Message {
   std::vector<Step> preparation() const override {
     // Without one of the sources, any linker would miss a symbol.
-    std::vector<Step> Steps = isolation({{guardLink}, step::GuardCleanCode});
-    Steps.insert(Steps.begin(), {findGoodLink, Step::Fail,
-                                 "looking for a command that links"});
-    return Steps;
+    return isolation(
+        {{findGoodLink, Step::Fail, "looking for a command that links"}},
+        {{guardLink}, step::GuardCleanCode});
   }
 
   std::vector<Step> examination() const override {

@@ -68,10 +68,7 @@ static Error guardAgainstFaultyCode(Bug &B) {
 
 static Error quoteAssembly(Bug &B) {
   constexpr size_t MostLines = 60;
-  const std::vector<TestRun> Runs =
-      B.Box.evaluateAll({B.Symptom, B.Guards.front()}, B.Files);
-  if (!Runs[0].passed() || !Runs[1].passed())
-    B.Reproduction.Result = Probe::Absent;
+  const std::vector<TestRun> Runs = repeatBadAndGood(B);
   auto Listing = [](const TestRun &Run) {
     Words Lines = builtin::instructionsIn(Run.Seen.Log);
     if (Lines.size() > MostLines) {
@@ -95,8 +92,8 @@ class MissedOptimization final : public Kind {
 
   std::vector<Step> preparation() const override {
     return isolation(
-        {{guardAgainstFaultyCode, Step::Undo,
-          "finding out whether the code is clean", Extra::CleanCode}});
+        {}, {{guardAgainstFaultyCode, Step::Undo,
+              "finding out whether the code is clean", Extra::CleanCode}});
   }
 
   /// The flags stay, since without -O any optimization is missed.

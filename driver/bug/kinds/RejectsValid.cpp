@@ -48,15 +48,14 @@ namespace {
 
 class RejectsValid final : public Message {
   std::vector<Step> preparation() const override {
-    std::vector<Step> Steps = isolation(
+    return isolation(
+        {step::DropSpareSources, {holdOnToError}},
         {step::FindValidator,
          {keepSystemIncludes, Step::Fail, "preprocessing for two compilers"},
          step::GuardCleanCode,
          {guardAgainstExtensions, Step::Undo,
           "finding out whether the code needs an extension",
           Extra::CleanCode}});
-    Steps.insert(Steps.begin(), {step::DropSpareSources, {holdOnToError}});
-    return Steps;
   }
 
   /// Our parser is a Clang, which does not notice when its wrong error becomes

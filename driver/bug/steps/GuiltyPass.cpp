@@ -251,7 +251,8 @@ static GuiltyPass::Phase phaseIn(StringRef Output) {
 }
 
 Error pma::findGuiltyPass(Bug &B) {
-  if (B.Command.isTool() || !B.Guilty.Name.empty())
+  // No pass is guilty of a program's own fault.
+  if (B.Command.isTool() || !B.Objections.empty())
     return Error::success();
   if (std::string Name = runningPass(B.Output); !Name.empty()) {
     B.Guilty = {Name, phaseIn(B.Output)};

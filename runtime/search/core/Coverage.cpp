@@ -117,6 +117,19 @@ __PMA_SHARED int __pma_copy(long long *to, const volatile void *from, int count,
   }
   return 0;
 }
+/* A checksum of the numbers that are no longer as `__pma_copy` has found them. */
+__PMA_SHARED double __pma_changes(const long long *old, const volatile void *from, int count, int size, int is_real) {
+  unsigned long long sum = 0;
+  int i;
+  for (i = 0; i < count; i++) {
+    const char *at = (const char *)from + i * size;
+    long long now = 0;
+    if (from && ((unsigned long)at + size - 1) / 4096 == (unsigned long)from / 4096)
+      __pma_copy(&now, at, 1, size, is_real);
+    sum = sum * 31 % 1000000007 + (now == old[i] ? 0 : (unsigned long long)now % 999999937 + 1);
+  }
+  return (double)sum;
+}
 __PMA_SHARED int __pma_returns_real(int id, const long long *inputs, int count, double value) {
   long long bits;
   __builtin_memcpy(&bits, &value, sizeof bits);

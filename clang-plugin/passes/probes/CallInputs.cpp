@@ -1,0 +1,83 @@
+#include "clang-plugin/passes/probes/CallInputs.h"
+#include "runtime/units/LoggedInputs.h"
+
+using namespace clang;
+using namespace pma;
+
+QualType pma::valueTypeOf(const ValueDecl *D) {
+  return D->getType().getNonReferenceType().getUnqualifiedType();
+}
+
+QualType pma::numberTypeOf(const ValueDecl *V) {
+  const QualType Type = valueTypeOf(V);
+  return Type->isPointerType() ? Type->getPointeeType().getUnqualifiedType()
+                               : Type;
+}
+
+size_t pma::numbersIn(const ValueDecl *V) {
+  return valueTypeOf(V)->isPointerType() ? ElementsPerPointer : 1;
+}
+
+std::vector<Cell> pma::stateOf(const Index &Ix, const ValueDecl *V) {
+  return isa<ParmVarDecl>(V) ? std::vector<Cell>()
+                             : cellsOf(Ix, valueTypeOf(V));
+}
+
+bool pma::isOutput(const ValueDecl *V) {
+  return isa<ParmVarDecl>(V) && valueTypeOf(V)->isPointerType() &&
+         !valueTypeOf(V)->getPointeeType().isConstQualified();
+}
+
+/// Returns false if \p S uses `this` for more than to reach numbers.
+static bool gather(const Index &Ix, const Stmt *S, CallInputs &Found) {
+  if (const auto *Member = dyn_cast<MemberExpr>(S);
+      Member && isa<CXXThisExpr>(Member->getBase()->IgnoreParenImpCasts())) {
+    Found.Fields.push_back(Member);
+    Found.Variables.insert(Member->getMemberDecl());
+    return !stateOf(Ix, Member->getMemberDecl()).empty();
+  }
+  if (const auto *Return = dyn_cast<ReturnStmt>(S))
+    Found.Returns.push_back(Return);
+  if (const auto *Name = dyn_cast<DeclRefExpr>(S))
+    if (const auto *V = dyn_cast<VarDecl>(Name->getDecl())) {
+      if (V->isStaticDataMember())
+        Found.StaticMembers.push_back(Name);
+      if (V->isFileVarDecl() && !V->getType()->isReferenceType() &&
+          !cellsOf(Ix, V->getType()).empty())
+        Found.Variables.insert(V);
+    }
+  return !isa<CXXThisExpr, LambdaExpr>(S) &&
+         llvm::all_of(S->children(), [&](const Stmt *Child) {
+           return !Child || gather(Ix, Child, Found);
+         });
+}
+
+std::optional<CallInputs> pma::inputsOf(const Index &Ix,
+                                        const FunctionDecl *F) {
+  CallInputs Found;
+  Found.Variables.insert(F->param_begin(), F->param_end());
+  const bool IsVoid = F->getReturnType()->isVoidType();
+  if (!F->doesThisDeclarationHaveABody() || F->isMain() || F->isConsteval() ||
+      (F->isConstexpr() && !Ix.Ctx.getLangOpts().CPlusPlus14) ||
+      F->isTemplated() || F->isVariadic() || F->isInvalidDecl() ||
+      F->getParentFunctionOrMethod() ||
+      isa<CXXConstructorDecl, CXXDestructorDecl>(F) ||
+      !(IsVoid || fitsProbe(Ix, F->getReturnType())) ||
+      !isa_and_nonnull<CompoundStmt>(F->getBody()) ||
+      llvm::any_of(F->parameters(),
+                   [&](const ParmVarDecl *P) {
+                     return !P->getIdentifier() ||
+                            !fitsProbe(Ix, numberTypeOf(P));
+                   }) ||
+      !gather(Ix, F->getBody(), Found))
+    return std::nullopt;
+  const bool HasResult = IsVoid
+                             ? (Found.Variables.size() > F->getNumParams() ||
+                                llvm::any_of(F->parameters(), isOutput)) &&
+                                   llvm::none_of(Found.Returns,
+                                                 [](const ReturnStmt *Return) {
+                                                   return Return->getRetValue();
+                                                 })
+                             : !Found.Returns.empty();
+  return HasResult ? std::optional(Found) : std::nullopt;
+}
