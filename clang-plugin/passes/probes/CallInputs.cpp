@@ -19,8 +19,9 @@ size_t pma::numbersIn(const ValueDecl *V) {
 }
 
 std::vector<Cell> pma::stateOf(const Index &Ix, const ValueDecl *V) {
-  return isa<ParmVarDecl>(V) ? std::vector<Cell>()
-                             : cellsOf(Ix, valueTypeOf(V));
+  const QualType Type = valueTypeOf(V);
+  return isa<ParmVarDecl>(V) && !Type->isRecordType() ? std::vector<Cell>()
+                                                      : cellsOf(Ix, Type);
 }
 
 bool pma::isOutput(const ValueDecl *V) {
@@ -52,32 +53,40 @@ static bool gather(const Index &Ix, const Stmt *S, CallInputs &Found) {
          });
 }
 
+/// Whether \p F is a plain function whose body can be given probes.
+static bool canBeProbed(const Index &Ix, const FunctionDecl *F) {
+  return F->doesThisDeclarationHaveABody() && !F->isMain() &&
+         !F->isConsteval() &&
+         (!F->isConstexpr() || Ix.Ctx.getLangOpts().CPlusPlus14) &&
+         !F->isTemplated() && !F->isVariadic() && !F->isInvalidDecl() &&
+         !F->getParentFunctionOrMethod() &&
+         !isa<CXXConstructorDecl, CXXDestructorDecl>(F) &&
+         isa_and_nonnull<CompoundStmt>(F->getBody());
+}
+
+static bool hasResult(const Index &Ix, const FunctionDecl *F,
+                      const CallInputs &In) {
+  if (!F->getReturnType()->isVoidType())
+    return fitsProbe(Ix, F->getReturnType()) && !In.Returns.empty();
+  return llvm::any_of(In.Variables,
+                      [&](const ValueDecl *V) {
+                        return isOutput(V) || !stateOf(Ix, V).empty();
+                      }) &&
+         llvm::none_of(In.Returns, [](const ReturnStmt *Return) {
+           return Return->getRetValue();
+         });
+}
+
 std::optional<CallInputs> pma::inputsOf(const Index &Ix,
                                         const FunctionDecl *F) {
+  auto CanBeLogged = [&](const ParmVarDecl *P) {
+    return P->getIdentifier() &&
+           (fitsProbe(Ix, numberTypeOf(P)) || !stateOf(Ix, P).empty());
+  };
   CallInputs Found;
   Found.Variables.insert(F->param_begin(), F->param_end());
-  const bool IsVoid = F->getReturnType()->isVoidType();
-  if (!F->doesThisDeclarationHaveABody() || F->isMain() || F->isConsteval() ||
-      (F->isConstexpr() && !Ix.Ctx.getLangOpts().CPlusPlus14) ||
-      F->isTemplated() || F->isVariadic() || F->isInvalidDecl() ||
-      F->getParentFunctionOrMethod() ||
-      isa<CXXConstructorDecl, CXXDestructorDecl>(F) ||
-      !(IsVoid || fitsProbe(Ix, F->getReturnType())) ||
-      !isa_and_nonnull<CompoundStmt>(F->getBody()) ||
-      llvm::any_of(F->parameters(),
-                   [&](const ParmVarDecl *P) {
-                     return !P->getIdentifier() ||
-                            !fitsProbe(Ix, numberTypeOf(P));
-                   }) ||
-      !gather(Ix, F->getBody(), Found))
-    return std::nullopt;
-  const bool HasResult = IsVoid
-                             ? (Found.Variables.size() > F->getNumParams() ||
-                                llvm::any_of(F->parameters(), isOutput)) &&
-                                   llvm::none_of(Found.Returns,
-                                                 [](const ReturnStmt *Return) {
-                                                   return Return->getRetValue();
-                                                 })
-                             : !Found.Returns.empty();
-  return HasResult ? std::optional(Found) : std::nullopt;
+  if (canBeProbed(Ix, F) && llvm::all_of(F->parameters(), CanBeLogged) &&
+      gather(Ix, F->getBody(), Found) && hasResult(Ix, F, Found))
+    return Found;
+  return std::nullopt;
 }

@@ -28,7 +28,7 @@ clang::QualType valueTypeOf(const clang::ValueDecl *D);
 clang::QualType numberTypeOf(const clang::ValueDecl *V);
 /// How many numbers are logged for such a \p V.
 size_t numbersIn(const clang::ValueDecl *V);
-/// The cells of a field or a global. A parameter has none.
+/// The cells of a field, a global, or a parameter that is a struct.
 std::vector<Cell> stateOf(const Index &Ix, const clang::ValueDecl *V);
 /// Whether \p V is a parameter through which a function may write.
 bool isOutput(const clang::ValueDecl *V);

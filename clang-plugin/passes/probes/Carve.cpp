@@ -52,7 +52,7 @@ static void addProbes(const Index &Ix, const FunctionDecl *F,
                                 Count, Name, ElementsPerPointer,
                                 int(!numberTypeOf(V)->isIntegerType()));
     }
-    if (isa<ParmVarDecl>(V))
+    if (isa<ParmVarDecl>(V) && stateOf(Ix, V).empty())
       LogInput(Name, numberTypeOf(V), numbersIn(V));
     for (const Cell &Part : stateOf(Ix, V)) {
       LogInput(Name + Part.Path, Part.Type, 1);

@@ -2,10 +2,13 @@
 
 #include "clang-plugin/passes/probes/CallInputs.h"
 #include "runtime/units/LoggedInputs.h"
+#include "clang/AST/Attr.h"
 #include "llvm/Support/FormatVariadic.h"
 
 using namespace clang;
 using namespace pma;
+
+constexpr const char *NotInlined = "__attribute__((noinline)) ";
 
 static std::string markOf(QualType Number, size_t Place) {
   return (Number->isIntegerType() ? "" : RealPrefix.str()) + inputMark(Place);
@@ -82,7 +85,8 @@ std::string pma::callerOf(const Index &Ix, const FunctionDecl *F,
           printOf(Ix, numberTypeOf(V), llvm::formatv("{0}[{1}]", Name, I));
     if (isa<ParmVarDecl>(V)) {
       Arguments.push_back(Name);
-      Parameters.push_back(spell(Ix, valueTypeOf(V), V->getName()));
+      Parameters.push_back(
+          spell(Ix, IsAggregate ? V->getType() : valueTypeOf(V), V->getName()));
     }
     for (const MemberExpr *Use : In.Fields)
       if (Use->getMemberDecl() == V)
@@ -93,13 +97,14 @@ std::string pma::callerOf(const Index &Ix, const FunctionDecl *F,
   // In `main`, an optimizer would see these values, and work the call out.
   if (!SettingsOfCells.empty()) {
     const std::string Setter = Fresh.next();
-    Globals += "__attribute__((noinline)) void " + Setter + "(void) {\n" +
+    Globals += NotInlined + ("void " + Setter) + "(void) {\n" +
                SettingsOfCells + "}\n";
     Settings += Setter + "();\n";
   }
   std::string Callee = IsCopied ? Fresh.next() : F->getQualifiedNameAsString();
   if (IsCopied)
-    Globals += spell(Ix, F->getReturnType()) + " " + Callee + "(" +
+    Globals += (F->hasAttr<NoInlineAttr>() ? NotInlined : "") +
+               spell(Ix, F->getReturnType()) + " " + Callee + "(" +
                llvm::join(Parameters, ", ") + ") " +
                Body.preview(Ix.spanOf(F->getBody())) + "\n";
   const std::string Call = Callee + "(" + llvm::join(Arguments, ", ") + ")";

@@ -62,6 +62,12 @@ static std::string excuseOfMemorySanitizer(Bug &B) {
   return "";
 }
 
+static std::string excuseOfLibrary(Bug &B) {
+  return B.Good->isCXX() && B.Files.text().contains("#include")
+             ? "it also objects to sound code in the C++ library"
+             : "";
+}
+
 void pma::addSanitizers(Bug &B, std::vector<Guard> &Guards) {
   auto Add = [&](const std::string &Kinds, const Words &By,
                  builtin::Check Like) -> Guard & {
@@ -89,15 +95,18 @@ void pma::addSanitizers(Bug &B, std::vector<Guard> &Guards) {
   }
   // These two also object to some code that is sound, so they refuse no
   // original.
+  const size_t Exact = Guards.size();
   Add("address,pointer-compare,pointer-subtract", Clangs,
-      {.Name = "stays_in_objects", .Runs = When::AtCheckpoints})
-      .AsksOnce = true;
+      {.Name = "stays_in_objects", .Runs = When::AtCheckpoints});
   if (!is_contained(B.Command.flagWords(), "-fno-strict-aliasing"))
     Add("type", Clangs,
         {.Name = "keeps_types",
          .Forbidden = aliasingReports(),
-         .Runs = When::AtCheckpoints})
-        .AsksOnce = true;
+         .Runs = When::AtCheckpoints});
+  for (Guard &G : drop_begin(Guards, Exact)) {
+    G.AsksOnce = true;
+    G.Excuse = excuseOfLibrary;
+  }
 }
 
 static std::string levelOf(const CompileCommand &Command) {

@@ -148,7 +148,7 @@ static void letWait(Bug &B, const Guard &G, const Hearing &Heard) {
   if (!Best)
     return B.leaveOut(G.Title + ": " +
                       (describeLimits().empty() || G.IsHopeless
-                           ? "no installed compiler has it"
+                           ? "no installed compiler has it for this target"
                            : Heard.Fault.Detail));
   Guard &Later = B.Waiting.emplace_back(G);
   auto First = Later.Choices.begin() + (Best - G.Choices.data());
