@@ -152,7 +152,9 @@ class FalseWarning final : public Message {
   Wording describe(const Finding &F) const override {
     if (!F.hasGuard("is_not_warned_of"))
       return Message::describe(F);
-    const std::string Does = "is alone in a warning about " + codeOf(F);
+    // If the warning is right, the code has undefined behaviour.
+    const std::string Does =
+        "is alone in a warning about " + codeOf(F, /*MayCallValid=*/false);
     return {.Accusation = Does,
             .Observation = Does,
             .Title = "-W" + warningOf(matchedLine(F)) + " warning that " +
