@@ -34,7 +34,7 @@ static bool rejectsAlike(StringRef Log, StringRef Failing) {
 }
 
 Probe Crash::read(const Bug &B, const TestRun &Run) const {
-  const Probe Plain = Kind::read(B, Run);
+  Probe Plain = Kind::read(B, Run);
   if (Plain.tells() || Run.How != TestRun::Exited)
     return Plain;
   const Signature Pieces = signatureOf(Run.Seen.Log);

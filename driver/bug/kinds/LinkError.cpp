@@ -101,7 +101,7 @@ class LinkError final : public Message {
   }
 
   Probe read(const Bug &B, const TestRun &Run) const override {
-    Probe Answer = Kind::read(B, Run);
+    Probe Answer = Message::read(B, Run);
     if (Answer.isAbsent())
       Answer.Detail = "links";
     return Answer;

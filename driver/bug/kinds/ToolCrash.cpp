@@ -13,12 +13,6 @@ using namespace pma;
 namespace {
 
 class ToolCrash final : public Crash {
-  std::vector<Step> examination() const override {
-    std::vector<Step> Steps = Kind::examination();
-    Steps.push_back(step::QuoteStack);
-    return Steps;
-  }
-
   Probe read(const Bug &B, const TestRun &Run) const override {
     // A version that lacks the check has nothing to run.
     if (StringRef(Run.Seen.Log).contains("no checks enabled"))

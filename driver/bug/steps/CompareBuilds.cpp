@@ -59,7 +59,7 @@ static Error checkEmulator(Bug &B, const builtin::Build &Bad) {
 /// has fared by itself.
 static builtin::Build launchedAlike(Bug &B, const builtin::Build &Good,
                                     const TestRun &Native) {
-  const builtin::Build Launched = emulated(B, Good);
+  builtin::Build Launched = emulated(B, Good);
   if (cannotStart(Native))
     return Launched;
   if (observeIdle(B, Launched).Run != Ending())

@@ -102,7 +102,8 @@ static void reproduceCrash(Bug &B) {
 
 Error pma::makeIRReproducer(Bug &B) {
   if (B.Compiler.isClang() && !B.Compiler.Number.empty() &&
-      B.Names.size() == 1 && !is_contained(B.Command.Action, "-fsyntax-only"))
+      !B.Command.isTool() && B.Names.size() == 1 &&
+      !is_contained(B.Command.Action, "-fsyntax-only"))
     reproduceCrash(B);
   return Error::success();
 }
