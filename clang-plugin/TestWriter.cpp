@@ -1,7 +1,8 @@
 #include "clang-plugin/TestWriter.h"
 #include "runtime/check/ShellPrinter.h"
 #include "runtime/recipe/CompileCommand.h"
-#include "runtime/recipe/Recipe.h"
+#include "runtime/recipe/Script.h"
+#include "runtime/recipe/Signature.h"
 #include "runtime/support/Errors.h"
 #include "clang/Frontend/CompilerInvocation.h"
 #include "llvm/Support/FileUtilities.h"
@@ -18,7 +19,7 @@ static Signature rehearse(const Words &Command) {
   if (fs::createTemporaryFile("pma", "log", Log))
     return {};
   FileRemover Remover(Log);
-  std::string Script = Recipe().scriptWith(quoteAll(Command));
+  std::string Script = testScript(quoteAll(Command));
   sys::ExecuteAndWait("/bin/sh", {"sh", "-c", Script}, std::nullopt,
                       {StringRef(), Log.str(), Log.str()});
   auto Output = MemoryBuffer::getFile(Log);
@@ -42,10 +43,9 @@ Error pma::writeTest(const clang::CompilerInvocation &Invocation,
   Signature Pieces = rehearse(Command.words());
   Command.Sources = {("./" + sys::path::filename(Source)).str()};
 
-  auto Crash =
-      builtin::Check::that(builtin::Expect::Crashes, {Command.words()}, Pieces);
+  auto Crash = Check::that(Expect::Crashes, {Command.words()}, Pieces);
   if (Error Err = writeToOutput(Path, [&](raw_ostream &OS) {
-        OS << builtin::printScript(Crash);
+        OS << printScript(Crash);
         return Error::success();
       }))
     return Err;

@@ -6,20 +6,14 @@ install(TARGETS pma-resident DESTINATION libexec/pma-reduce)
 install(TARGETS PMAUnits pma-runtime pma-units pma-llvm EXPORT pma DESTINATION lib)
 install(FILES ${PMA_LIBEXEC_DIR}/creduce ${PMA_LIBEXEC_DIR}/cvise
   ${PMA_LIBEXEC_DIR}/chisel DESTINATION libexec/pma-reduce)
-# An installed header is a promise, so those that only we use stay out.
-install(DIRECTORY ${PROJECT_SOURCE_DIR}/runtime DESTINATION include/pma-reduce
-  FILES_MATCHING PATTERN *.h PATTERN *.def
-  PATTERN resident EXCLUDE PATTERN worker EXCLUDE
-  REGEX "/(AutoSearch|Coverage|Culprits|Descendants|Evaluator|Finish|GivenCommand|Job|Language|Launchers|LoggedInputs|Names|NewSyntax|Outline|ParallelBuilds|Precompiler|Rules|ShellHelpers|ShellPrinter|Stack)\\.h$"
-  EXCLUDE)
-# These were released directly below search/, and are still found there.
-foreach(header core/Confidence core/Graph core/History core/Options core/Session
-    core/Stage auto/Beliefs auto/Frontier auto/Lookahead auto/Planner auto/Screen
-    published/ListSearch published/UnitOracle)
-  cmake_path(GET header FILENAME name)
-  file(CONFIGURE OUTPUT ${name}.h CONTENT "#include \"runtime/search/${header}.h\"\n")
-  install(FILES ${CMAKE_CURRENT_BINARY_DIR}/${name}.h
-    DESTINATION include/pma-reduce/runtime/search)
+# These are the headers that examples/runtime needs. The rest are our own.
+foreach(header search/Search.h search/core/Options.h search/core/Session.h
+    exec/Workers.h parser/FrontEnd.h check/Check.h recipe/Shell.h support/Memory.h
+    text/Diagnostic.h text/Edit.h text/Program.h text/Tokens.h
+    units/Passes.def units/Passes.h units/Unit.h)
+  cmake_path(GET header PARENT_PATH folder)
+  install(FILES ${PROJECT_SOURCE_DIR}/runtime/${header}
+    DESTINATION include/pma-reduce/runtime/${folder})
 endforeach()
 install(FILES ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/CHANGELOG.md
   DESTINATION share/doc/pma-reduce)

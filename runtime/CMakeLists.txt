@@ -3,7 +3,7 @@ pma_sources(sources support text units lexical recipe check)
 add_library(pma-units STATIC ${sources})
 target_link_libraries(pma-units PUBLIC pma-llvm)
 
-pma_sources(sources exec parser search)
+pma_sources(sources coverage exec parser search)
 add_library(pma-runtime STATIC ${sources})
 target_link_libraries(pma-runtime PUBLIC pma-units)
 

@@ -13,6 +13,31 @@
 using namespace clang;
 using namespace pma;
 
+/// Notices when Clang is back in the main file, at the place of the pause.
+class ParsedFile::IncludeWatcher final : public PPCallbacks {
+public:
+  explicit IncludeWatcher(ParsedFile &File) : File(File) {}
+
+  void FileChanged(SourceLocation Place, FileChangeReason Reason,
+                   SrcMgr::CharacteristicKind, FileID) override {
+    const SourceManager &Sources = File.Compiler->getSourceManager();
+    if (File.Break.Resume && Reason == ExitFile && Place.isValid() &&
+        Sources.getDecomposedLoc(Place) ==
+            std::pair(Sources.getMainFileID(), unsigned(File.Break.At)))
+      File.pause();
+  }
+  /// A header that has been read before is not entered again.
+  void FileSkipped(const FileEntryRef &, const Token &,
+                   SrcMgr::CharacteristicKind) override {
+    if (auto *Current = static_cast<Lexer *>(
+            File.Compiler->getPreprocessor().getCurrentFileLexer()))
+      FileChanged(Current->getSourceLocation(), ExitFile, {}, {});
+  }
+
+private:
+  ParsedFile &File;
+};
+
 /// Only parses, and keeps Clang's state for as long as it lives.
 class ParsedFile::Action final : public ASTFrontendAction {
 public:
@@ -35,8 +60,11 @@ private:
     }
     ParsedFile &File;
   };
-  std::unique_ptr<ASTConsumer> CreateASTConsumer(CompilerInstance &,
+  std::unique_ptr<ASTConsumer> CreateASTConsumer(CompilerInstance &Compiler,
                                                  StringRef) override {
+    if (File.Break.Resume)
+      Compiler.getPreprocessor().addPPCallbacks(
+          std::make_unique<IncludeWatcher>(File));
     return std::make_unique<Consumer>(File);
   }
   void EndSourceFile() override { HasEnded = true; }
@@ -47,11 +75,14 @@ private:
 
 ParsedFile::ParsedFile(ParserSettings &Settings, ArrayRef<SourceFile> Files,
                        Program Source, StringRef Definitions,
-                       ArrayRef<size_t> Imports, ErrorQuota Quota)
+                       ArrayRef<size_t> Imports, ErrorQuota Quota, Pause Given)
     : Settings(Settings), Text(std::move(Source)), Prelude(Definitions),
+      Break(std::move(Given)), Size(Text.text().size()),
       Parsing(std::make_unique<Action>(*this)) {
   if (!Settings.Invocation)
     return;
+  if (Break.Resume)
+    Text = Program(Text.file(0).str().append(Break.Room - Text.bytes(), ' '));
   auto Invocation = std::make_shared<CompilerInvocation>(*Settings.Invocation);
   Invocation->getFrontendOpts().DisableFree = false;
   PreprocessorOptions &Options = Invocation->getPreprocessorOpts();
@@ -91,6 +122,24 @@ ParsedFile::ParsedFile(ParserSettings &Settings, ArrayRef<SourceFile> Files,
   Settings.Warnings.silence(Compiler->getDiagnostics());
   CrashScope Scope(*Compiler, Locate);
   Compiler->ExecuteAction(*Parsing);
+  // An error at the end of the file lies behind the padding.
+  for (Diagnostic &Error : Errors)
+    Error.move([&](uint32_t Place) { return std::min(Place, Size - 1); });
+}
+
+void ParsedFile::pause() {
+  const std::optional<StringRef> Next = std::exchange(Break.Resume, nullptr)();
+  Text.overwrite({uint32_t(Break.At), uint32_t(Break.Room)},
+                 Next.value_or("").substr(Break.At));
+  if (!Next)
+    return stop();
+  Size = Next->size() + 1;
+  // Clang may have counted the lines of the old text.
+  const SourceManager &Sources = Compiler->getSourceManager();
+  Sources.getSLocEntry(Sources.getMainFileID())
+      .getFile()
+      .getContentCache()
+      .SourceLineCache = {};
 }
 
 /// Clang has no way to be stopped in the middle of a declaration. So its file

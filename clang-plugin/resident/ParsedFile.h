@@ -21,6 +21,16 @@ struct ParserSettings {
   WarningSilencer Warnings;
 };
 
+/// Lets the rest of a program's only file be replaced while it is being parsed.
+struct Pause {
+  /// The byte after the #include at which Clang pauses.
+  size_t At = 0;
+  /// The most bytes that the file may come to have.
+  size_t Room = 0;
+  /// Gives the file's new text, or nothing if the parse is to end.
+  std::function<std::optional<llvm::StringRef>()> Resume;
+};
+
 class ParsedFile {
 public:
   /// Runs Clang with \p Settings. It reads \p Source in the place of \p Files,
@@ -28,7 +38,8 @@ public:
   /// It gives up once \p Quota is filled.
   ParsedFile(ParserSettings &Settings, llvm::ArrayRef<SourceFile> Files,
              Program Source, llvm::StringRef Definitions,
-             llvm::ArrayRef<size_t> Imports, ErrorQuota Quota);
+             llvm::ArrayRef<size_t> Imports, ErrorQuota Quota,
+             Pause Break = {});
   ParsedFile(const ParsedFile &) = delete;
   ParsedFile &operator=(const ParsedFile &) = delete;
   ~ParsedFile();
@@ -47,12 +58,17 @@ public:
 
 private:
   class Action;
+  class IncludeWatcher;
 
+  void pause();
   void stop();
 
   const ParserSettings &Settings;
   Program Text;
   std::string Prelude;
+  Pause Break;
+  /// The bytes of Text that are not padding for a pause.
+  uint32_t Size;
   FileLocator Locate;
   std::vector<Diagnostic> Errors;
   std::unique_ptr<clang::CompilerInstance> Compiler;

@@ -106,15 +106,15 @@ std::vector<Breach> pma::findBreaches(const Index &Ix) {
   std::vector<Breach> Found;
   for (const Expr *E : Ix.all<Expr>()) {
     if (dependsOnOrder(Ix, Finder, E))
-      Found.push_back({E->getExprLoc(), builtin::OrderRule});
+      Found.push_back({E->getExprLoc(), OrderRule});
     if (leavesSubobject(Ix, Known, E))
-      Found.push_back({E->getExprLoc(), builtin::SubobjectRule});
+      Found.push_back({E->getExprLoc(), SubobjectRule});
     if (const auto *Call = dyn_cast<CallExpr>(E);
         Call && breaksRestrict(Ix, Known, Call))
-      Found.push_back({E->getExprLoc(), builtin::RestrictRule});
+      Found.push_back({E->getExprLoc(), RestrictRule});
   }
   for (const FunctionDecl *F : Ix.all<FunctionDecl>())
     if (breaksPurity(Finder, F))
-      Found.push_back({F->getLocation(), builtin::PurityRule});
+      Found.push_back({F->getLocation(), PurityRule});
   return Found;
 }

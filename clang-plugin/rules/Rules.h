@@ -15,7 +15,7 @@ namespace pma {
 
 struct Breach {
   clang::SourceLocation Place;
-  builtin::Rule Broken;
+  Rule Broken;
 };
 
 std::vector<Breach> findBreaches(const Index &Ix);

@@ -61,17 +61,16 @@ static Error classify(const Config &Batch, BatchCase &Case) {
       (!Case.Good || !Case.Script.empty() || interruptingSignal()))
     return NoCrash;
   consumeError(std::move(NoCrash));
-  if (const builtin::Check &Symptom = Crash.Symptom; !State.IsCrash)
+  if (const Check &Symptom = Crash.Symptom; !State.IsCrash)
     blame(Case,
           C.wants(Extra::GuiltyPass)
               ? guiltyPassOfOriginal(configOf(Batch, Case, /*AsCrash=*/false))
               : "");
   else
-    State.Signature =
-        sys::path::filename(Crash.Command.program()).str() +
-        (Symptom.Wants != builtin::Expect::Crashes || Symptom.Texts.empty()
-             ? " crashes"
-             : ": " + describeSignature(Symptom.Texts, ", "));
+    State.Signature = sys::path::filename(Crash.Command.program()).str() +
+                      (Symptom.Wants != Expect::Crashes || Symptom.Texts.empty()
+                           ? " crashes"
+                           : ": " + describeSignature(Symptom.Texts, ", "));
   State.Status = CaseState::Waiting;
   return Error::success();
 }

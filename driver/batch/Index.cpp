@@ -2,7 +2,7 @@
 
 #include "driver/batch/Batch.h"
 #include "driver/output/Console.h"
-#include "runtime/recipe/Recipe.h"
+#include "runtime/recipe/Script.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FormatVariadic.h"
 

@@ -4,7 +4,7 @@
 
 #include "driver/output/Console.h"
 #include "driver/support/Files.h"
-#include "runtime/recipe/Recipe.h"
+#include "runtime/recipe/Script.h"
 #include "runtime/support/Errors.h"
 #include "runtime/support/Paths.h"
 #include "runtime/support/Process.h"

@@ -7,7 +7,7 @@
 using namespace llvm;
 using namespace pma;
 
-builtin::Build pma::compileOf(CompileCommand Command) {
+Build pma::compileOf(CompileCommand Command) {
   Words Flag{"-fno-crash-diagnostics"};
   if (isClang(Command.program()) && !Command.isCC1() && !Command.isTool() &&
       !is_contained(Command.Flags, Flag))
@@ -59,11 +59,10 @@ Program pma::idleProgram(const Bug &B) {
   return Idle;
 }
 
-std::string pma::describeProgram(const builtin::Observation &Seen) {
+std::string pma::describeProgram(const Observation &Seen) {
   return Seen.Run ? describe(*Seen.Run, Seen.Output)
-         : Seen.Compile.How == builtin::Ending::TimedOut
-             ? "the compiler times out"
-         : Seen.Compile.How == builtin::Ending::OutOfMemory
+         : Seen.Compile.How == Ending::TimedOut ? "the compiler times out"
+         : Seen.Compile.How == Ending::OutOfMemory
              ? "the compiler takes more memory than --memory-limit allows"
              : "it does not compile";
 }
@@ -78,16 +77,16 @@ std::string pma::nameOfProgram(const CompileCommand &Command) {
   return sys::path::filename(Command.program()).str();
 }
 
-builtin::Check Bug::symptomOf(const CompileCommand &Variant) const {
-  builtin::Check Same = Symptom;
+Check Bug::symptomOf(const CompileCommand &Variant) const {
+  Check Same = Symptom;
   Same.What.Command = compileOf(Variant).Command;
   return Same;
 }
 
-builtin::Check Bug::trialOf(const CompileCommand &Variant) const {
-  builtin::Check Trial = symptomOf(Variant);
+Check Bug::trialOf(const CompileCommand &Variant) const {
+  Check Trial = symptomOf(Variant);
   // The signature may also be an echo of the code.
-  if (StopsEarly && Symptom.Wants == builtin::Expect::Crashes &&
+  if (StopsEarly && Symptom.Wants == Expect::Crashes &&
       C.Search.uses(Mechanism::EarlyStop) &&
       !shows(Files.text(), Symptom.Texts))
     Trial.What.Quick.StopAt = Symptom.Texts;
@@ -110,21 +109,20 @@ bool Bug::adoptIfItShows(const CompileCommand &Variant) {
 
 void Bug::quickenSymptom() {
   const CompileCommand Quiet = withoutWarnings(Command);
-  builtin::Check Quick = symptomOf(Quiet);
-  if (!Guards.empty() && Symptom.Wants == builtin::Expect::Crashes &&
+  Check Quick = symptomOf(Quiet);
+  if (!Guards.empty() && Symptom.Wants == Expect::Crashes &&
       Quick.What.Command != Symptom.What.Command &&
       Box.evaluate(trialOf(Quiet), Files).passed())
     Symptom = Quick;
 }
 
-std::vector<builtin::Check> Bug::checks() const {
-  std::vector<builtin::Check> All{Symptom};
+std::vector<Check> Bug::checks() const {
+  std::vector<Check> All{Symptom};
   append_range(All, Guards);
   return All;
 }
 
-builtin::Build Bug::runOf(CompileCommand Maker, StringRef Name,
-                          double Limit) const {
+Build Bug::runOf(CompileCommand Maker, StringRef Name, double Limit) const {
   constexpr double SanitizerSlowdown = 5;
   bool IsSanitized = any_of(Maker.flagWords(), [](StringRef Flag) {
     return Flag.starts_with("-fsanitize=");
@@ -138,21 +136,21 @@ builtin::Build Bug::runOf(CompileCommand Maker, StringRef Name,
           .May = C.May};
 }
 
-builtin::Build Bug::badBuildOf(CompileCommand Variant) const {
-  builtin::Build Same = Symptom.What;
+Build Bug::badBuildOf(CompileCommand Variant) const {
+  Build Same = Symptom.What;
   Same.Command = runOf(std::move(Variant), Same.Name, 0).Command;
   return Same;
 }
 
-std::vector<TestRun> Bug::observe(ArrayRef<builtin::Build> Builds) {
-  std::vector<builtin::Check> Checks;
-  for (const builtin::Build &What : Builds)
+std::vector<TestRun> Bug::observe(ArrayRef<Build> Builds) {
+  std::vector<Check> Checks;
+  for (const Build &What : Builds)
     Checks.push_back({.What = What});
   return Box.evaluateAll(Checks, Files);
 }
 
 std::vector<Probe> Bug::probeWith(ArrayRef<Words> FlagLists) {
-  std::vector<builtin::Check> Checks;
+  std::vector<Check> Checks;
   for (const Words &Flags : FlagLists)
     Checks.push_back(Is->probeOf(*this, withFlags(Command, Flags)));
   std::vector<Probe> Answers;

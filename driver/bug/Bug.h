@@ -18,24 +18,23 @@ struct Bug : Finding {
   explicit Bug(const Config &C) : C(C), Box(C), Folder(C.OutputFolder) {}
 
   /// The symptom, with \p Variant as its command.
-  builtin::Check symptomOf(const CompileCommand &Variant) const;
+  Check symptomOf(const CompileCommand &Variant) const;
   /// The same, but with StopsEarly it waits for no backtrace.
-  builtin::Check trialOf(const CompileCommand &Variant) const;
+  Check trialOf(const CompileCommand &Variant) const;
   /// Makes \p Variant the command, since its \p Run has shown the bug.
   void adopt(const CompileCommand &Variant, const TestRun &Run);
   bool adoptIfItShows(const CompileCommand &Variant);
   /// Where the code must be valid, lets the check of a crash skip warnings.
   void quickenSymptom();
   /// The symptom and then the guards.
-  std::vector<builtin::Check> checks() const;
+  std::vector<Check> checks() const;
   /// \p Maker builds a program called \p Name, which may run for \p Limit
   /// seconds.
-  builtin::Build runOf(CompileCommand Maker, llvm::StringRef Name,
-                       double Limit) const;
+  Build runOf(CompileCommand Maker, llvm::StringRef Name, double Limit) const;
   /// \p Variant of the bad command, built and run as that is.
-  builtin::Build badBuildOf(CompileCommand Variant) const;
+  Build badBuildOf(CompileCommand Variant) const;
   /// What each build does with the files.
-  std::vector<TestRun> observe(llvm::ArrayRef<builtin::Build> Builds);
+  std::vector<TestRun> observe(llvm::ArrayRef<Build> Builds);
   /// Whether the bug shows with each of \p FlagLists added to the command.
   std::vector<Probe> probeWith(llvm::ArrayRef<Words> FlagLists);
   /// The seconds to wait for a tool that should take about as long as a test.
@@ -90,7 +89,7 @@ struct Bug : Finding {
 constexpr double TestsForReport = 2;
 
 /// \p Command, with what keeps the compiler from writing a reproducer.
-builtin::Build compileOf(CompileCommand Command);
+Build compileOf(CompileCommand Command);
 CompileCommand withFlags(CompileCommand Command, const Words &Flags);
 /// \p Command without warnings, and ending at the first error.
 CompileCommand withoutWarnings(CompileCommand Command);
@@ -111,7 +110,7 @@ Words namesOfCopies(const CompileCommand &Command, llvm::StringRef Stem);
 /// One that does nothing, in as many files as \p B has.
 Program idleProgram(const Bug &B);
 /// What a program did, for a message.
-std::string describeProgram(const builtin::Observation &Seen);
+std::string describeProgram(const Observation &Seen);
 
 } // namespace pma
 

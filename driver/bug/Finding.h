@@ -60,8 +60,8 @@ struct Finding {
   bool IsPossiblyValid = false;
   Program Files;
   /// What the command does wrong, and what keeps a candidate a fair example.
-  builtin::Check Symptom;
-  std::vector<builtin::Check> Guards;
+  Check Symptom;
+  std::vector<Check> Guards;
   /// The text of --match, as our runs print it. The symptom may ask for more.
   std::string Match;
   /// The guards that have neither held on a text nor judged the result. The
@@ -70,7 +70,7 @@ struct Finding {
   /// What the last test that passed took.
   double Seconds = 0;
   /// Of wrong code: what the two builds of Files do, and how long one may run.
-  std::optional<builtin::Observation> Right, Wrong;
+  std::optional<Observation> Right, Wrong;
   double RunSeconds = 0;
   /// The command of --run, if even programs for this machine need it.
   Words Wrapper;
@@ -106,9 +106,8 @@ struct Finding {
            Waiting.empty();
   }
   bool hasGuard(llvm::StringRef Name) const {
-    return llvm::any_of(Guards, [&](const builtin::Check &Guard) {
-      return Guard.Name == Name;
-    });
+    return llvm::any_of(Guards,
+                        [&](const Check &Guard) { return Guard.Name == Name; });
   }
   /// The opinion of the newest compiler of the other family, if there is one.
   const Opinion *rival() const {

@@ -13,7 +13,7 @@ struct Guard {
   /// What it is, for a sentence such as "not checking with TITLE".
   std::string Title;
   /// Ways to make it, best first. The first that holds is used.
-  std::vector<builtin::Check> Choices;
+  std::vector<Check> Choices;
   /// Matches the line in which it objects to the code. If it fails without
   /// such a line, it could not tell.
   std::string Objection;

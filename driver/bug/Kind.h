@@ -43,16 +43,13 @@ public:
   virtual std::vector<Step> preparation() const;
   virtual std::vector<Step> examination() const;
   /// What the good command must do with each text.
-  virtual builtin::Check checkOfGood(const Bug &B) const;
-  /// Whether code that gives our parser no new error is likely to be valid.
-  virtual bool trustsParser(const Finding &) const { return true; }
+  virtual Check checkOfGood(const Bug &B) const;
   /// Tells the search what else it can do with such a bug.
   virtual void equip(Bug &, Test &) const {}
 
   /// The check that asks whether \p Variant, with other flags or another
   /// compiler, has the bug; and the answer that a run of it gives.
-  virtual builtin::Check probeOf(const Bug &B,
-                                 const CompileCommand &Variant) const;
+  virtual Check probeOf(const Bug &B, const CompileCommand &Variant) const;
   virtual Probe read(const Bug &B, const TestRun &Run) const;
   /// The seconds to wait for another tool's answer.
   virtual double patience(const Bug &B) const;

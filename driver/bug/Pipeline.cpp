@@ -8,7 +8,7 @@ using namespace pma;
 
 static Error observe(Bug &B) { return B.Is->observe(B); }
 
-constexpr Step Observation{observe, Step::Fail, "running the command"};
+constexpr Step FirstRun{observe, Step::Fail, "running the command"};
 constexpr Step Reduction[] = {
     {claimFolder, Step::Fail, "checking the earlier result"}, {reduceFiles}};
 constexpr Step Reporting[] = {
@@ -47,7 +47,7 @@ Expected<Finding> pma::reduceBug(const Config &Given) {
     return Finding();
   Bug B(C);
   B.Is = &kindFor(C);
-  if (Error Err = take(Observation, B))
+  if (Error Err = take(FirstRun, B))
     return Err;
   // The observation may have found a narrower kind.
   std::vector<Step> Steps = B.Is->preparation();

@@ -4,7 +4,7 @@
 #include "driver/bug/Steps.h"
 #include "driver/output/Console.h"
 #include "driver/support/Files.h"
-#include "runtime/recipe/Recipe.h"
+#include "runtime/recipe/Script.h"
 #include "runtime/support/Errors.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/FormatVariadic.h"

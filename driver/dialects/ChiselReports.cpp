@@ -4,7 +4,7 @@
 #include "driver/input/Workspace.h"
 #include "driver/output/Console.h"
 #include "driver/reduce/Reduction.h"
-#include "runtime/search/core/Stage.h"
+#include "runtime/search/core/ParsedText.h"
 #include "runtime/support/Errors.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FileSystem.h"
@@ -17,7 +17,7 @@ Error pma::printCounts(raw_ostream &OS, const Config &C,
   Expected<Workspace> W = Workspace::open(Files);
   if (!W)
     return W.takeError();
-  Stage Current(std::make_shared<Program>(W->contents()));
+  ParsedText Current(std::make_shared<Program>(W->contents()));
   Current.refresh(*makeParser(C, *W, ""), passesUpTo(Coarse));
   auto Count = [&](Pass Kind) {
     return count_if(Current.units(),

@@ -2,6 +2,7 @@
 #include "compat/ClangOptions.h"
 #include "driver/input/CompilerDefaults.h"
 #include "driver/input/Compilers.h"
+#include "runtime/parser/Protocol.h"
 #include "runtime/support/Paths.h"
 #include "clang/Basic/LangStandard.h"
 #include "clang/Tooling/JSONCompilationDatabase.h"

@@ -50,7 +50,7 @@ static Error readMemory(const Arg &A, uint64_t &Bytes) {
   return Error::success();
 }
 
-static Error readRights(const InputArgList &Args, builtin::Rights &May) {
+static Error readRights(const InputArgList &Args, Rights &May) {
   May.IsUnconfined = Args.hasArg(OPT_unconfined);
   for (const Arg *A : Args.filtered(OPT_writable)) {
     SmallString<128> Real;
@@ -185,6 +185,7 @@ static void readPlainOptions(const InputArgList &Args, Config &C) {
                            {OPT_units, &C.UnitsPath},
                            {OPT_report, &C.ReportPath},
                            {OPT_trace, &C.TracePath},
+                           {OPT_lessons, &C.LessonsPath},
                            {OPT_slurm_options, &C.SlurmOptions},
                            {OPT_log_file, &C.LogPath}})
     *Field = Args.getLastArgValue(Id, *Field).str();
@@ -246,8 +247,8 @@ static const Arg *strayOption(const InputArgList &Args, const Config &C) {
       {IsBuiltIn, Args.getLastArg(OPT_dejagnu)},
       {!IsBuiltIn, Args.getLastArg(OPT_command, OPT_units, OPT_coverage)},
       {IsBatch, Args.getLastArg(OPT_per_signature, OPT_batch_task)},
-      {!IsBatch,
-       Args.getLastArg(OPT_miscompile, OPT_report, OPT_trace, OPT_log_file)}};
+      {!IsBatch, Args.getLastArg(OPT_miscompile, OPT_report, OPT_trace,
+                                 OPT_lessons, OPT_log_file)}};
   for (auto [Allowed, Given] : Rules)
     if (Given && !Allowed)
       return Given;
@@ -282,7 +283,7 @@ static Error checkCombination(const InputArgList &Args, const Config &C) {
     return failure("give --guard ORIGINAL once for each FILE");
   if (std::string Why = "it is empty";
       C.Instruction &&
-      (C.Instruction->empty() || !builtin::isPattern(*C.Instruction, Why)))
+      (C.Instruction->empty() || !isPattern(*C.Instruction, Why)))
     return failure("--asm takes a pattern for grep -E, not '" + *C.Instruction +
                    "': " + Why);
   if (C.Emulator && StringRef(*C.Emulator).trim().empty())

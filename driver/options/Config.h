@@ -61,7 +61,7 @@ struct Config {
   /// Those of --guard, one for each file.
   std::vector<std::string> Originals;
   /// Of the programs that --miscompile builds and runs.
-  builtin::Rights May;
+  Rights May;
   double HangSeconds = 0;
   uint64_t HungryBytes = 0;
   std::string OutputFolder;
@@ -81,7 +81,7 @@ struct Config {
   /// How many units --verify-passes looks at.
   size_t SampleSize = SIZE_MAX;
 
-  std::string UnitsPath, ReportPath, TracePath, LogPath;
+  std::string UnitsPath, ReportPath, TracePath, LessonsPath, LogPath;
   BackupPlace Backup = Beside;
   std::optional<int> AlsoInteresting;
   bool SaveTemps = false, PrintDiff = false, UseKeys = true, Timing = false,

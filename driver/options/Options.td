@@ -69,6 +69,7 @@ defm parser_flags : V<"parser-flags", "FLAGS", "Clang flags to parse the input w
 def no_parser : F<"no-parser", "Use lexical units only">;
 
 defm report : V<"report", "FILE", "Write the run's figures as JSON">;
+defm lessons : V<"lessons", "FILE", "Write what the search learns from, for utils/bench fit">;
 defm trace : V<"trace", "FILE", "Write a line of JSON for each candidate">;
 def tidy : F<"tidy", "Make no backup">;
 defm also_interesting : V<"also-interesting", "STATUS", "Keep a copy of candidates on which the test exits so">;

@@ -1,7 +1,7 @@
 #include "driver/output/OutputFolder.h"
 #include "driver/output/Console.h"
 #include "driver/support/Files.h"
-#include "runtime/recipe/Recipe.h"
+#include "runtime/recipe/Script.h"
 #include "runtime/support/Errors.h"
 #include "runtime/support/JSON.h"
 #include "llvm/Support/FileSystem.h"

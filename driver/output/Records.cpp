@@ -9,7 +9,8 @@ using namespace pma;
 namespace fs = sys::fs;
 
 Error Records::open() {
-  for (const std::string &Path : {C.ReportPath, C.TracePath, C.LogPath}) {
+  for (const std::string &Path :
+       {C.ReportPath, C.TracePath, C.LessonsPath, C.LogPath}) {
     if (Error Err = W.checkDistinct(Path, "an output"))
       return Err;
     if (fs::equivalent(Path, C.TestProgram) ||
@@ -19,6 +20,7 @@ Error Records::open() {
   std::unique_ptr<raw_fd_ostream> Log;
   for (const auto &[Stream, Path] : {std::pair(&Report, C.ReportPath),
                                      {&Trace, C.TracePath},
+                                     {&Lessons, C.LessonsPath},
                                      {&Log, C.LogPath}}) {
     std::error_code Failed;
     bool Appends = Stream == &Log || StringRef(Path).starts_with("/dev/");
@@ -81,8 +83,9 @@ void Records::saved(double Time, uint64_t Tests, const Tokens &Best) {
 Error Records::close(const Summary *Figures) {
   if (Report && Figures)
     writeReport(*Report, C, W, *Figures);
-  for (const auto &[Stream, Path] :
-       {std::pair(&Report, C.ReportPath), {&Trace, C.TracePath}})
+  for (const auto &[Stream, Path] : {std::pair(&Report, C.ReportPath),
+                                     {&Trace, C.TracePath},
+                                     {&Lessons, C.LessonsPath}})
     if (std::unique_ptr<raw_fd_ostream> Closing = std::move(*Stream)) {
       Closing->flush();
       if (Closing->has_error())

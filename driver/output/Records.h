@@ -22,6 +22,8 @@ public:
   void saved(double Time, uint64_t Tests, const Tokens &Best);
   /// Writes the report of \p Figures, and tells of any write that failed.
   llvm::Error close(const Summary *Figures);
+  /// Null unless --lessons is given.
+  llvm::raw_ostream *lessons() const { return Lessons.get(); }
 
 private:
   void keepExtra(const Program &Candidate);
@@ -30,7 +32,7 @@ private:
 
   const Config &C;
   const Workspace &W;
-  std::unique_ptr<llvm::raw_fd_ostream> Report, Trace;
+  std::unique_ptr<llvm::raw_fd_ostream> Report, Trace, Lessons;
   unsigned Copies = 0;
   std::string Failure;
 };

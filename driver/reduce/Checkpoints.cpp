@@ -47,7 +47,7 @@ std::optional<Checkpoints::Places> Checkpoints::failuresOn(const Program &Text,
   stable_sort(Among, [&](size_t A, size_t B) {
     return !CountsSteps && Checks[A].Cost > Checks[B].Cost;
   });
-  std::vector<builtin::Check> Plain;
+  std::vector<Check> Plain;
   for (size_t I : Among)
     Plain.push_back(Checks.plain(I));
   std::vector<TestRun> Runs = Box.evaluateAll(Plain, Text);

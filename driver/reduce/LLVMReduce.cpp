@@ -9,6 +9,7 @@
 #include "driver/input/Compilers.h"
 #include "driver/support/Files.h"
 #include "runtime/lexical/Lexical.h"
+#include "runtime/search/core/Tester.h"
 #include "runtime/support/Errors.h"
 #include "runtime/support/Process.h"
 #include "runtime/text/Language.h"
@@ -46,7 +47,7 @@ static std::optional<std::string> findProgram(StringRef TestText) {
 /// Nothing, once llvm-reduce has ended or \p S has stopped.
 static std::optional<std::string> nextCandidate(Session &S, int Channel) {
   std::string Path;
-  while (!S.stopped()) {
+  while (S.goesOn()) {
     if (!waitForInput(Channel, 0.1))
       continue;
     char C = 0;
@@ -65,7 +66,7 @@ static bool judge(Session &S, size_t Index, std::string Text) {
   Edit Whole{S.best()->files()[Index], std::move(Text)};
   Trial T{std::make_shared<Program>(splice(*S.best(), {&Whole})),
           Pass::LLVMReduce, /*Units=*/1};
-  if (!S.passes(T))
+  if (!S.tests().passes(T))
     return false;
   if (Tokens Toks(*T.Text); isSmaller(Toks, Tokens(*S.best())))
     S.keep(T, Toks);
@@ -104,14 +105,14 @@ static Error reduceFile(Session &S, const std::string &Executable,
     send(Channel, judge(S, Index, std::move(*Text)) ? "0\n" : "1\n", 2,
          MSG_NOSIGNAL);
   (*Child)->terminate();
-  return S.best() != Before || S.stopped()
+  return S.best() != Before || !S.goesOn()
              ? Error::success()
              : failure("'" + Executable + "' could not reduce the file");
 }
 
 void pma::runLLVMReduce(Session &S, StringRef TestText,
                         function_ref<void(const Twine &)> Notice) {
-  for (size_t I = 0; I < S.best()->files().size() && !S.stopped(); ++I) {
+  for (size_t I = 0; I < S.best()->files().size() && S.goesOn(); ++I) {
     if (&S.best()->language(I) != &Language::LLVMIR)
       continue;
     // llvm-reduce knows nothing of the code that the user wants kept.

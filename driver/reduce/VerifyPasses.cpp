@@ -2,9 +2,9 @@
 
 #include "driver/output/Console.h"
 #include "driver/reduce/Reduction.h"
-#include "runtime/search/core/Confidence.h"
+#include "runtime/search/core/Draws.h"
 #include "runtime/search/core/Graph.h"
-#include "runtime/search/core/Stage.h"
+#include "runtime/search/core/ParsedText.h"
 #include "runtime/support/Errors.h"
 #include "llvm/Support/FormatVariadic.h"
 
@@ -18,7 +18,7 @@ Error pma::verifyPasses(const Config &C) {
   std::string Trouble;
   std::unique_ptr<FrontEnd> Parser = makeParser(
       C, *W, "", [&](const Twine &Notice) { Trouble = Notice.str(); });
-  Stage Current(std::make_shared<Program>(W->contents()));
+  ParsedText Current(std::make_shared<Program>(W->contents()));
   PassSet Passes = C.Search.Passes & passesUpTo(Finish);
   for (const PassInfo &P : allPasses())
     if (!P.NeedsAST)

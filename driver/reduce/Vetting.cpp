@@ -1,21 +1,21 @@
 #include "driver/reduce/Vetting.h"
 #include "driver/test/Sandbox.h"
-#include "runtime/search/core/Tuning.h"
+#include "runtime/search/core/Tester.h"
 #include "runtime/support/Errors.h"
 
 using namespace llvm;
 using namespace pma;
 
-/// Runs the test on the original. With many workers, \p Other gets that long
-/// to have its verdict cached.
+/// Runs the test on the original. If there is a second worker, \p Other gets
+/// that long to have its verdict cached.
 std::optional<TestRun> Vetting::examineBeside(Trial Other,
                                               function_ref<void()> Meanwhile) {
-  if (S.slots() < tuning::ManyWorkers)
-    return S.examine(*S.best(), Meanwhile);
-  TestId Id = S.submit(std::move(Other));
-  std::optional<TestRun> Run = S.examine(*S.best(), Meanwhile);
-  S.cancel(Id);
-  S.outcomeOf(Id);
+  if (S.tests().slots() == 1 || !S.Options.uses(Mechanism::HeadStart))
+    return S.tests().examine(*S.best(), Meanwhile);
+  TestId Id = S.tests().submit(std::move(Other));
+  std::optional<TestRun> Run = S.tests().examine(*S.best(), Meanwhile);
+  S.tests().cancel(Id);
+  S.tests().outcomeOf(Id);
   return Run;
 }
 
@@ -23,7 +23,7 @@ Error Vetting::checkTest(bool RunsOriginal, function_ref<void()> Meanwhile) {
   // A flaky test gets a second chance; a slow refusal is believed at once.
   constexpr double Quick = 10;
   if (Judge.KnownSeconds)
-    S.assumePassed(*Judge.KnownSeconds, Judge.KnownDiagnostics);
+    S.tests().assumePassed(*Judge.KnownSeconds, Judge.KnownDiagnostics);
   auto Empty = std::make_shared<Program>();
   for (size_t I = 0; I < S.best()->files().size(); ++I)
     Empty->addFile("");
@@ -38,7 +38,7 @@ Error Vetting::checkTest(bool RunsOriginal, function_ref<void()> Meanwhile) {
              "is flaky");
   if (Run && !Run->passed())
     return Judge.explainRejection(*Run);
-  if (Run && S.passes({Empty}))
+  if (Run && S.tests().passes({Empty}))
     return failure(
         "the test accepts an empty file: it is too weak, or it reads "
         "the file by an absolute path instead of from its own folder");
@@ -56,7 +56,7 @@ void Vetting::remember(const Program &Saved) {
 }
 
 Expected<bool> Vetting::checkResult() {
-  if (!HasPassed || S.hasPassedTwice(*S.best()))
+  if (!HasPassed || S.tests().hasPassedTwice(*S.best()))
     return false;
   const std::optional<TestRun> First = S.examine(*S.best());
   if (!First || First->passed())
@@ -84,10 +84,11 @@ Expected<bool> Vetting::checkResult() {
         "here");
   Notice("the test accepted the result once and has now rejected it, so it is "
          "flaky");
-  if (S.stopped() || Steady == Recent.rend() || Steady == Recent.rbegin())
+  if (S.hasEnded() || Steady == Recent.rend() || Steady == Recent.rbegin())
     return false;
   Notice("going back to the last text that passes steadily; from now on each "
          "must pass twice");
-  S.retreat(*Steady);
+  S.goBack(*Steady);
+  S.tests().Confirms = true;
   return true;
 }

@@ -4,6 +4,7 @@
 #define PMA_DRIVER_REDUCE_VETTING_H
 
 #include "driver/test/Test.h"
+#include <deque>
 
 namespace pma {
 

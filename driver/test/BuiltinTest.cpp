@@ -1,7 +1,6 @@
 #include "driver/test/BuiltinTest.h"
 #include "driver/test/Sandbox.h"
 #include "runtime/check/ShellPrinter.h"
-#include "runtime/exec/ParallelBuilds.h"
 #include "runtime/support/Errors.h"
 #include <map>
 
@@ -24,8 +23,7 @@ public:
               TestRequest Request) override {
     // The tests that set the limit may have had fewer checks, or quicker ones.
     constexpr double Slack = 2;
-    std::vector<size_t> Order =
-        Checks.choose(Candidate->bytes(), Request.IsParsed);
+    std::vector<size_t> Order = Checks.choose(Candidate->bytes());
     double Seconds = 0;
     for (size_t I : Order)
       Seconds += Slack * Checks[I].Cost;
@@ -78,7 +76,7 @@ private:
 
   void learn(const Started &Test, const TestRun &Run) {
     for (size_t I : Test.Order) {
-      Checks.learn(I, Run, Test.Request.IsParsed);
+      Checks.learn(I, Run);
       if (Run.FailedCheck == I)
         break;
       if (Test.Doubted == I)
@@ -95,19 +93,15 @@ private:
 
 } // namespace
 
-BuiltinTest::BuiltinTest(ArrayRef<builtin::Check> Checks, Words Paths,
+BuiltinTest::BuiltinTest(ArrayRef<Check> Checks, Words Paths,
                          const SearchOptions &Options)
     : Checks(Checks, Options.Deterministic), Paths(std::move(Paths)),
-      Script(builtin::printScript(Checks)), Timeout(Options.Timeout),
-      FullSeconds(patienceFor(Checks, Options) + ownSecondsOf(Checks)),
-      SplitsTests(Options.uses(Mechanism::ParallelBuilds)) {}
+      Script(printScript(Checks)), Timeout(Options.Timeout),
+      FullSeconds(patienceFor(Checks, Options) + ownSecondsOf(Checks)) {}
 
 std::unique_ptr<Workers> BuiltinTest::makeWorkers(unsigned Jobs) {
-  std::unique_ptr<Workers> Pool = poolFor(scriptRunner(Paths), Jobs);
-  if (SplitsTests)
-    Pool = withParallelBuilds(std::move(Pool));
-  return std::make_unique<ScheduledChecks>(std::move(Pool), Checks, Timeout,
-                                           FullSeconds);
+  return std::make_unique<ScheduledChecks>(poolFor(scriptRunner(Paths), Jobs),
+                                           Checks, Timeout, FullSeconds);
 }
 
 Error BuiltinTest::explainRejection(const TestRun &Run) const {

@@ -9,7 +9,7 @@ namespace pma {
 
 class BuiltinTest final : public Test {
 public:
-  BuiltinTest(llvm::ArrayRef<builtin::Check> Checks, Words Paths,
+  BuiltinTest(llvm::ArrayRef<Check> Checks, Words Paths,
               const SearchOptions &Options);
 
   std::unique_ptr<Workers> makeWorkers(unsigned Jobs) override;
@@ -24,7 +24,6 @@ private:
   /// The second is all that a checkpoint would wait. A slower candidate could
   /// never be saved.
   double Timeout, FullSeconds;
-  bool SplitsTests;
 };
 
 } // namespace pma

@@ -1,13 +1,11 @@
 #include "driver/test/Sandbox.h"
 #include "driver/support/Files.h"
-#include "runtime/check/Evaluator.h"
-#include "runtime/recipe/Recipe.h"
+#include "runtime/recipe/Script.h"
 #include "runtime/support/Errors.h"
 #include "runtime/support/Process.h"
 
 using namespace llvm;
 using namespace pma;
-using builtin::Ending;
 
 TestSetup pma::scriptRunner(const Words &Paths) {
   return {{"/bin/sh", "-c"}, Paths, std::vector<uint32_t>(Paths.size(), 0644)};
@@ -18,20 +16,19 @@ double pma::patienceFor(double Usual) {
   return std::max(LeastSeconds, Slack * Usual);
 }
 
-double pma::patienceFor(ArrayRef<builtin::Check> Timed,
-                        const SearchOptions &Options) {
+double pma::patienceFor(ArrayRef<Check> Timed, const SearchOptions &Options) {
   double Slowest = 0;
-  for (const builtin::Check &Check : Timed)
+  for (const Check &Check : Timed)
     Slowest = std::max(Slowest, Check.Cost);
   return Options.uses(Mechanism::CutOff) && !Options.Deterministic
              ? patienceFor(Slowest)
              : HUGE_VAL;
 }
 
-double pma::ownSecondsOf(ArrayRef<builtin::Check> Checks) {
+double pma::ownSecondsOf(ArrayRef<Check> Checks) {
   double Sum = 0;
-  for (const builtin::Check &Check : Checks)
-    for (const builtin::Build *What : {&Check.What, &Check.Reference})
+  for (const Check &Check : Checks)
+    for (const Build *What : {&Check.What, &Check.Reference})
       Sum += What->Seconds + What->RunSeconds +
              What->MostSeconds * std::max(1.0, Check.Ratio);
   return Sum;
@@ -48,7 +45,7 @@ void Sandbox::setPaths(const Words &Paths) {
                         C.Slurm ? 1 : C.Jobs);
 }
 
-void Sandbox::expectLike(ArrayRef<builtin::Check> Timed) {
+void Sandbox::expectLike(ArrayRef<Check> Timed) {
   Patience = patienceFor(Timed, C.Search);
 }
 
@@ -94,32 +91,15 @@ std::vector<TestRun> Sandbox::runAll(ArrayRef<TestRequest> Requests,
 }
 
 TestRun Sandbox::runScript(StringRef Commands, const Program &Files) {
-  return runAll(TestRequest{.Argument = Recipe().scriptWith(Commands)}, Files)
-      .front();
+  return runAll(TestRequest{.Argument = testScript(Commands)}, Files).front();
 }
 
-std::vector<TestRun> Sandbox::evaluateAll(ArrayRef<builtin::Check> Checks,
+std::vector<TestRun> Sandbox::evaluateAll(ArrayRef<Check> Checks,
                                           const Program &Files) {
-  auto Compares = std::mem_fn(&builtin::Check::compares);
-  bool Shares =
-      count_if(Checks, Compares) > 1 && C.Search.uses(Mechanism::SharedBuilds);
   std::vector<TestRequest> Requests;
-  for (const builtin::Check &Check : Checks)
-    Requests.push_back({.Checks = {Shares && Check.compares()
-                                       ? builtin::Check{.What = Check.What}
-                                       : Check}});
-  if (!Shares)
-    return runAll(Requests, Files);
-  Requests.push_back(
-      {.Checks = {{.What = find_if(Checks, Compares)->Reference}}});
-  std::vector<TestRun> Runs = runAll(Requests, Files);
-  for (auto [Check, Run] : zip(Checks, Runs))
-    if (Check.compares()) {
-      Run.Code = !holds(Check, Run.Seen, Runs.back().Seen);
-      Run.Seconds += Runs.back().Seconds;
-    }
-  Runs.pop_back();
-  return Runs;
+  for (const Check &Check : Checks)
+    Requests.push_back({.Checks = {Check}});
+  return runAll(Requests, Files);
 }
 
 Error Sandbox::explain(Error Otherwise) const {

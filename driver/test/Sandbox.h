@@ -15,10 +15,9 @@ TestSetup scriptRunner(const Words &Paths);
 double patienceFor(double Usual);
 /// The same for any check that is like one of \p Timed. It has no end if
 /// \p Options cut off nothing.
-double patienceFor(llvm::ArrayRef<builtin::Check> Timed,
-                   const SearchOptions &Options);
+double patienceFor(llvm::ArrayRef<Check> Timed, const SearchOptions &Options);
 /// The limits that the builds of \p Checks have of their own, added up.
-double ownSecondsOf(llvm::ArrayRef<builtin::Check> Checks);
+double ownSecondsOf(llvm::ArrayRef<Check> Checks);
 
 /// Runs scripts and checks, each in a private folder with a program's files.
 class Sandbox {
@@ -28,7 +27,7 @@ public:
   void setPaths(const Words &Paths);
   /// From now on a check is cut off once it takes far longer than any of
   /// \p Timed has: a compiler that crashes on one text may hang on the next.
-  void expectLike(llvm::ArrayRef<builtin::Check> Timed);
+  void expectLike(llvm::ArrayRef<Check> Timed);
   /// How many runs go on at once.
   unsigned slots() const { return Pool->slots(); }
 
@@ -37,10 +36,10 @@ public:
                               const Program &Files);
   /// Runs shell \p Commands in the environment that checks have.
   TestRun runScript(llvm::StringRef Commands, const Program &Files = {});
-  /// Each check is a run of its own. Those that compare have one reference.
-  std::vector<TestRun> evaluateAll(llvm::ArrayRef<builtin::Check> Checks,
+  /// Each check is a run of its own.
+  std::vector<TestRun> evaluateAll(llvm::ArrayRef<Check> Checks,
                                    const Program &Files);
-  TestRun evaluate(const builtin::Check &Check, const Program &Files) {
+  TestRun evaluate(const Check &Check, const Program &Files) {
     return evaluateAll(Check, Files).front();
   }
 
@@ -66,7 +65,7 @@ private:
 };
 
 /// How something ended and what it printed, for a message.
-std::string describe(builtin::Ending End, llvm::StringRef Output);
+std::string describe(Ending End, llvm::StringRef Output);
 std::string describeRun(const TestRun &Run);
 
 } // namespace pma

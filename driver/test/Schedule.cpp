@@ -4,30 +4,28 @@
 
 using namespace llvm;
 using namespace pma;
-using builtin::When;
 
-static bool hasShortcuts(const builtin::Check &C) {
-  return C.What.Quick != builtin::Shortcuts() ||
-         C.Reference.Quick != builtin::Shortcuts();
+static bool hasShortcuts(const Check &C) {
+  return C.What.Quick != Shortcuts() || C.Reference.Quick != Shortcuts();
 }
 
-Schedule::Schedule(ArrayRef<builtin::Check> Checks, bool CountsOnly)
+Schedule::Schedule(ArrayRef<Check> Checks, bool CountsOnly)
     : CountsOnly(CountsOnly) {
-  for (const builtin::Check &C : Checks) {
+  for (const Check &C : Checks) {
     Entries.push_back({C});
     if (C.Runs == When::WhileItRefuses)
       startProbation(Entries.back());
   }
 }
 
-builtin::Check Schedule::plain(size_t I) const {
-  builtin::Check Plain = Entries[I].What;
+Check Schedule::plain(size_t I) const {
+  Check Plain = Entries[I].What;
   Plain.What.Quick = Plain.Reference.Quick = {};
   return Plain;
 }
 
-std::vector<builtin::Check> Schedule::inForce() const {
-  std::vector<builtin::Check> Checks;
+std::vector<Check> Schedule::inForce() const {
+  std::vector<Check> Checks;
   for (auto [I, E] : enumerate(Entries))
     if (!E.What.waits())
       Checks.push_back(plain(I));
@@ -44,7 +42,7 @@ void Schedule::startProbation(Entry &E) const {
                  int(E.FailedCheckpoints));
 }
 
-std::vector<size_t> Schedule::choose(size_t Bytes, bool IsParsed) {
+std::vector<size_t> Schedule::choose(size_t Bytes) {
   // From a large text mostly dead code goes, which leaves it sound.
   constexpr size_t LargeBytes = 16 << 10;
   std::vector<size_t> Order;
@@ -52,8 +50,7 @@ std::vector<size_t> Schedule::choose(size_t Bytes, bool IsParsed) {
     When Runs = E.What.Runs;
     bool IsOnProbation =
         E.Probation > 0 && (Bytes < LargeBytes || E.FailedCheckpoints);
-    if (Runs == When::Always || IsOnProbation ||
-        (Runs == When::UnlessParsed && !IsParsed)) {
+    if (Runs == When::Always || IsOnProbation) {
       Order.push_back(I);
       E.WasQuick |= hasShortcuts(E.What);
     } else {
@@ -67,15 +64,13 @@ std::vector<size_t> Schedule::choose(size_t Bytes, bool IsParsed) {
   return Order;
 }
 
-void Schedule::learn(size_t I, const TestRun &Run, bool IsParsed) {
+void Schedule::learn(size_t I, const TestRun &Run) {
   constexpr double Memory = 0.97;
   Entry &E = Entries[I];
   bool Refused = Run.FailedCheck == I;
   E.Runs = E.Runs * Memory + 1;
   E.Refusals = E.Refusals * Memory + Refused;
   E.HasAccepted[Run.UsedPrecompiled] |= !Refused;
-  if (E.What.Runs == When::UnlessParsed && !IsParsed)
-    return;
   if (Refused)
     startProbation(E);
   else

@@ -21,18 +21,18 @@ constexpr uint32_t SmallTokens = 1000;
 class Schedule {
 public:
   /// With \p CountsOnly, no measured time bears on a choice.
-  Schedule(llvm::ArrayRef<builtin::Check> Checks, bool CountsOnly);
+  Schedule(llvm::ArrayRef<Check> Checks, bool CountsOnly);
 
   /// With its shortcuts, as far as they are still believed.
-  const builtin::Check &operator[](size_t I) const { return Entries[I].What; }
-  builtin::Check plain(size_t I) const;
+  const Check &operator[](size_t I) const { return Entries[I].What; }
+  Check plain(size_t I) const;
   /// The checks that test.sh has to hold.
-  std::vector<builtin::Check> inForce() const;
+  std::vector<Check> inForce() const;
 
   /// The checks for one candidate: first those that refuse most for their cost.
-  std::vector<size_t> choose(size_t Bytes, bool IsParsed);
+  std::vector<size_t> choose(size_t Bytes);
   /// Check \p I has had its say in \p Run.
-  void learn(size_t I, const TestRun &Run, bool IsParsed);
+  void learn(size_t I, const TestRun &Run);
   /// Whether \p Run failed with shortcuts that have yet to accept anything.
   bool isDoubtful(const TestRun &Run) const;
   void dropShortcuts(size_t I);
@@ -52,7 +52,7 @@ public:
 
 private:
   struct Entry {
-    builtin::Check What;
+    Check What;
     /// Recent counts, in which old verdicts fade.
     double Runs = 2, Refusals = 1;
     /// How many more candidates it must accept in a row, to be deferred.

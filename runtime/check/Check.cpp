@@ -3,9 +3,9 @@
 #include "llvm/Support/Regex.h"
 
 using namespace llvm;
-using namespace pma::builtin;
+using namespace pma;
 
-std::vector<StringRef> pma::builtin::errorsIn(StringRef Log) {
+std::vector<StringRef> pma::errorsIn(StringRef Log) {
   std::vector<StringRef> Messages;
   static const Regex Label(ErrorLabel);
   SmallVector<StringRef, 2> Found;

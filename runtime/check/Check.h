@@ -11,7 +11,7 @@
 #include "runtime/recipe/Shell.h"
 #include <optional>
 
-namespace pma::builtin {
+namespace pma {
 
 struct Ending {
   enum Kind : uint8_t { Exited, Signalled, TimedOut, NotStarted, OutOfMemory };
@@ -24,19 +24,19 @@ struct Ending {
 };
 
 /// One of the programs that a compiler's driver starts.
-struct Step {
+struct Subcommand {
   Words Command;
   /// If given, the input for which it may wait as a resident.
   std::string ResidentAt;
 
-  bool operator==(const Step &) const = default;
+  bool operator==(const Subcommand &) const = default;
 };
 
 /// Quicker ways to the same build. What they give is provisional, and test.sh
 /// has none of them.
 struct Shortcuts {
   /// If there are any, they run in the place of the driver.
-  std::vector<Step> Steps;
+  std::vector<Subcommand> Steps;
   /// The source whose leading includes may be precompiled, if any.
   std::string Precompiled;
   /// The compiler is stopped once it has printed all of these, if any.
@@ -140,8 +140,6 @@ enum class When : uint8_t {
   WhileItRefuses,
   /// At checkpoints. After it has failed at one, as above.
   AtCheckpoints,
-  /// The same for candidates that our parser has accepted; always for others.
-  UnlessParsed,
   /// At checkpoints, from the first text on which it holds.
   OnceItHolds,
   /// The same for a check that is too slow to be tried on a large text.
@@ -212,6 +210,6 @@ constexpr const char *SanitizerOptions =
 constexpr const char *ConfinedSettings[] = {
     "LC_ALL=C", "PATH=/usr/local/bin:/usr/bin:/bin", "TMPDIR=."};
 
-} // namespace pma::builtin
+} // namespace pma
 
 #endif

@@ -5,15 +5,14 @@
 
 using namespace llvm;
 using namespace pma;
-using namespace pma::builtin;
 
 static Ending compile(const Build &B, const std::string &Log, Executor Execute,
                       Precompiler &Headers, Expense &Spent) {
-  std::vector<Step> Steps = B.Quick.Steps;
+  std::vector<Subcommand> Steps = B.Quick.Steps;
   if (std::optional<Words> Command = Headers.commandFor(B, Execute))
-    Steps = {Step{std::move(*Command)}};
+    Steps = {Subcommand{std::move(*Command)}};
   else if (Steps.empty())
-    Steps = {Step{B.Command}};
+    Steps = {Subcommand{B.Command}};
   Ending End;
   for (const auto &[Command, ResidentAt] : Steps) {
     End = Execute({.Command = Command,
@@ -78,8 +77,8 @@ static bool hasOnlyAllowedErrors(const Check &C, StringRef Log) {
          });
 }
 
-bool builtin::holds(const Check &C, const Observation &Seen,
-                    const Observation &Reference) {
+bool pma::holds(const Check &C, const Observation &Seen,
+                const Observation &Reference) {
   StringRef Log = Seen.Log;
   bool Prints =
       all_of(C.Texts, [&](StringRef Text) { return Log.contains(Text); });
@@ -121,8 +120,8 @@ bool builtin::holds(const Check &C, const Observation &Seen,
   return false;
 }
 
-Evaluation builtin::evaluate(ArrayRef<Check> Checks, Executor Execute,
-                             Precompiler &Headers) {
+Evaluation pma::evaluate(ArrayRef<Check> Checks, Executor Execute,
+                         Precompiler &Headers) {
   setenv("LC_ALL", "C", 1);
   setenv("LLVM_DISABLE_SYMBOLIZATION", "1", 1);
   Observation Reference, Seen;

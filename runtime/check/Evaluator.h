@@ -5,7 +5,7 @@
 
 #include "runtime/check/Precompiler.h"
 
-namespace pma::builtin {
+namespace pma {
 
 struct Evaluation {
   /// The place of the check that does not hold, after which none was run.
@@ -22,6 +22,6 @@ Evaluation evaluate(llvm::ArrayRef<Check> Checks, Executor Execute,
 bool holds(const Check &C, const Observation &Seen,
            const Observation &Reference);
 
-} // namespace pma::builtin
+} // namespace pma
 
 #endif

@@ -13,7 +13,7 @@
 using namespace llvm;
 using namespace pma;
 
-bool builtin::isPattern(const std::string &Pattern, std::string &Why) {
+bool pma::isPattern(const std::string &Pattern, std::string &Why) {
   regex_t Compiled;
   if (int Fault = regcomp(&Compiled, Pattern.c_str(), REG_EXTENDED)) {
     char Message[BUFSIZ];
@@ -43,7 +43,7 @@ static StringRef withoutComment(StringRef Line) {
   return Line;
 }
 
-Words builtin::instructionsIn(StringRef Assembly, const std::string &Pattern) {
+Words pma::instructionsIn(StringRef Assembly, const std::string &Pattern) {
   Words Found;
   regex_t Compiled;
   if (regcomp(&Compiled, Pattern.c_str(), REG_EXTENDED | REG_NOSUB))

@@ -8,7 +8,7 @@
 #include <fstream>
 #include <sstream>
 
-namespace pma::builtin {
+namespace pma {
 
 struct Job {
   llvm::ArrayRef<std::string> Command;
@@ -48,6 +48,6 @@ inline std::string contentsOf(const std::string &Path) {
 
 using Executor = llvm::function_ref<Ending(const Job &)>;
 
-} // namespace pma::builtin
+} // namespace pma
 
 #endif

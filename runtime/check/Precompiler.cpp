@@ -5,9 +5,8 @@
 
 using namespace llvm;
 using namespace pma;
-using namespace pma::builtin;
 
-std::string builtin::leadingIncludes(StringRef Source) {
+std::string pma::leadingIncludes(StringRef Source) {
   constexpr size_t MostBytes = 16 << 10;
   Program Start(Source.take_front(MostBytes));
   Tokens Toks(Start);

@@ -6,7 +6,7 @@
 #include "runtime/check/Job.h"
 #include <deque>
 
-namespace pma::builtin {
+namespace pma {
 
 /// Keeps precompiled headers for the `#include <...>` lines that start a
 /// source. One is used only for exactly the lines that it was made from.
@@ -44,6 +44,6 @@ private:
 /// The `#include <...>` lines with which \p Source starts.
 std::string leadingIncludes(llvm::StringRef Source);
 
-} // namespace pma::builtin
+} // namespace pma
 
 #endif

@@ -5,7 +5,7 @@
 
 #include "llvm/ADT/StringRef.h"
 
-namespace pma::builtin {
+namespace pma {
 
 struct Rule {
   /// Ends each line with which `pma-parser --rules` reports a breach.
@@ -19,6 +19,6 @@ constexpr Rule OrderRule{"[order]", "operands whose order matters"},
     PurityRule{"[purity]", "false const or pure attribute"};
 constexpr Rule Rules[] = {OrderRule, SubobjectRule, RestrictRule, PurityRule};
 
-} // namespace pma::builtin
+} // namespace pma
 
 #endif

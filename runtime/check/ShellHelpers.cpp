@@ -5,7 +5,7 @@
 using namespace llvm;
 using namespace pma;
 
-std::string builtin::findHelpers() {
+std::string pma::findHelpers() {
   return formatv(R"sh(
 # The helpers of pma-reduce are linked beside this script, or found from PATH.
 installed=$(readlink -e "$(command -v pma-reduce)")
@@ -66,16 +66,16 @@ launch() {{
 }
 )sh";
 
-static std::string defineLaunch(const builtin::Rights &May) {
+static std::string defineLaunch(const Rights &May) {
   if (May.IsUnconfined)
     return Unconfined.str();
   Words Writable{R"(${PMA_PROFILE:+"$PMA_PROFILE"})"};
   append_range(Writable, map_range(May.Writable, quote));
   return formatv(Confined, join(Writable, " "),
-                 join(ArrayRef(builtin::ConfinedSettings), " "));
+                 join(ArrayRef(ConfinedSettings), " "));
 }
 
-std::string builtin::defineRun(const Rights &May, StringRef Limits) {
+std::string pma::defineRun(const Rights &May, StringRef Limits) {
   return formatv(R"sh(
 options={0}${{SYMBOLIZE:-0}
 export ASAN_OPTIONS=$options UBSAN_OPTIONS=$options MSAN_OPTIONS=$options

@@ -5,7 +5,7 @@
 
 #include "runtime/check/Check.h"
 
-namespace pma::builtin {
+namespace pma {
 
 /// Commands that set `$helpers` to the folder of our helper programs, or to
 /// nothing if there is none. They hold no path of this installation.
@@ -30,6 +30,6 @@ cpu_seconds() {
 }
 )sh";
 
-} // namespace pma::builtin
+} // namespace pma
 
 #endif

@@ -1,13 +1,12 @@
 #include "runtime/check/ShellPrinter.h"
 #include "runtime/check/ShellHelpers.h"
-#include "runtime/recipe/Recipe.h"
+#include "runtime/recipe/Script.h"
 #include "llvm/Support/FormatVariadic.h"
 #include "llvm/Support/Path.h"
 #include <csignal>
 
 using namespace llvm;
 using namespace pma;
-using builtin::Build, builtin::Ending, builtin::Expect;
 
 static std::string expect(StringRef Text, StringRef Otherwise) {
   // To grep, each line would be a pattern of its own.
@@ -22,7 +21,7 @@ static std::string expect(StringRef Text, StringRef Otherwise) {
 static std::string callOf(const Build &B) {
   return formatv("run {0:f2} {1} {2} {3} {4} || return\n", B.RunSeconds,
                  B.ReservesMemory ? "unlimited"
-                                  : std::to_string(builtin::MostMemory >> 10),
+                                  : std::to_string(MostMemory >> 10),
                  quote(quoteAll(B.Launcher)), B.Name, quoteAll(B.Command));
 }
 
@@ -73,7 +72,7 @@ static std::string patternsOf(const Words &Texts) {
   return Patterns;
 }
 
-static std::string bodyOfHang(const builtin::Check &C, StringRef Limits) {
+static std::string bodyOfHang(const Check &C, StringRef Limits) {
   if (C.What.MostSeconds == 0)
     return formatv(
         "  ({0}; exec timeout -k 1 {1} {2}) >/dev/null 2>&1 && return 1\n"
@@ -94,7 +93,7 @@ static std::string bodyOfHang(const builtin::Check &C, StringRef Limits) {
 }
 
 /// A shell cannot measure memory, so it finds out what is not enough.
-static std::string bodyOfMemoryUse(const builtin::Check &C) {
+static std::string bodyOfMemoryUse(const Check &C) {
   std::string Body = formatv("  least={0}\n", C.What.MostBytes >> 10);
   if (C.Ratio > 0)
     Body += formatv(R"sh(  share={0}
@@ -117,15 +116,15 @@ static std::string bodyOfMemoryUse(const builtin::Check &C) {
 }
 
 /// What follows the compile, which has printed its assembly into the log.
-static std::string testOfAssembly(const builtin::Check &C) {
+static std::string testOfAssembly(const Check &C) {
   return formatv(R"sh(  sed -En {0} {1}.log >{1}.txt
   [ -s {1}.txt ] && {2}grep -aqE -e {3} {1}.txt
 )sh",
-                 quote(builtin::InstructionFilter), C.What.Name,
+                 quote(InstructionFilter), C.What.Name,
                  C.Wants == Expect::Omits ? "! " : "", quote(C.Texts.front()));
 }
 
-static std::string bodyOf(const builtin::Check &C, StringRef Limits) {
+static std::string bodyOf(const Check &C, StringRef Limits) {
   // Compilers write in small pieces, which a file takes far sooner than a pipe.
   std::string Command = commandOf(C.What),
               Compile = formatv("  {{ ({0}; exec {1}); } >", Limits, Command),
@@ -171,8 +170,9 @@ static std::string bodyOf(const builtin::Check &C, StringRef Limits) {
   return Body;
 }
 
-static pma::Check functionOf(const builtin::Check &C,
-                             StringRef Limits = limitsFor(0, {})) {
+/// The function returns 0 to accept, 1 if the candidate compiled but lacks the
+/// property, and 2 if it did not compile.
+static std::string functionOf(const Check &C, StringRef Limits) {
   std::string Body = bodyOf(C, Limits);
   if (C.What.IsHelper)
     Body.insert(0, R"(  [ -n "$helpers" ] || { echo "$0: skipping )" + C.Name +
@@ -184,47 +184,34 @@ static pma::Check functionOf(const builtin::Check &C,
   if (C.RefusesErrors)
     Body += formatv(
         "  [ $? = 0 ] && ! grep -aE {0} {1}.log | grep -aq{2}\n",
-        quote(builtin::ErrorLabel), C.What.Name,
+        quote(ErrorLabel), C.What.Name,
         C.AllowedErrors.empty() ? " ." : "vF" + patternsOf(C.AllowedErrors));
   if (C.MostErrors)
     Body +=
         formatv("  [ $? = 0 ] && [ \"$(grep -acE {0} {1}.log)\" -le {2} ]\n",
-                quote(builtin::ErrorLabel), C.What.Name, C.MostErrors);
-  return {C.Name, C.Sentence, Body};
+                quote(ErrorLabel), C.What.Name, C.MostErrors);
+  return "\n# " + C.Sentence + "\n" + C.Name + "() {\n" + Body + "}\n";
 }
 
-std::string builtin::printScript(ArrayRef<Check> Checks, double CPUSeconds,
-                                 MemoryLimit Memory) {
+std::string pma::printScript(ArrayRef<Check> Checks, double CPUSeconds,
+                             MemoryLimit Memory) {
   // A hang must not be ended by the limit on CPU time.
   for (const Check &C : Checks)
     CPUSeconds = std::max(CPUSeconds, 2 * C.What.Seconds);
   const std::string Limits = limitsFor(CPUSeconds, Memory);
-  Recipe Script;
+  std::string Definitions, Calls;
   if (any_of(Checks,
              [](const Check &C) { return C.compares() || C.What.IsHelper; }))
-    Script.Helpers = findHelpers();
+    Definitions = findHelpers();
   if (const Check *First = find_if(Checks, std::mem_fn(&Check::compares));
       First != Checks.end())
-    Script.Helpers +=
+    Definitions +=
         defineRun(First->What.May, Limits) + defineReference(First->Reference);
   if (any_of(Checks, [](const Check &C) { return C.What.MostSeconds > 0; }))
-    Script.Helpers += DefinitionOfCPUSeconds;
-  for (const Check &C : Checks)
-    Script.Checks.push_back(functionOf(C, Limits));
-  return Script.script();
-}
-
-pma::Check pma::crashCheck(const Words &Command, const Signature &Pieces) {
-  return functionOf(builtin::Check::that(Expect::Crashes, {Command}, Pieces));
-}
-pma::Check pma::matchCheck(const Words &Command, StringRef Text) {
-  return functionOf(
-      builtin::Check::that(Expect::Prints, {Command}, {Text.str()}));
-}
-pma::Check pma::hangCheck(const Words &Command, double Seconds) {
-  return functionOf(builtin::Check::that(
-      Expect::Hangs, {.Command = Command, .Seconds = Seconds}));
-}
-pma::Check pma::acceptCheck(const Words &Command) {
-  return functionOf(builtin::Check::that(Expect::Compiles, {Command}));
+    Definitions += DefinitionOfCPUSeconds;
+  for (auto [I, C] : enumerate(Checks)) {
+    Definitions += functionOf(C, Limits);
+    Calls += formatv("{0} || exit $(({1} + $?))\n", C.Name, 10 * (I + 1));
+  }
+  return testScript(Calls, Definitions);
 }

@@ -6,7 +6,7 @@
 #include "runtime/check/Check.h"
 #include "runtime/support/Memory.h"
 
-namespace pma::builtin {
+namespace pma {
 
 /// A POSIX shell script that exits with 0 if all \p Checks hold. No reducer may
 /// be watching it, so it ends a compiler after \p CPUSeconds, and limits its
@@ -14,6 +14,6 @@ namespace pma::builtin {
 std::string printScript(llvm::ArrayRef<Check> Checks, double CPUSeconds = 300,
                         MemoryLimit Memory = {});
 
-} // namespace pma::builtin
+} // namespace pma
 
 #endif

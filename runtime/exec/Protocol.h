@@ -21,8 +21,7 @@ struct Order {
   std::vector<std::string> Files;
 };
 
-namespace builtin {
-template <typename IO> void fields(IO &Visit, Step &S) {
+template <typename IO> void fields(IO &Visit, Subcommand &S) {
   Visit(S.Command, S.ResidentAt);
 }
 template <typename IO> void fields(IO &Visit, Shortcuts &S) {
@@ -40,7 +39,6 @@ template <typename IO> void fields(IO &Visit, Check &C) {
 template <typename IO> void fields(IO &Visit, Observation &O) {
   Visit(O.Compile, O.Run, O.Log, O.Output, O.RunSeconds, O.Spent);
 }
-} // namespace builtin
 
 template <typename IO> void fields(IO &Visit, TestRequest &R) {
   Visit(R.Seconds, R.OutputBytes, R.Argument, R.WantsDiagnostics,

@@ -16,7 +16,7 @@ using TestId = uint64_t;
 
 /// How one run of the test ended.
 struct TestRun {
-  enum Ending : uint8_t {
+  enum Kind : uint8_t {
     Exited,
     Signalled,
     TimedOut,
@@ -26,7 +26,7 @@ struct TestRun {
   };
 
   TestId Id = 0;
-  Ending How = Exited;
+  Kind How = Exited;
   /// The exit status or the signal.
   int Code = 0;
   double Seconds = 0;
@@ -47,7 +47,7 @@ struct TestRun {
   /// Of a request with checks: the place of the one that failed; and, if output
   /// was asked for, what the last build did.
   std::optional<uint32_t> FailedCheck;
-  builtin::Observation Seen;
+  Observation Seen;
   /// A compiler that was to stay resident was started afresh instead.
   bool LacksResident = false;
   /// A build had a precompiled header.
@@ -69,9 +69,7 @@ struct TestRequest {
   /// once one of them has used this much CPU time.
   double ProgramSeconds = 0;
   /// If there are any, these are the test, and the command is not run.
-  std::vector<builtin::Check> Checks;
-  /// Our parser has found no new error in the candidate.
-  bool IsParsed = false;
+  std::vector<Check> Checks;
   /// If set, it is cut off once any one process has used this much CPU time.
   double BusySeconds = 0;
   MemoryLimit Memory;

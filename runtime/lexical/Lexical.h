@@ -16,13 +16,6 @@ namespace pma {
 #define LEXICAL_PASS(Id, ...) void find##Id(const Tokens &Toks, UnitSink &Sink);
 #include "runtime/units/Passes.def"
 
-// Earlier names of three of them.
-// NOLINTBEGIN(readability-identifier-naming)
-inline constexpr auto &findMacros = findExpandMacro,
-                      &findSingleTokens = findToken,
-                      &findFormatting = findFormat;
-// NOLINTEND(readability-identifier-naming)
-
 /// Appends the units of the lexical \p Passes that \p Known lacks. \p HasTree
 /// tells whether a parser has seen to the names of the C family.
 UnitList addLexicalUnits(const Tokens &Toks, PassSet Passes, UnitList Known,

@@ -3,8 +3,9 @@
 #ifndef PMA_RUNTIME_PARSER_FRONTEND_H
 #define PMA_RUNTIME_PARSER_FRONTEND_H
 
-#include "runtime/parser/Protocol.h"
+#include "runtime/text/Diagnostic.h"
 #include "runtime/text/Tokens.h"
+#include "runtime/units/Unit.h"
 #include <functional>
 #include <memory>
 
@@ -45,27 +46,21 @@ public:
   virtual void prefetch(const Program &P, PassSet Passes) {}
   /// Whether that is done, so that analyze will not have to wait.
   virtual bool hasPrefetched() const { return false; }
-  /// Whether \p Candidate has no errors but \p Known.
-  virtual Validity screen(const Program &Candidate,
-                          llvm::ArrayRef<uint32_t> Known,
-                          llvm::ArrayRef<Span> Masks) {
-    return Validity::Unknown;
-  }
-  /// Like screen, and tells the errors of each kind that \p Candidate has more
-  /// of than \p Known.
+  /// Tells the errors of each kind that \p Candidate has more of than the
+  /// sorted kinds \p Known. Unless \p Enough is 0, it may stop at that many.
   virtual Diagnosis diagnose(const Program &Candidate,
                              llvm::ArrayRef<uint32_t> Known,
-                             llvm::ArrayRef<Span> Masks) {
-    return {screen(Candidate, Known, Masks)};
-  }
-  /// The same, but it may stop at the first \p Count of those errors.
-  virtual Diagnosis diagnoseUpTo(uint32_t Count, const Program &Candidate,
-                                 llvm::ArrayRef<uint32_t> Known,
-                                 llvm::ArrayRef<Span> Masks) {
-    return diagnose(Candidate, Known, Masks);
+                             llvm::ArrayRef<Span> Masks, uint32_t Enough) {
+    return {};
   }
   /// The most bytes that a helper process has held.
   virtual uint64_t peakMemory() const { return 0; }
+};
+
+struct SourceFile {
+  std::string Path;
+  /// Clang's flags, or none if the file is no translation unit.
+  std::vector<std::string> Flags;
 };
 
 /// One way to read a program.

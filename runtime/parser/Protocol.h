@@ -3,20 +3,13 @@
 #ifndef PMA_RUNTIME_PARSER_PROTOCOL_H
 #define PMA_RUNTIME_PARSER_PROTOCOL_H
 
+#include "runtime/parser/FrontEnd.h"
 #include "runtime/support/Wire.h"
-#include "runtime/text/Diagnostic.h"
-#include "runtime/units/Unit.h"
 
 namespace pma {
 
 /// The parser has a header at this path, which stands in for CUDA's.
 constexpr llvm::StringRef CUDAHeaderPath = "/pma/cuda.h";
-
-struct SourceFile {
-  std::string Path;
-  /// Clang's flags, or none if the file is no translation unit.
-  std::vector<std::string> Flags;
-};
 
 /// After this long, Clang is taken to hang on a text of \p Bytes.
 inline uint32_t secondsToParse(size_t Bytes) {

@@ -1,7 +1,7 @@
 //===- ResidentFrontEnd.cpp - Survives the failures of pma-parser ---------===//
 
 #include "runtime/lexical/Lexical.h"
-#include "runtime/parser/FrontEnd.h"
+#include "runtime/parser/Protocol.h"
 #include "runtime/support/Clock.h"
 #include "runtime/support/Process.h"
 #include "llvm/ADT/StringSet.h"
@@ -63,26 +63,15 @@ public:
     return Prefetched && waitForInput(Parser->channel(), 0);
   }
 
-  Validity screen(const Program &Candidate, ArrayRef<uint32_t> Known,
-                  ArrayRef<Span> Masks) override {
-    return diagnoseUpTo(1, Candidate, Known, Masks).Verdict;
-  }
-
   Diagnosis diagnose(const Program &Candidate, ArrayRef<uint32_t> Known,
-                     ArrayRef<Span> Masks) override {
-    return diagnoseUpTo(0, Candidate, Known, Masks);
-  }
-
-  Diagnosis diagnoseUpTo(uint32_t Count, const Program &Candidate,
-                         ArrayRef<uint32_t> Known,
-                         ArrayRef<Span> Masks) override {
+                     ArrayRef<Span> Masks, uint32_t Enough) override {
     ParseRequest Request =
         requestFor(Options.Readings.front(), Candidate, {}, Masks);
     // A candidate is no harder than the text that it comes from, unless it
     // hangs.
     Request.Seconds =
         uint32_t(std::min<double>(Request.Seconds, 2 + 3 * AnalysisSeconds));
-    Request.EnoughErrors = Count;
+    Request.EnoughErrors = Enough;
     Request.Known = Known;
     ParseReply Reply =
         ask(Options.Readings.front(), std::move(Request), Candidate);
@@ -180,12 +169,17 @@ private:
     if (!startParser(As))
       return {};
     ParseReply Reply;
+    const double T0 = now(); // TEMP
     // The parser keeps its own time; this limit is for when it cannot.
     IsSent = IsSent || sendMessage(Parser->channel(), Request);
     Request.Contents.clear();
     bool Answered = IsSent && awaitReply(now() + 4.0 * Request.Seconds) &&
                     receiveMessage(Parser->channel(), Reply);
     Reply.Parsed &= Answered;
+    if (getenv("PMA_LOG"))
+      fprintf(stderr, "PARSE %s %.4f %zu %zu %zu\n",
+              Request.Passes.any() ? "units" : "screen", now() - T0, P.bytes(),
+              Reply.Errors.size(), Reply.Units.size()); // TEMP
     PeakMemory = std::max(PeakMemory, Reply.PeakMemory);
     if (!Reply.Parsed)
       stopParser();

@@ -27,7 +27,7 @@ static bool canWarmUp(ArrayRef<std::string> Command) {
          });
 }
 
-Residents::Resident Residents::launch(const builtin::Job &What, bool WarmsUp) {
+Residents::Resident Residents::launch(const Job &What, bool WarmsUp) {
   std::error_code Ignored;
   std::string Folder = std::filesystem::read_symlink("/proc/self/exe", Ignored)
                            .parent_path(),
@@ -53,7 +53,7 @@ Residents::Resident Residents::launch(const builtin::Job &What, bool WarmsUp) {
   return {std::move(Process), now() - Start};
 }
 
-pid_t Residents::start(const builtin::Job &What) {
+pid_t Residents::start(const Job &What) {
   // One slow fork may be the scheduler's doing.
   constexpr unsigned ForksToJudge = 8;
   auto [Entry, IsNew] = ByCommand.try_emplace(What.Command.vec());

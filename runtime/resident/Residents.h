@@ -20,7 +20,7 @@ class Residents {
 public:
   /// Has a resident copy do \p What in the current folder. Returns a child of
   /// this process, or 0 if the command cannot stay resident or gains nothing.
-  pid_t start(const builtin::Job &What);
+  pid_t start(const Job &What);
   /// Those that wait, which are children of this process too.
   std::vector<pid_t> processes() const;
 
@@ -32,7 +32,7 @@ private:
     double StartSeconds = 0, ForkSeconds = HUGE_VAL;
     unsigned Forks = 0;
   };
-  static Resident launch(const builtin::Job &What, bool WarmsUp);
+  static Resident launch(const Job &What, bool WarmsUp);
 
   std::map<Words, Resident> ByCommand;
 };

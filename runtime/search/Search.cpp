@@ -1,5 +1,7 @@
 #include "runtime/search/Search.h"
+#include "runtime/search/Scheduler.h"
 #include "runtime/search/core/Finish.h"
+#include "runtime/search/published/ListReducer.h"
 
 using namespace pma;
 
@@ -13,40 +15,76 @@ static bool retryCutOffs(Session &S) {
   auto AwaitOldest = [&] {
     auto [Id, T] = std::move(InFlight.front());
     InFlight.pop_front();
-    std::optional<Session::Outcome> O = S.outcomeOf(Id);
+    std::optional<TestOutcome> O = S.tests().outcomeOf(Id);
     if (!O || O->Result != Verdict::Interesting || S.best() != Start)
       return;
     S.keep(T, Tokens(*T.Text));
     for (TestId Other : llvm::make_first_range(InFlight))
-      S.cancel(Other);
+      S.tests().cancel(Other);
   };
-  for (const CutOffs::Candidate &Next : S.takeCutOffs()) {
-    if (InFlight.size() >= S.slots())
+  for (const CutOffs::Candidate &Next : S.tests().takeCutOffs()) {
+    if (InFlight.size() >= S.tests().slots())
       AwaitOldest();
-    if (S.stopped() || S.best() != Start)
+    if (!S.goesOn() || S.best() != Start)
       break;
     Trial T{std::make_shared<Program>(Next.madeFrom(*Start)), Next.Kind,
             /*Units=*/1};
     if (isSmaller(Tokens(*T.Text), StartTokens))
-      InFlight.emplace_back(S.submit(T), T);
+      InFlight.emplace_back(S.tests().submit(T), T);
   }
   while (!InFlight.empty())
     AwaitOldest();
   return S.best() != Start;
 }
 
+static void search(Session &S) {
+  if (std::function<void()> Resume = std::exchange(S.Resume, nullptr))
+    Resume();
+  else if (S.Options.Search == Algorithm::Auto)
+    Scheduler(S).run();
+  else
+    searchLists(S);
+}
+
 void pma::reduce(Session &S) {
-  if (S.Options.CoverageFirst)
-    removeUnexecuted(S);
-  do {
-    S.setPatient(false);
-    if (S.Options.Search == Algorithm::Auto)
-      searchAuto(S);
-    else
-      searchLists(S);
-    S.setPatient(true);
-  } while (!S.stopped() && retryCutOffs(S));
-  if (!S.stopped())
-    finish(S);
-  S.setPatient(false);
+  S.untilSound([&] {
+    if (S.Options.CoverageFirst)
+      removeUnexecuted(S);
+    do {
+      S.tests().IsPatient = false;
+      search(S);
+      S.tests().IsPatient = true;
+    } while (S.goesOn() && retryCutOffs(S));
+    if (S.goesOn())
+      finish(S);
+    S.tests().IsPatient = false;
+  });
+}
+
+bool pma::adoptFirstPassing(Session &S, llvm::ArrayRef<Trial> Texts,
+                            bool MayGrow) {
+  for (const Trial &T : Texts)
+    if (const Tokens Toks(*T.Text);
+        (MayGrow || Toks.count() <= S.bestTokens()) && S.goesOn() &&
+        S.tests().passes(T)) {
+      S.keep(T, Toks);
+      return true;
+    }
+  return false;
+}
+
+void pma::prepare(Session &S) {
+  if (S.Options.Search == Algorithm::Auto && !S.FirstUnits &&
+      !S.Options.CoverageFirst)
+    S.Parser.prefetch(*S.best(),
+                      passesUpTo(tierFor(S.bestTokens())) & S.Options.Passes);
+}
+
+void pma::takeHeadStart(Session &S) {
+  if (!S.tests().idleSlots() || S.Options.Deterministic ||
+      !S.Options.uses(Mechanism::HeadStart) || !S.Parser.hasPrefetched())
+    return;
+  auto Search = std::make_shared<Scheduler>(S);
+  Search->takeHeadStart();
+  S.Resume = [Search] { Search->run(); };
 }

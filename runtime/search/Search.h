@@ -1,7 +1,6 @@
 //===- Search.h - From an interesting program to a small one ----*- C++ -*-===//
 //
-//   text -> units (Stage) -> plan (Planner, Beliefs) -> candidate (Screen)
-//        -> verdict (Session) -> smaller text
+// docs/architecture.md follows one example through the search.
 //
 //===----------------------------------------------------------------------===//
 
@@ -13,8 +12,13 @@
 namespace pma {
 
 /// Reduces the session's best program, which must pass the test, until no unit
-/// can be applied or the session stops; then names and formats it.
+/// can be applied or the session ends; then names and formats it.
 void reduce(Session &S);
+
+/// Makes the first of \p Texts that passes the test the best program. These are
+/// whole new texts, which no units lead to. Unless \p MayGrow, those with more
+/// tokens than the best are left out. Returns whether one has passed.
+bool adoptFirstPassing(Session &S, llvm::ArrayRef<Trial> Texts, bool MayGrow);
 
 /// For a search that has stopped early: deletes the blank lines, comments and
 /// line markers of the best program, and shortens its names. The names need a
@@ -26,11 +30,6 @@ void prepare(Session &S);
 /// If the parser is done with that, starts the first candidates beside the
 /// check. Their verdicts wait for reduce.
 void takeHeadStart(Session &S);
-
-/// `--algorithm auto`.
-void searchAuto(Session &S);
-/// A published list algorithm, run on the units of one pass after another.
-void searchLists(Session &S);
 
 } // namespace pma
 

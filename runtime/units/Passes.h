@@ -15,16 +15,6 @@ namespace pma {
 enum class Pass : uint8_t {
 #define PASS(Id, ...) Id,
 #include "runtime/units/Passes.def"
-  // Earlier names.
-  // clang-format off
-  Constants = Folds, VariablesInScope = Variables, UsedDeclarations = Repairs,
-  ReturnTypes = ReturnVoid, InlineCalls = Inline, Copies = Propagate,
-  MergedVariables = MergeVariables, Globals = LocalToGlobal,
-  JoinedDeclarations = JoinDeclarations, Structs = FlattenStruct,
-  Aliases = InlineAlias, SimpleTypes = Types, MergedTypes = ReplaceType,
-  FreedMembers = FreeMember, LocalIncludes = InlineInclude, Names = Rename,
-  Macros = ExpandMacro, SingleTokens = Token, Formatting = Format
-  // clang-format on
 };
 
 constexpr size_t NumPasses = std::size({
@@ -79,7 +69,7 @@ struct PassInfo {
   Pass Id;
   llvm::StringRef Name;
   Tier Level;
-  double Odds;
+  double Odds, Validity;
   unsigned Traits;
   llvm::StringRef Description;
   bool NeedsAST;

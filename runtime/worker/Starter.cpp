@@ -8,7 +8,6 @@
 
 using namespace llvm;
 using namespace pma;
-using builtin::Job;
 
 /// Lowers a limit of \p Process, which is 0 for this one.
 static void lower(pid_t Process, decltype(RLIMIT_AS) Resource, rlim_t Most) {
@@ -60,13 +59,13 @@ int Starter::startCompiler(const Job &What, MemoryLimit Memory, int Out,
   return spawnAnything(What.Command, Out, Err, Child, {.Prepare = Prepare});
 }
 
-static Words environmentOf(const builtin::Build &What) {
+static Words environmentOf(const Build &What) {
   Words Settings;
   for (const char *Name : {"ASAN_OPTIONS=", "UBSAN_OPTIONS=", "MSAN_OPTIONS="})
-    Settings.push_back(
-        Name + (builtin::SanitizerOptions + std::to_string(What.Symbolizes)));
+    Settings.push_back(Name +
+                       (SanitizerOptions + std::to_string(What.Symbolizes)));
   if (!What.May.IsUnconfined)
-    append_range(Settings, builtin::ConfinedSettings);
+    append_range(Settings, ConfinedSettings);
   for (char **Each = environ; *Each; ++Each)
     if (StringRef Setting = *Each; What.May.IsUnconfined
                                        ? !Setting.contains("SAN_OPTIONS=")
@@ -77,7 +76,7 @@ static Words environmentOf(const builtin::Build &What) {
 
 int Starter::startProgram(const Job &What, int Out, int Err, pid_t &Child,
                           TestRun &Run) {
-  const builtin::Build &Made = *What.ProgramOf;
+  const Build &Made = *What.ProgramOf;
   // What one build's program leaves behind must not be seen by the next.
   removeTree(ProgramFolder);
   if (mkdir(ProgramFolder, 0700))
@@ -94,9 +93,9 @@ int Starter::startProgram(const Job &What, int Out, int Err, pid_t &Child,
     if (!Made.May.IsUnconfined)
       NotConfined = Walls->enter(Writable);
     lower(0, RLIMIT_CORE, 0);
-    lower(0, RLIMIT_FSIZE, builtin::MostOutput);
+    lower(0, RLIMIT_FSIZE, MostOutput);
     if (!Made.ReservesMemory)
-      lower(0, RLIMIT_AS, builtin::MostMemory);
+      lower(0, RLIMIT_AS, MostMemory);
     return NotConfined;
   };
   const Words Settings = environmentOf(Made);

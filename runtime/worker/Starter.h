@@ -20,15 +20,15 @@ public:
   static pid_t startTest(const Words &Command, int Output, TestRun &Run);
   /// Starts a compiler or a program, within its limits. If the command is at
   /// fault, the job's log says why. For any other failure, \p Run does.
-  pid_t startJob(const builtin::Job &Job, MemoryLimit Memory, TestRun &Run);
+  pid_t startJob(const Job &Job, MemoryLimit Memory, TestRun &Run);
 
   /// The compilers that wait for work, which are children of this process too.
   std::vector<pid_t> residents() const { return Compilers.processes(); }
 
 private:
-  int startCompiler(const builtin::Job &Job, MemoryLimit Memory, int Out,
-                    int Err, pid_t &Child, TestRun &Run);
-  int startProgram(const builtin::Job &Job, int Out, int Err, pid_t &Child,
+  int startCompiler(const Job &Job, MemoryLimit Memory, int Out, int Err,
+                    pid_t &Child, TestRun &Run);
+  int startProgram(const Job &Job, int Out, int Err, pid_t &Child,
                    TestRun &Run);
 
   Residents Compilers;

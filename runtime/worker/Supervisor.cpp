@@ -48,7 +48,7 @@ static bool readOutput(const Watched &What, TestRun &Run) {
   return true;
 }
 
-static bool hasPrintedEnough(const builtin::Job &Job) {
+static bool hasPrintedEnough(const Job &Job) {
   if (Job.StopAt.empty())
     return false;
   std::string Log = readStart(Job.Log, MaxLogBytes);
@@ -69,7 +69,7 @@ static bool hasEnded(const Watched &What, TestRun &Run) {
     Run.How = WIFEXITED(Status) ? TestRun::Exited : TestRun::Signalled;
     Run.Code = WIFEXITED(Status) ? WEXITSTATUS(Status) : WTERMSIG(Status);
     Run.PeakBytes = std::max(Run.PeakBytes, uint64_t(Used.ru_maxrss) << 10);
-    if (builtin::Expense *Spent = What.Job.Spent) {
+    if (Expense *Spent = What.Job.Spent) {
       Spent->CPUSeconds = secondsOf(Used.ru_utime) + secondsOf(Used.ru_stime);
       Spent->Bytes = Run.PeakBytes;
     }
@@ -84,18 +84,17 @@ static bool hasEnded(const Watched &What, TestRun &Run) {
 
 /// Whether the job is the candidate's own program, with no sanitizer or
 /// emulator to start.
-static bool isBareProgram(const builtin::Job &Job) {
+static bool isBareProgram(const Job &Job) {
   return Job.ProgramOf && !Job.ProgramOf->ReservesMemory &&
          Job.ProgramOf->Launcher.empty();
 }
 
 /// Adds what \p Now shows to the expense of \p Job, at which we last looked
 /// \p Seconds ago.
-static void recordExpense(const builtin::Job &Job, const Usage &Now,
-                          double Seconds) {
+static void recordExpense(const Job &Job, const Usage &Now, double Seconds) {
   if (!Job.Spent)
     return;
-  builtin::Expense &Spent = *Job.Spent;
+  Expense &Spent = *Job.Spent;
   // A process whose first thread awaits another is asleep, and yet at work.
   const bool IsIdle = !Now.IsAnyAwake && Now.TotalSeconds == Spent.CPUSeconds;
   if (Job.MostSeconds > 0 && IsIdle)

@@ -21,7 +21,7 @@ struct Watched {
   int Output = -1;
   size_t OutputBytes = 0;
   /// Empty, unless the process is a job of a built-in test.
-  builtin::Job Job;
+  pma::Job Job;
 };
 
 class Supervisor {

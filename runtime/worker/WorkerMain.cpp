@@ -18,7 +18,6 @@
 #include <unistd.h>
 
 using namespace pma;
-using builtin::Ending;
 
 namespace {
 
@@ -76,8 +75,8 @@ private:
   }
 
   /// Runs one process of the test \p Run, which must end by \p Deadline.
-  Ending runJob(const builtin::Job &Job, const TestRequest &Request,
-                double Deadline, TestRun &Run) {
+  Ending runJob(const Job &Job, const TestRequest &Request, double Deadline,
+                TestRun &Run) {
     // Nothing starts once the test as a whole has been stopped.
     if (Run.How != TestRun::Exited)
       return {Ending::TimedOut};
@@ -119,14 +118,13 @@ private:
     // An investment has a limit of its own, as a multiple of the test's.
     constexpr double InvestmentSlack = 4;
     double Deadline = now() + Request.Seconds;
-    auto Execute = [&](const builtin::Job &Job) {
+    auto Execute = [&](const Job &Job) {
       return runJob(Job, Request,
                     Job.IsInvestment ? now() + InvestmentSlack * Request.Seconds
                                      : Deadline + Invested,
                     Run);
     };
-    builtin::Evaluation Result =
-        builtin::evaluate(Request.Checks, Execute, Headers);
+    Evaluation Result = evaluate(Request.Checks, Execute, Headers);
     Run.UsedPrecompiled = Headers.takeWasUsed();
     Run.FailedCheck = Result.Failed;
     Run.Code = Result.Failed.has_value();
@@ -139,7 +137,7 @@ private:
   TestSetup Setup;
   Supervisor Watch;
   std::filesystem::path Scratch = scratchFolder();
-  builtin::Precompiler Headers{Scratch};
+  Precompiler Headers{Scratch};
   Starter Processes;
   /// The folder of the running test.
   std::string Root;

@@ -78,6 +78,95 @@ TEST(AutoSearch, ManyWorkersCheckTheResultWhileTheyLayItOut) {
     Toy T(Text, wanting(Parts, Program(Text), 0), /*Slots=*/4, Lines);
     T.S.Options.Passes.set(size_t(Pass::Format));
     reduce(T.S);
-    EXPECT_TRUE(T.S.hasPassedTwice(*T.S.best())) << T.S.best()->text().str();
+    EXPECT_TRUE(T.S.tests().hasPassedTwice(*T.S.best()))
+        << T.S.best()->text().str();
+  }
+}
+
+namespace {
+
+/// A test with all the troubles of a real one. It hangs without the line
+/// `ends`. Its compiler needs the line `hidden`, and says so. Only its
+/// checkpoints know that the line `sound` has to stay.
+struct TroubledTest final : Workers, Observer {
+  TroubledTest(Predicate Passes, const Program &Original, unsigned Slots,
+               unsigned Seed)
+      : Pool(std::move(Passes), Slots, Seed),
+        Saved(std::make_shared<Program>(Original)), Random(Seed) {}
+
+  unsigned slots() const override { return Pool.slots(); }
+  void cancel(TestId Id) override { Pool.cancel(Id); }
+  Error start(TestId Id, std::shared_ptr<const Program> Candidate,
+              TestRequest Request) override {
+    Texts[Id] = Candidate;
+    return Pool.start(Id, Candidate, Request);
+  }
+  Expected<std::optional<TestRun>> wait(double Seconds) override {
+    TestRun Run = cantFail(Pool.wait(Seconds)).value_or(TestRun());
+    StringRef Text = Texts[Run.Id]->text();
+    if (Run.How == TestRun::Cancelled)
+      return Run;
+    if (!Text.contains("hidden =")) {
+      Run.Code = 1;
+      Run.Diagnostics = {{.Message = "no 'hidden'"}};
+    } else if (!Text.contains("ends =")) {
+      Run.How = TestRun::TimedOut;
+    } else if (Checkpoints && !Text.contains("sound =")) {
+      Run.Code = 1;
+    }
+    return Run;
+  }
+
+  Error improved(const Tokens &Best) override {
+    Chain.push_back(std::make_shared<Program>(Best.program()));
+    return Error::success();
+  }
+  /// Once one has failed, the test has its check too, as a built-in one does.
+  Expected<std::shared_ptr<const Program>> checkpoint(bool IsLast) override {
+    if (!IsLast && Random() % 8)
+      return nullptr;
+    for (const auto &Text : std::exchange(Chain, {})) {
+      if (!Text->text().contains("sound =")) {
+        ++Checkpoints;
+        return Saved;
+      }
+      Saved = Text;
+    }
+    return nullptr;
+  }
+
+  FakeWorkers Pool;
+  std::map<TestId, std::shared_ptr<const Program>> Texts;
+  std::vector<std::shared_ptr<const Program>> Chain;
+  std::shared_ptr<const Program> Saved;
+  std::mt19937 Random;
+  /// How many have failed.
+  unsigned Checkpoints = 0;
+};
+
+} // namespace
+
+TEST(AutoSearch, WithCutOffsErrorsAndFailedCheckpoints) {
+  for (unsigned Seed = 0; Seed < 120; ++Seed) {
+    SCOPED_TRACE(Seed);
+    std::mt19937 Random(Seed);
+    const unsigned N = 20 + Random() % 200;
+    const std::string Wanted = nameOf(Random() % N) + " =";
+    const Program Original("ends = 1 ;\n" + randomToy(Random, N) +
+                           "hidden = 1 ;\nsound = 1 ;\n");
+    TroubledTest Test(wanting({Wanted}, Original, 0), Original, 1 + Seed % 7,
+                      Seed);
+    ToyParser Parser;
+    Parser.HasLinks = Seed % 2;
+    Session S(Test, Parser, Test, toyOptions(Seed), Original);
+    S.tests().assumePassed(1);
+    reduce(S);
+    ASSERT_EQ(toString(S.takeError()), "");
+    EXPECT_EQ(S.best()->file(0),
+              "ends = 1 ;\n" + Wanted + " 1 ;\nhidden = 1 ;\nsound = 1 ;\n");
+    EXPECT_EQ(*Test.Saved, *S.best());
+    EXPECT_GE(Test.Checkpoints, 1U);
+    EXPECT_GE(S.Stats.LeftUnending, 1U);
+    EXPECT_TRUE(Test.Pool.isIdle());
   }
 }

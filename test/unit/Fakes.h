@@ -4,6 +4,7 @@
 #define PMA_TEST_UNIT_FAKES_H
 
 #include "runtime/search/Search.h"
+#include "runtime/search/core/Tester.h"
 #include "gtest/gtest.h"
 #include <random>
 
@@ -41,6 +42,8 @@ public:
     Running.pop_back();
     return Run;
   }
+
+  bool isIdle() const { return Running.empty(); }
 
   std::vector<std::string> Tested;
   size_t MostInFlight = 0, Cancelled = 0;

@@ -1,55 +1,39 @@
-#include "runtime/search/core/History.h"
+#include "runtime/search/evidence/History.h"
+#include "llvm/ADT/STLExtras.h"
 #include "gtest/gtest.h"
-#include <numeric>
 #include <random>
 #include <set>
 
 using namespace pma;
 
 TEST(History, AgreesWithAPlainSubsetScan) {
-  using Identities = std::set<unsigned>;
+  constexpr uint32_t Size = 80;
   size_t Hits = 0, Misses = 0;
   for (unsigned Seed = 0; Seed < 50; ++Seed) {
     std::mt19937 Random(Seed);
-    std::vector<unsigned> Alive(80);
-    std::iota(Alive.begin(), Alive.end(), 0);
     History Index;
-    std::vector<std::pair<Identities, uint32_t>> Plain;
-    for (uint32_t Step = 1; Step < 200 && Alive.size() > 4; ++Step) {
+    std::vector<std::set<uint32_t>> Plain;
+    for (uint32_t Step = 1; Step < 100; ++Step) {
       llvm::SmallVector<Span, 2> Spans;
-      Identities Deleted;
+      std::set<uint32_t> Deleted;
       for (unsigned Count = 1 + Random() % 3; Count--;) {
-        uint32_t Begin = Random() % Alive.size();
+        uint32_t Begin = Random() % Size;
         uint32_t End = std::min<uint32_t>(
-            Alive.size(), Begin + 1 + Random() % (Step % 2 ? 3 : 20));
+            Size, Begin + 1 + Random() % (Step % 2 ? 3 : 20));
         Spans.push_back({Begin, End});
-        Deleted.insert(Alive.begin() + Begin, Alive.begin() + End);
+        for (uint32_t I = Begin; I < End; ++I)
+          Deleted.insert(I);
       }
-      uint32_t Latest = 0;
-      for (const auto &[Failed, When] : Plain)
-        if (!Failed.empty() && std::ranges::includes(Deleted, Failed))
-          Latest = When;
-      ASSERT_EQ(Index.evidenceAgainst(Deletion(Spans)).value_or(Moment()).Step,
+      size_t Latest = 0;
+      for (auto [I, Failed] : llvm::enumerate(Plain))
+        if (std::ranges::includes(Deleted, Failed))
+          Latest = I + 1;
+      ASSERT_EQ(Index.evidenceAgainst(Deletion(Spans)).value_or(Moment()).Text,
                 Latest)
           << Seed;
       ++(Latest ? Hits : Misses);
-
-      if (Step % 14 != 1) {
-        Index.recordFailure(Deletion(Spans), {Step, 0});
-        Plain.emplace_back(Deleted, Step);
-        continue;
-      }
-      std::vector<TokenIndex> Places;
-      TokenIndex Next = 0;
-      for (unsigned Identity : Alive)
-        Places.push_back(Deleted.contains(Identity) ? NoToken : Next++);
-      Index.carry(Places);
-      auto IsGone = [&](unsigned Identity) {
-        return Deleted.contains(Identity);
-      };
-      std::erase_if(Alive, IsGone);
-      for (auto &Record : Plain)
-        std::erase_if(Record.first, IsGone);
+      Index.recordFailure(Deletion(Spans), {Step, 0});
+      Plain.push_back(Deleted);
     }
   }
   EXPECT_GT(Hits, 500U);

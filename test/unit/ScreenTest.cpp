@@ -1,70 +1,64 @@
-#include "runtime/search/auto/Screen.h"
-#include "test/unit/Toy.h"
-#include "llvm/ADT/Sequence.h"
+#include "runtime/search/core/Tuning.h"
+#include "test/unit/ToySearch.h"
 
 using namespace llvm;
 using namespace pma;
 
 namespace {
 
-struct Screening : testing::Test {
-  Screening() { Current.refresh(T.S, passesUpTo(Last)); }
-  void refuse(unsigned Times) {
-    while (Times--)
-      It.audited(/*Passed=*/false);
+struct Screening : ToySearch {
+  Move moveOf(ArrayRef<StringRef> Names) {
+    Move M(position().At, {});
+    for (StringRef Name : Names)
+      M.Members.emplace_back(line(Name)).Validity = 0.5;
+    return M;
   }
-
-  Toy T{"v0 = 1 ;\nv1 = 1 + v0 ;\n"};
-  Stage Current{T.S.best()};
-  Screen It{T.S};
-  const UnitIndex Needed = 0, Unused = 1;
+  bool admit(Move &M) { return Tools.Screening.admit(M, FourLines.size()); }
+  bool wantsAudit(uint32_t ErrorKind) {
+    return Tools.Screening.wantsAudit(ErrorKind, text());
+  }
 };
 
 } // namespace
 
-TEST_F(Screening, PlacesErrorsInTheCurrentText) {
-  EXPECT_EQ(It.ask(Current, Unused), Validity::Valid);
-  Diagnosis Found = It.diagnose(Current, Needed);
-  ASSERT_EQ(Found.Errors.size(), 1U);
-  EXPECT_EQ(Found.Errors[0].Place, Current.program().text().rfind("v0"));
+TEST_F(Screening, TakesOutTheMemberThatAnErrorIsAbout) {
+  Move M = moveOf({"v2", "v0"});
+  EXPECT_TRUE(admit(M));
+  EXPECT_EQ(namesIn(M), "v2");
+  EXPECT_EQ(M.Screened, Validity::Valid);
+  EXPECT_TRUE(position().At->hasSameError(line("v0").Unit));
+  EXPECT_EQ(T.Parser.Parses, 2U);
+}
+
+TEST_F(Screening, RevivesWhatASliceMisses) {
+  Move M = moveOf({"v2", "v1", "v0"});
+  M.IsSlice = true;
+  EXPECT_FALSE(admit(M) && namesIn(M) != "v2");
+  EXPECT_TRUE(Tools.Learned.isHeld(line("v1").Key));
+  EXPECT_FALSE(Tools.Learned.isHeld(line("v2").Key));
 }
 
 TEST_F(Screening, ParsesOnlyIfThatCostsLessThanItSaves) {
-  EXPECT_EQ(It.check(Current, Needed), Validity::Invalid);
-  T.S.Options.Deterministic = false;
-  It.timed(100 * T.S.testCost(), Current.program().bytes());
-  EXPECT_EQ(It.check(Current, Needed), Validity::Unknown);
+  Move M = moveOf({"v0"});
+  EXPECT_TRUE(Tools.Screening.admit(M, /*Bytes=*/1 << 30));
+  EXPECT_EQ(T.Parser.Parses, 0U);
+  EXPECT_FALSE(admit(M));
   EXPECT_EQ(T.Parser.Parses, 1U);
 }
 
-TEST_F(Screening, LearnsWhichPassesAreInvalid) {
-  for (unsigned I = 0; I < 100; ++I)
-    It.learn(Pass::Operands, /*WasValid=*/false);
-  EXPECT_LT(It.validity(Pass::Operands), 0.05);
-  EXPECT_GT(It.validity(Pass::Operands), 0);
-  EXPECT_GT(It.validity(Pass::Values), 0.5);
-}
-
 TEST_F(Screening, OnceConvincedAuditsEachKindOfErrorOnce) {
-  Diagnosis Found = It.diagnose(Current, Needed),
-            Other{Validity::Invalid, {{.Kind = 2}}};
-  EXPECT_TRUE(It.wantsAudit(Found));
-  refuse(5);
-  EXPECT_TRUE(It.wantsAudit(Found));
-  refuse(1);
-  EXPECT_FALSE(It.wantsAudit(Found));
-  EXPECT_TRUE(It.wantsAudit(Other));
-  EXPECT_FALSE(It.wantsAudit(Other));
+  for (unsigned I = 0; I < tuning::ConvincingRefusals; ++I) {
+    EXPECT_TRUE(wantsAudit(1));
+    Tools.Screening.audited(1, /*Passed=*/false);
+  }
+  EXPECT_FALSE(wantsAudit(1));
+  EXPECT_TRUE(wantsAudit(2));
 }
 
-TEST_F(Screening, LosesTrustWhenInvalidCodePasses) {
-  auto TimesTrusted = [&] {
-    return count_if(seq(100), [&](int) { return It.isTrusted(); });
-  };
-  EXPECT_GT(TimesTrusted(), 90);
-  It.audited(/*Passed=*/true);
-  It.audited(/*Passed=*/true);
-  refuse(6);
-  EXPECT_LT(TimesTrusted(), 10);
-  EXPECT_FALSE(It.isConvinced());
+TEST_F(Screening, LetsTheTestJudgeOnceInvalidCodeHasPassed) {
+  Tools.Screening.audited(1, /*Passed=*/true);
+  Move M = moveOf({"v0"});
+  EXPECT_TRUE(admit(M));
+  EXPECT_EQ(M.Screened, Validity::Invalid);
+  EXPECT_FALSE(Tools.Screening.isConvinced());
 }

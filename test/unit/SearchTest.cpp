@@ -28,8 +28,8 @@ struct Outcome {
 } // namespace
 
 static Outcome reduceText(StringRef Text, const Predicate &Passes,
-                          SearchOptions Options = {}, unsigned Slots = 1,
-                          FrontEnd &&Parser = {}) {
+                          SearchOptions Options = {}, unsigned Slots = 1) {
+  FrontEnd Parser;
   Options.Deterministic = true;
   Options.Passes &= passesUpTo(Last);
   FakeWorkers Pool(Passes, Slots, Options.Seed);
@@ -63,7 +63,7 @@ static void expectOneMinimal(const Program &Result, const Predicate &Passes,
                              bool WithGuesses) {
   Tokens Toks(Result);
   for (const Unit &U : addLexicalUnits(Toks, passesUpTo(Last), {})) {
-    if (U.pass().has(Guess) && !WithGuesses)
+    if ((U.pass().has(Guess) || U.Weight == 0) && !WithGuesses)
       continue;
     Program Candidate = splice(Result, {pointer_iterator(U.Edits.begin()),
                                         pointer_iterator(U.Edits.end())});
@@ -194,39 +194,4 @@ TEST(Search, RemovesALargeBlockEarly) {
   });
   // Long before each of the needed declarations has had its turn.
   EXPECT_LT(First - O.Tested.begin(), 30);
-}
-
-namespace {
-
-/// Each parse shows only that the first line can go.
-struct Peeler final : FrontEnd {
-  Analysis analyze(const Tokens &Toks, PassSet, ArrayRef<Span>) override {
-    UnitSink Sink(Toks);
-    Sink.startPass(Pass::Groupings);
-    Sink.remove(Toks.restOfLine(0));
-    return {true, std::move(Sink).finish()};
-  }
-  Validity screen(const Program &, ArrayRef<uint32_t>,
-                  ArrayRef<Span>) override {
-    return Validity::Valid;
-  }
-};
-
-} // namespace
-
-TEST(Search, LookaheadSparesTestsOnAChain) {
-  for (unsigned Slots : {1, 3})
-    for (unsigned Stop : {50, 51}) {
-      SearchOptions Options;
-      Options.Passes = PassSet().set(size_t(Pass::Groupings));
-      std::string Last = "int v" + std::to_string(Stop) + " ";
-      Outcome Ahead =
-          reduceText(declarations(60), holds({Last}), Options, Slots, Peeler());
-      Options.Disabled.set(size_t(Mechanism::Lookahead));
-      Outcome Plain =
-          reduceText(declarations(60), holds({Last}), Options, Slots, Peeler());
-      EXPECT_TRUE(Ahead.Result.text().starts_with(Last));
-      EXPECT_EQ(Ahead.Result, Plain.Result);
-      EXPECT_LT(Ahead.Stats.Tests, Plain.Stats.Tests * 2 / 3);
-    }
 }

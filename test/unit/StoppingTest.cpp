@@ -48,13 +48,6 @@ struct SlowWorkers final : Workers {
 
 } // namespace
 
-static SearchOptions toyOptions(unsigned Seed) {
-  return {.Seed = Seed,
-          .Passes = PassSet()
-                        .set(size_t(Pass::Declarations))
-                        .set(size_t(Pass::Operands))};
-}
-
 TEST(Stopping, ASearchStopsAtAnySuccessAndStartsAgain) {
   for (unsigned Seed = 0; Seed < 100; ++Seed) {
     SCOPED_TRACE(Seed);
@@ -69,7 +62,7 @@ TEST(Stopping, ASearchStopsAtAnySuccessAndStartsAgain) {
     Stopper Watcher;
     Watcher.SuccessesLeft = int(1 + Seed % 4);
     Session S(Pool, Parser, Watcher, toyOptions(Seed), Original);
-    S.assumePassed(1);
+    S.tests().assumePassed(1);
     reduce(S);
     ASSERT_TRUE(std::exchange(Watcher.IsStopping, false));
     S.goBack(std::make_shared<Program>(Original));
@@ -90,14 +83,14 @@ TEST(Stopping, ToGoBackFromTheSizeToStopAtEndsAllTests) {
   Session S(Pool, Parser, Watcher, {}, *Original);
   Watcher.Watched = &S;
   const Trial Small{std::make_shared<Program>("x")};
-  ASSERT_TRUE(S.passes(Small));
-  S.submit({std::make_shared<Program>("y z")});
+  ASSERT_TRUE(S.tests().passes(Small));
+  S.tests().submit({std::make_shared<Program>("y z")});
   S.keep(Small, Tokens(*Small.Text));
-  ASSERT_TRUE(S.stopped());
+  ASSERT_TRUE(S.hasEnded());
   S.goBack(Original);
-  const TestId Id = S.submit({std::make_shared<Program>("x y")});
-  EXPECT_FALSE(S.outcomeOf(Id - 1));
-  EXPECT_TRUE(S.outcomeOf(Id));
+  const TestId Id = S.tests().submit({std::make_shared<Program>("x y")});
+  EXPECT_FALSE(S.tests().outcomeOf(Id - 1));
+  EXPECT_TRUE(S.tests().outcomeOf(Id));
 }
 
 TEST(Stopping, ARunThatAStopHasOrphanedIsPassedOver) {
@@ -107,11 +100,11 @@ TEST(Stopping, ARunThatAStopHasOrphanedIsPassedOver) {
     Stopper Watcher;
     Session S(Pool, Parser, Watcher, {}, Program("x y"));
     Watcher.IsStopping = true;
-    EXPECT_EQ(S.profile(Program("probes")), "");
+    EXPECT_FALSE(S.tests().profile(Program("probes")));
     EXPECT_FALSE(S.examine(*S.best()));
     Watcher.IsStopping = false;
-    const TestId Id = S.submit({std::make_shared<Program>("x")});
-    std::optional<Session::Outcome> O = S.next();
+    const TestId Id = S.tests().submit({std::make_shared<Program>("x")});
+    std::optional<TestOutcome> O = S.tests().next();
     EXPECT_TRUE(O && O->Id == Id && O->Result == Verdict::Interesting);
   }
 }
@@ -148,7 +141,7 @@ TEST(Stopping, OnlyWhatOutlastsItsFullTimeIsLeft) {
     Session S(Pool, Parser, Watcher, toyOptions(Seed),
               Program("quick = 1 ;\nends = 1 ;\n" + randomToy(Random, 30) +
                       "bug = 1 ;\n"));
-    S.assumePassed(0.01);
+    S.tests().assumePassed(0.01);
     reduce(S);
     EXPECT_EQ(S.best()->file(0), "ends = 1 ;\nbug = 1 ;\n");
     EXPECT_GE(S.Stats.LeftUnending, 1U);

@@ -64,7 +64,7 @@ struct ToyParser final : FrontEnd {
     return {true, std::move(Sink).finish()};
   }
   Diagnosis diagnose(const Program &P, llvm::ArrayRef<uint32_t>,
-                     llvm::ArrayRef<Span>) override {
+                     llvm::ArrayRef<Span>, uint32_t) override {
     ++Parses;
     std::vector<Diagnostic> Errors = errorsOf(P);
     return {Errors.empty() ? Validity::Valid : Validity::Invalid, Errors};
@@ -75,19 +75,21 @@ struct ToyParser final : FrontEnd {
   unsigned Parses = 0;
 };
 
+inline SearchOptions toyOptions(unsigned Seed) {
+  return {.Seed = Seed,
+          .Passes = PassSet()
+                        .set(size_t(Pass::Declarations))
+                        .set(size_t(Pass::Operands))};
+}
+
 /// A session on a toy program, whose test has passed.
 struct Toy {
   explicit Toy(llvm::StringRef Text, Predicate Passes = {}, unsigned Slots = 1,
                unsigned Seed = 0)
       : Pool(std::move(Passes), Slots, Seed),
-        S(Pool, Parser, Watcher,
-          {.Seed = Seed,
-           .Passes = PassSet()
-                         .set(size_t(Pass::Declarations))
-                         .set(size_t(Pass::Operands)),
-           .Deterministic = true},
-          Program(Text)) {
-    S.assumePassed(0);
+        S(Pool, Parser, Watcher, toyOptions(Seed), Program(Text)) {
+    S.Options.Deterministic = true;
+    S.tests().assumePassed(0);
   }
 
   FakeWorkers Pool;

@@ -1,4 +1,4 @@
-#include "runtime/search/auto/Trail.h"
+#include "runtime/search/evidence/Trail.h"
 #include "runtime/search/core/Tuning.h"
 #include "test/unit/Fakes.h"
 
@@ -7,10 +7,15 @@ using namespace pma;
 
 using Places = Trail::Places;
 
-/// Each line of the program is one token, so token N is on line N + 1.
+/// Each line of the program is one token. The places are given as the numbers
+/// of their tokens, so token N is on line N + 1.
 static Trail trailOf(StringRef Output) {
-  Program P("a\nb\nc\nd\ne\n");
-  return Trail::read(readDiagnostics(Output, P, {"a.c"}), Tokens(P));
+  const ParsedText Text(std::make_shared<Program>("a\nb\nc\nd\ne\n"));
+  Trail T = Trail::read(readDiagnostics(Output, Text.program(), {"a.c"}), Text);
+  for (Places *List : {&T.Path, &T.Mentioned, &T.Entrances})
+    for (TokenLabel &Place : *List)
+      Place = Text.tokensIn({Place, Place}).Begin;
+  return T;
 }
 
 TEST(Trail, FollowsTheInstantiations) {

@@ -72,7 +72,7 @@ def ablations() -> dict[str, Case]:
 
 def load_all() -> dict[str, Case]:
     """The compiler bugs, the subjects of the paper's comparison, and the libraries to debloat."""
-    return {**load(), **load("paper"), **load("debloat")}
+    return {**load(), **load("reported"), **load("paper"), **load("debloat")}
 
 
 def count_tokens(texts: list[bytes]) -> int:

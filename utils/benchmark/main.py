@@ -9,7 +9,7 @@ from pathlib import Path
 from statistics import median_high
 
 from . import (bulk, cases, drivers, kinds, measure, paper, peers, report, results, scale,
-               skipping, today)
+               search, today)
 from .runner import Runner
 from .tools import ROOT, find_reducer, install_packages
 
@@ -106,10 +106,15 @@ def repeat_paper(args: argparse.Namespace, runner: Runner) -> None:
     show(args, *paper.TABLES)
 
 
-def weigh_skipping(args: argparse.Namespace, runner: Runner) -> None:
-    for name in args.cases or skipping.LIBRARY_CASES:
-        skipping.run(runner, name)
-    show(args, *skipping.TABLES)
+def measure_search(args: argparse.Namespace) -> None:
+    reducer = find_reducer(args.build)
+    contenders = [search.Contender(reducer, args.n, without) for without in ("", *args.without)]
+    if args.baseline:
+        contenders.append(search.Contender(find_reducer(args.baseline), args.n, is_baseline=True))
+    groups = [args.cases] if args.cases else [search.SETS[name] for name in args.sets]
+    search.run(contenders, sum(groups, []), args.seeds, args.cap, args.results)
+    for names in groups:
+        print(search.compare(results.load(args.results), contenders, names), end="\n\n")
 
 
 def write_docs(args: argparse.Namespace) -> None:
@@ -118,14 +123,13 @@ def write_docs(args: argparse.Namespace) -> None:
 
 
 def renew(args: argparse.Namespace, runner: Runner) -> None:
-    for measure_part in compare_with_peers, repeat_paper, weigh_skipping:
+    for measure_part in compare_with_peers, repeat_paper:
         measure_part(args, runner)
     write_docs(args)
 
 
 # The commands that run one test at a time, and count CPU seconds.
-BY_CPU = {"peers": compare_with_peers, "paper": repeat_paper, "skipping": weigh_skipping,
-          "renew": renew}
+BY_CPU = {"peers": compare_with_peers, "paper": repeat_paper, "renew": renew}
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -164,11 +168,23 @@ def parse_arguments() -> argparse.Namespace:
     without = verbs.add_parser("ablate", parents=[runs], help="switch off each mechanism in turn")
     without.add_argument("--mechanisms", nargs="+", choices=cases.ablations(), metavar="NAME",
                          help="default: all")
+    seeded = verbs.add_parser("search", parents=[common], help="means over cases and seeds")
+    seeded.add_argument("cases", nargs="*", type=case, help="default: those of the sets")
+    seeded.add_argument("--sets", nargs="+", choices=search.SETS, default=list(search.SETS))
+    seeded.add_argument("--seeds", type=int, choices=range(1, 100), default=5, metavar="N")
+    seeded.add_argument("--n", type=int, default=2, help="tests at once")
+    seeded.add_argument("--cap", type=float, default=300, help="CPU seconds that a run may take")
+    seeded.add_argument("--baseline", help="compare with this build folder")
+    seeded.add_argument("--without", nargs="+", default=[], metavar="NAME",
+                        help="compare with runs that lack each of these mechanisms")
+    fitted = verbs.add_parser("fit", parents=[common], help="propose weights for the models")
+    fitted.add_argument("cases", nargs="*", type=case, help="default: the set to tune on")
+    fitted.add_argument("--seeds", type=int, choices=range(1, 100), default=4, metavar="N")
+    fitted.add_argument("--cap", type=float, default=300, help="CPU seconds that a run may take")
     verbs.add_parser("debloat", parents=[runs], help="cut libraries down, with coverage or not")
     verbs.add_parser("peers", parents=[chosen], help="compare with C-Vise and C-Reduce")
     verbs.add_parser("paper", parents=[chosen], help="compare CHISEL, ProbDD, PMA and auto")
-    verbs.add_parser("skipping", parents=[chosen], help="run auto with and without PMA's skipping")
-    whole = verbs.add_parser("renew", parents=[capped], help="peers, paper, skipping and report")
+    whole = verbs.add_parser("renew", parents=[capped], help="peers, paper and report")
     whole.set_defaults(cases=[])
     verbs.add_parser("report", parents=[common], help="write the tables and the plot in docs/")
     sliced = verbs.add_parser("drivers", parents=[common], help="tests to lose 80%% of a library")
@@ -201,6 +217,14 @@ def measure_ours(args: argparse.Namespace) -> None:
         run(args, [report.BASELINE_BUILT_IN] * bool(args.baseline) + [report.BUILT_IN],
             [name for name in bugs if not name.startswith("lib-")])
         show(args, report.built_in, *[report.built_in_gains] * bool(args.baseline))
+    elif args.verb == "search":
+        measure_search(args)
+    elif args.verb == "fit":
+        # Only this command needs NumPy.
+        install_packages("python3-numpy")
+        from . import fit
+        print(fit.propose(fit.collect(reducer, args.cases or search.SETS["tuning"], args.seeds,
+                                      args.cap)))
     elif args.verb == "ablate":
         ablate(args)
         show(args, report.ablation)

@@ -15,19 +15,9 @@ REPORTED = ["cached", "skipped", "skipped_but_passing", "failed_without_superset
 
 
 def read_trace(path: Path) -> Result:
-    """The most units in one candidate, and the tests that failed before the last token went.
-
-    Later failures mostly belong to the final sweep, which tests even what was skipped.
-    """
-    most_units = failures = early_failures = 0
-    tokens = None
-    for event in map(json.loads, path.read_text().splitlines()):
-        if event["event"] == "candidate":
-            most_units = max(most_units, event["units"])
-            failures += event["basis"] == "tested" and event["verdict"] != "interesting"
-        elif event["event"] == "saved" and event["tokens"] != tokens:
-            tokens, early_failures = event["tokens"], failures
-    return {"most_units": most_units, "early_failures": early_failures}
+    """The most units in one candidate."""
+    events = map(json.loads, path.read_text().splitlines())
+    return {"most_units": max((event.get("units", 0) for event in events), default=0)}
 
 
 class Runner:

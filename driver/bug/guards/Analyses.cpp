@@ -10,14 +10,12 @@
 
 using namespace llvm;
 using namespace pma;
-using builtin::When;
 
 constexpr StringRef AgreementTitle = "the agreement of the sources";
 
 void pma::forgetAgreementOfFiles(Bug &B) {
-  erase_if(B.Guards, [](const builtin::Check &Guard) {
-    return Guard.Name.starts_with("agree_");
-  });
+  erase_if(B.Guards,
+           [](const Check &Guard) { return Guard.Name.starts_with("agree_"); });
   erase_if(B.Waiting, [](const Guard &G) {
     return StringRef(G.Title).starts_with(AgreementTitle);
   });
@@ -67,8 +65,8 @@ void pma::addAgreementOfFiles(Bug &B, std::vector<Guard> &Guards) {
   }
 }
 
-builtin::Check pma::checkByParser(const Bug &B, StringRef Mode,
-                                  const std::string &Name) {
+Check pma::checkByParser(const Bug &B, StringRef Mode,
+                         const std::string &Name) {
   const CompilerDefaults &Compiler = defaultsOf(B.reference());
   CompileCommand Command = commandLike(B, parsersFor(Compiler).front(), {"-w"});
   Command.Compiler.push_back(Mode.str());
@@ -83,12 +81,12 @@ builtin::Check pma::checkByParser(const Bug &B, StringRef Mode,
           .Name = Name};
 }
 
-static Guard guardOfRules(const Bug &B, ArrayRef<builtin::Rule> Rules,
+static Guard guardOfRules(const Bug &B, ArrayRef<Rule> Rules,
                           const std::string &Name) {
-  builtin::Check Obeys = checkByParser(B, "--rules", Name);
+  Check Obeys = checkByParser(B, "--rules", Name);
   Obeys.Runs = When::AtCheckpoints;
   Words Promises;
-  for (const builtin::Rule &R : Rules) {
+  for (const Rule &R : Rules) {
     Obeys.Forbidden.push_back(R.Tag.str());
     Promises.push_back(R.Forbids.str());
   }
@@ -105,8 +103,8 @@ void pma::addRules(Bug &B, std::vector<Guard> &Guards, bool ReadsOriginal) {
                           .front()
                           .Seen.Log
                     : "";
-  std::vector<builtin::Rule> Kept;
-  for (const builtin::Rule &R : builtin::Rules)
+  std::vector<Rule> Kept;
+  for (const Rule &R : Rules)
     if (StringRef(Log).contains(R.Tag))
       Guards.push_back(guardOfRules(B, R, "obeys_" + R.Tag.trim("[]").str()));
     else
@@ -138,11 +136,10 @@ void pma::addAnalyzer(Bug &B, std::vector<Guard> &Guards) {
                                            !StringRef(Word).contains(','))
       UsersMacros.push_back(AnalyzerMacros + Word);
   // The kernel of a current Frama-C translates variadic calls by itself.
-  const bool HasPlugin =
-      B.observe(builtin::Build{{"frama-c", "-no-autoload-plugins",
-                                "-load-module", "variadic"}})
-          .front()
-          .passed();
+  const bool HasPlugin = B.observe(Build{{"frama-c", "-no-autoload-plugins",
+                                          "-load-module", "variadic"}})
+                             .front()
+                             .passed();
   // Its own headers clash with a program that holds those of the system.
   for (StringRef Headers : {"-include stdlib.h -include string.h", ""}) {
     Words Command{"frama-c",
@@ -173,7 +170,7 @@ void pma::addAnalyzer(Bug &B, std::vector<Guard> &Guards) {
 
 /// The analyzer's check of indices, which has a new name in newer Clangs.
 static std::string boundsChecker(Bug &B, const std::string &Clang) {
-  const builtin::Build Question{{Clang, "-cc1", "-analyzer-checker-help"}};
+  const Build Question{{Clang, "-cc1", "-analyzer-checker-help"}};
   return shows(B.observe(Question).front().Seen.Log, {"security.ArrayBound"})
              ? "security.ArrayBound"
              : "alpha.security.ArrayBoundV2";

@@ -25,7 +25,7 @@ namespace {
 
 /// The guards that hold on an original.
 struct GuardList {
-  std::vector<builtin::Check> Checks;
+  std::vector<Check> Checks;
   /// Of each check, which the encoding of a check leaves out.
   Words Sentences;
 };
@@ -83,10 +83,8 @@ static Expected<GuardList> chooseGuards(Bug &B, bool MayRun) {
   GuardList List{B.Guards};
   // Most faulty candidates are refused by the first to run.
   stable_sort(List.Checks,
-              [](const builtin::Check &X, const builtin::Check &Y) {
-                return X.Cost < Y.Cost;
-              });
-  for (const builtin::Check &Check : List.Checks)
+              [](const Check &X, const Check &Y) { return X.Cost < Y.Cost; });
+  for (const Check &Check : List.Checks)
     List.Sentences.push_back(Check.Sentence);
   return List;
 }

@@ -7,16 +7,13 @@
 
 using namespace llvm;
 using namespace pma;
-using builtin::When;
 
 /// A build by each of \p Compilers, with the most flags and with gold first:
 /// linking takes longer than compiling a small program, and gold halves that.
-static std::vector<builtin::Check> buildsBy(const Bug &B,
-                                            const Words &Compilers,
-                                            const Words &Flags,
-                                            builtin::Check Like) {
-  std::vector<builtin::Check> Choices;
-  Like.Wants = builtin::Expect::SameBehaviour;
+static std::vector<Check> buildsBy(const Bug &B, const Words &Compilers,
+                                   const Words &Flags, Check Like) {
+  std::vector<Check> Choices;
+  Like.Wants = Expect::SameBehaviour;
   Like.Reference = B.Symptom.Reference;
   bool HasGold = bool(sys::findProgramByName("ld.gold"));
   for (const std::string &Compiler : Compilers)
@@ -70,7 +67,7 @@ static std::string excuseOfLibrary(Bug &B) {
 
 void pma::addSanitizers(Bug &B, std::vector<Guard> &Guards) {
   auto Add = [&](const std::string &Kinds, const Words &By,
-                 builtin::Check Like) -> Guard & {
+                 Check Like) -> Guard & {
     std::string Flag = "-fsanitize=" + Kinds;
     Like.Sentence = Flag + " finds nothing.";
     return Guards.emplace_back(Guard{
@@ -134,7 +131,7 @@ void pma::addSecondOpinion(Bug &B, std::vector<Guard> &Guards) {
       Guard{"a further build",
             buildsBy(B, Compilers, {"-w", Level},
                      {.Name = "is_confirmed", .Runs = When::AtCheckpoints})});
-  for (builtin::Check &Choice : G.Choices)
+  for (Check &Choice : G.Choices)
     Choice.Sentence = sys::path::filename(Choice.What.Command.front()).str() +
                       " " + Level + " agrees with the good build.";
 }

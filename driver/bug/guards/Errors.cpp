@@ -13,8 +13,8 @@ Words pma::wordingOf(StringRef Message) {
   return Pieces.empty() ? Words{Message.str()} : Pieces;
 }
 
-void pma::refuseNewErrors(builtin::Check &Check, StringRef Log) {
-  for (StringRef Error : builtin::errorsIn(Log))
+void pma::refuseNewErrors(Check &Check, StringRef Log) {
+  for (StringRef Error : errorsIn(Log))
     if (std::string Text = wordingOf(Error).front();
         !is_contained(Check.AllowedErrors, Text))
       Check.AllowedErrors.push_back(Text);

@@ -6,7 +6,6 @@
 
 using namespace llvm;
 using namespace pma;
-using builtin::When;
 
 CompileCommand pma::commandLike(const Bug &B, StringRef Compiler,
                                 const Words &Flags, bool KnownOnly) {
@@ -70,7 +69,7 @@ Error pma::guardProgram(Bug &B) {
     return Err;
   // A build that is made anyway checks its compiler's warnings too.
   bool HasWarnings = false;
-  for (builtin::Check &Check : B.Guards)
+  for (Check &Check : B.Guards)
     if (Check.compares() && Check.Runs == When::WhileItRefuses) {
       std::string Compiler = Check.What.Command.front();
       append_range(Check.What.Command, warningsFor(B, Compiler));

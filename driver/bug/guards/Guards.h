@@ -27,11 +27,11 @@ CompileCommand commandLike(const Bug &B, llvm::StringRef Compiler,
                            const Words &Flags, bool KnownOnly = true);
 /// A check called \p Name, in which our parser reads the files in the given
 /// \p Mode, as the validator or else the good or failing command does.
-builtin::Check checkByParser(const Bug &B, llvm::StringRef Mode,
-                             const std::string &Name);
+Check checkByParser(const Bug &B, llvm::StringRef Mode,
+                    const std::string &Name);
 /// Whether \p Guard only asks that the code compiles, as the search's own
 /// parser does.
-bool judgesValidity(const builtin::Check &Guard);
+bool judgesValidity(const Check &Guard);
 /// Whether the slower guards should wait for a smaller text than \p Files. One
 /// that still includes a library takes as long as a large one.
 bool isLarge(const Program &Files);
@@ -41,10 +41,10 @@ Words installedClangs(const Bug &B);
 /// Flags that refuse the kinds of dangerous warning that the original lacks.
 Words warningsFor(Bug &B, llvm::StringRef Compiler);
 /// That \p Validator accepts the code. Its log lists the warnings that matter.
-builtin::Check listingWarnings(const Bug &B, CompileCommand Validator);
+Check listingWarnings(const Bug &B, CompileCommand Validator);
 /// The same, and that it has no such warning beyond those of \p Listing.
-builtin::Check refusingNewWarnings(const Bug &B, CompileCommand Validator,
-                                   const TestRun &Listing);
+Check refusingNewWarnings(const Bug &B, CompileCommand Validator,
+                          const TestRun &Listing);
 /// A guard that allows none of the warnings that mostly mean undefined
 /// behaviour, whatever the original has. If the program is never run, no
 /// sanitizer sees it, so even a variable that only may be unset counts.
@@ -59,7 +59,7 @@ constexpr const char *WarningAsError = "error: .*\\[-W";
 std::string warningOf(llvm::StringRef Line);
 
 /// Makes \p Check fail on an error that is worded as none of \p Log is.
-void refuseNewErrors(builtin::Check &Check, llvm::StringRef Log);
+void refuseNewErrors(Check &Check, llvm::StringRef Log);
 /// The parts of the error \p Message that stay the same as the code shrinks.
 Words wordingOf(llvm::StringRef Message);
 /// Whether \p Log says that the linker has failed.

@@ -13,7 +13,6 @@
 
 using namespace llvm;
 using namespace pma;
-using builtin::When;
 
 namespace {
 
@@ -22,7 +21,7 @@ struct Hearing {
   /// Whether it finds a fault. Unless that shows, the detail says why not.
   Probe Fault;
   /// The choice that has held or objected, or else one that ran the program.
-  const builtin::Check *Choice = nullptr;
+  const Check *Choice = nullptr;
   TestRun Run;
 };
 
@@ -54,7 +53,7 @@ static Hearing hear(Bug &B, const Guard &G, TestRun Run) {
       continue;
     if (Place > 0)
       Run = B.Box.evaluate(Choice, B.Files);
-    const builtin::Observation &Seen = Run.Seen;
+    const Observation &Seen = Run.Seen;
     if (Run.passed())
       return {{Probe::Absent, G.Title}, &Choice, Run};
     if (Seen.Run && isRefusedAddresses(Seen.Log))
@@ -77,7 +76,7 @@ static Hearing hear(Bug &B, const Guard &G, TestRun Run) {
       Best.Fault.Detail = "it " + cannotTell(Run).Detail + describeLimits();
     if (Seen.Run && G.AsksOnce)
       break;
-    if (!builtin::errorsIn(Seen.Log).empty())
+    if (!errorsIn(Seen.Log).empty())
       Rejecter = Choice.What.Command.front();
   }
   return Best;
@@ -87,7 +86,7 @@ static Hearing hear(Bug &B, const Guard &G, TestRun Run) {
 static std::vector<Hearing> hearAll(Bug &B, ArrayRef<Guard> Guards,
                                     function_ref<bool(const Guard &)> IsAsked) {
   // The first choices usually work, so they are tried at once.
-  std::vector<builtin::Check> Firsts;
+  std::vector<Check> Firsts;
   for (const Guard &G : make_filter_range(Guards, IsAsked))
     Firsts.push_back(G.Choices.front());
   const std::vector<TestRun> Runs = B.Box.evaluateAll(Firsts, B.Files);
@@ -103,7 +102,7 @@ static std::vector<Hearing> hearAll(Bug &B, ArrayRef<Guard> Guards,
 static std::string logOfObjection(Bug &B, const Hearing &Heard) {
   static const Regex TestFolder("/[^ ]*/pma-[[:alnum:]]{6}/test/");
   std::string Log = Heard.Run.Seen.Log;
-  if (builtin::Build Again = Heard.Choice->What; Heard.Choice->compares()) {
+  if (Build Again = Heard.Choice->What; Heard.Choice->compares()) {
     Again.Command.emplace_back("-g");
     Again.Symbolizes = true;
     Log = B.observe(Again).front().Seen.Log;
@@ -127,24 +126,24 @@ static std::string findingOf(Bug &B, const Guard &G, const Hearing &Heard) {
 }
 
 static void putInForce(Bug &B, const Hearing &Heard) {
-  builtin::Check &Kept = B.Guards.emplace_back(*Heard.Choice);
+  Check &Kept = B.Guards.emplace_back(*Heard.Choice);
   Kept.Cost = Heard.Run.Seconds;
   Kept.Runs = std::min(Kept.Runs, When::AtCheckpoints);
 }
 
 /// The first choice that works on a program that does nothing, if any.
-static const builtin::Check *firstToWork(Bug &B, const Guard &G) {
+static const Check *firstToWork(Bug &B, const Guard &G) {
   if (!G.Choices.front().compares())
     return &G.Choices.front();
-  for (const builtin::Check &Choice : G.Choices)
+  for (const Check &Choice : G.Choices)
     if (B.Box.evaluate({.What = Choice.What}, idleProgram(B)).Seen.Run ==
-        builtin::Ending())
+        Ending())
       return &Choice;
   return nullptr;
 }
 
 static void letWait(Bug &B, const Guard &G, const Hearing &Heard) {
-  const builtin::Check *Best = Heard.Choice ? Heard.Choice : firstToWork(B, G);
+  const Check *Best = Heard.Choice ? Heard.Choice : firstToWork(B, G);
   if (!Best)
     return B.leaveOut(G.Title + ": " +
                       (describeLimits().empty() || G.IsHopeless

@@ -8,7 +8,6 @@
 
 using namespace llvm;
 using namespace pma;
-using builtin::When;
 
 /// Warnings that point to undefined behaviour, as GCC or Clang names them.
 static Words dangerousWarnings(bool ForClang, bool ForCXX) {
@@ -62,7 +61,7 @@ Words pma::warningsFor(Bug &B, StringRef Compiler) {
         commandLike(B, Compiler, warningFlags(Compiler, Kinds));
     // GCC finds some only as it generates code.
     Command.Action = {isClang(Compiler) ? "-fsyntax-only" : "-S", "-O0"};
-    return builtin::Build{Command.words()};
+    return Build{Command.words()};
   };
   Words Kinds = dangerousWarnings(isClang(Compiler), B.Good->isCXX());
   for (size_t Before = 0;
@@ -77,7 +76,7 @@ Words pma::warningsFor(Bug &B, StringRef Compiler) {
     });
   }
   // The messages name narrower kinds than ours, so each is asked about alone.
-  std::vector<builtin::Build> Builds;
+  std::vector<Build> Builds;
   for (const std::string &Kind : Kinds)
     Builds.push_back(BuildFor({Kind}));
   Words Absent;
@@ -129,17 +128,17 @@ static Words pedantic(StringRef Flag) {
   return withoutStyle({Flag.str(), "-Wno-gnu", "-Wno-zero-length-array"});
 }
 
-builtin::Check pma::listingWarnings(const Bug &B, CompileCommand Validator) {
+Check pma::listingWarnings(const Bug &B, CompileCommand Validator) {
   const Words Kinds = warningsThatMatter(B, Validator);
   for (const std::string &Kind : Kinds)
     Validator.Flags.push_back({"-W" + Kind});
   if (!Kinds.empty() && canBePedantic(Validator))
     Validator.Flags.push_back(pedantic("-pedantic"));
-  return builtin::Check::that(builtin::Expect::Compiles, compileOf(Validator));
+  return Check::that(Expect::Compiles, compileOf(Validator));
 }
 
-builtin::Check pma::refusingNewWarnings(const Bug &B, CompileCommand Validator,
-                                        const TestRun &Listing) {
+Check pma::refusingNewWarnings(const Bug &B, CompileCommand Validator,
+                               const TestRun &Listing) {
   Words Kinds = warningsThatMatter(B, Validator), Flags;
   const bool IsClang = isClang(Validator.program()), Refuses = !Kinds.empty();
   bool IsPedantic = canBePedantic(Validator);
@@ -163,8 +162,7 @@ builtin::Check pma::refusingNewWarnings(const Bug &B, CompileCommand Validator,
     if (!Flags.empty())
       Validator.Flags.push_back(Flags);
   }
-  builtin::Check Accepts =
-      builtin::Check::that(builtin::Expect::Compiles, compileOf(Validator));
+  Check Accepts = Check::that(Expect::Compiles, compileOf(Validator));
   Accepts.Sentence = sys::path::filename(Validator.program()).str() +
                      " accepts the code" +
                      (Refuses ? ", with no new warning that matters." : ".");
@@ -224,7 +222,7 @@ Guard pma::pedanticGuard(const Bug &B, CompileCommand Compiler) {
                        .Name = "is_strict",
                        .Sentence = Title + " accepts the code.",
                        .Runs = When::AtCheckpoints}},
-          .Objection = builtin::ErrorLabel,
+          .Objection = ErrorLabel,
           .IsHopeless = isLarge(B.Files)};
 }
 
@@ -244,7 +242,7 @@ void pma::addConformance(Bug &B, std::vector<Guard> &Guards) {
   CompileCommand Command =
       commandLike(B, Clangs.front(), withoutStyle({"-pedantic-errors"}));
   Command.Action = {"-fsyntax-only", "-ferror-limit=0"};
-  std::string Log = B.observe(builtin::Build{Command.words()}).front().Seen.Log;
+  std::string Log = B.observe(Build{Command.words()}).front().Seen.Log;
   for (StringRef Line : split(Log, '\n'))
     if (Line.contains("error: ") && !warningOf(Line).empty())
       if (Words Flag{"-Wno-" + warningOf(Line)};

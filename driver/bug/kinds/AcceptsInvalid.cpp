@@ -9,12 +9,11 @@
 
 using namespace llvm;
 using namespace pma;
-using builtin::Expect;
 
 /// The error of the good compiler that is to stay: its first, or that of
 /// --match.
 static std::optional<StringRef> errorToKeep(const Bug &B, StringRef Log) {
-  for (StringRef Error : builtin::errorsIn(Log))
+  for (StringRef Error : errorsIn(Log))
     if (Error.contains(B.C.Match.value_or("")))
       return Error;
   return std::nullopt;
@@ -24,7 +23,7 @@ static Error learnMissingError(Bug &B, const Forms &) {
   B.Good->Action = {"-c", "-o", "/dev/null"};
   const std::vector<TestRun> Runs =
       B.observe({compileOf(B.Command), compileOf(*B.Good)});
-  const builtin::Observation &Bad = Runs[0].Seen, &Good = Runs[1].Seen;
+  const Observation &Bad = Runs[0].Seen, &Good = Runs[1].Seen;
   if (!Runs[0].passed())
     return failure("--bad does not accept the code: " +
                    describe(Bad.Compile, Bad.Log));
@@ -37,11 +36,11 @@ static Error learnMissingError(Bug &B, const Forms &) {
                .Name = "accepts",
                .Sentence = "The bad compiler accepts the code."};
   B.Match = wordingOf(*Error).front();
-  builtin::Check &Rejects = B.Guards.emplace_back(
-      builtin::Check::that(Expect::Prints, {}, wordingOf(*Error)));
+  Check &Rejects =
+      B.Guards.emplace_back(Check::that(Expect::Prints, {}, wordingOf(*Error)));
   Rejects.Texts.emplace_back("error: ");
   refuseNewErrors(Rejects, Good.Log);
-  Rejects.MostErrors = builtin::errorsIn(Good.Log).size();
+  Rejects.MostErrors = errorsIn(Good.Log).size();
   Rejects.Name = "is_rejected";
   Rejects.Sentence =
       nameOfProgram(*B.Good) + " gives the same error, and no new one.";
@@ -73,7 +72,7 @@ static Error quoteMissingError(Bug &B) {
 /// The place of the first error in \p Log, without its column.
 static std::string lineOfError(StringRef Log) {
   for (StringRef Line : split(Log, '\n'))
-    if (!builtin::errorsIn(Line).empty())
+    if (!errorsIn(Line).empty())
       return Line.take_front(Line.find(':', Line.find(':') + 1)).str();
   return "";
 }
@@ -98,8 +97,8 @@ class AcceptsInvalid final : public Kind {
             step::Survey};
   }
 
-  builtin::Check checkOfGood(const Bug &B) const override {
-    builtin::Check Rejects = B.Guards.front();
+  Check checkOfGood(const Bug &B) const override {
+    Check Rejects = B.Guards.front();
     Rejects.What = compileOf(*B.Good);
     return Rejects;
   }
@@ -129,7 +128,7 @@ class AcceptsInvalid final : public Kind {
   Wording describe(const Finding &F) const override {
     const std::string Does =
         "accepts " + codeOf(F) + " that " + nameOfProgram(*F.Good) + " rejects";
-    const std::vector<StringRef> Errors = builtin::errorsIn(F.Output);
+    const std::vector<StringRef> Errors = errorsIn(F.Output);
     auto Kept = find_if(
         Errors, [&](StringRef Error) { return Error.contains(F.Match); });
     return {Does,

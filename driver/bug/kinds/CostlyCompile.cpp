@@ -13,7 +13,6 @@
 
 using namespace llvm;
 using namespace pma;
-using builtin::Ending, builtin::Expect, builtin::Expense;
 
 constexpr uint64_t Megabyte = 1 << 20;
 
@@ -22,11 +21,11 @@ static bool isAboutMemory(const Finding &F) {
 }
 
 /// What the symptom asks for, in seconds or in bytes.
-static double boundOf(const builtin::Build &What) {
+static double boundOf(const Build &What) {
   return std::max({What.Seconds, What.MostSeconds, double(What.MostBytes)});
 }
 
-static void scaleBound(builtin::Build &What, double Factor) {
+static void scaleBound(Build &What, double Factor) {
   What.Seconds *= Factor;
   What.MostSeconds *= Factor;
   What.MostBytes = uint64_t(double(What.MostBytes) * Factor);
@@ -43,13 +42,13 @@ static std::string describeExpense(const Expense &Spent) {
 }
 
 static Error learnExpense(Bug &B, const Forms &F) {
-  builtin::Observation First;
+  Observation First;
   for (auto [Place, Choice] : enumerate(F.Choices)) {
     B.Command = Choice;
-    B.Symptom = builtin::Check::that(B.C.HungryBytes ? Expect::UsesMemory
-                                                     : Expect::Hangs,
-                                     compileOf(Choice));
-    builtin::Build &What = B.Symptom.What;
+    B.Symptom =
+        Check::that(B.C.HungryBytes ? Expect::UsesMemory : Expect::Hangs,
+                    compileOf(Choice));
+    Build &What = B.Symptom.What;
     What.MostSeconds = B.C.HangSeconds;
     What.MostBytes = B.C.HungryBytes;
     const TestRun Run = B.Box.evaluate(B.Symptom, B.Files);
@@ -76,14 +75,14 @@ static Error boundByRatio(Bug &B) {
                    FloorBytes = 500 * Megabyte;
   if (!B.Good)
     return Error::success();
-  builtin::Check &Symptom = B.Symptom;
+  Check &Symptom = B.Symptom;
   CompileCommand Good = *B.Good;
   if (!B.Command.isCC1() && !B.Command.isTool())
     Good.Action = B.Command.Action;
   Symptom.Reference = Symptom.What;
   Symptom.Reference.Command = compileOf(Good).Command;
   Symptom.Reference.Name = "good";
-  const builtin::Observation Seen = B.observe(Symptom.Reference).front().Seen;
+  const Observation Seen = B.observe(Symptom.Reference).front().Seen;
   if (!Seen.Compile.succeeded())
     return failure("--good takes as much, so this is probably no compiler bug; "
                    "leave it out to reduce the code anyway");
@@ -116,10 +115,10 @@ static Error leaveMargin(Bug &B) {
 }
 
 /// The symptom's build, which may go on for far longer.
-static builtin::Build runningOn(const Bug &B, const CompileCommand &Command) {
+static Build runningOn(const Bug &B, const CompileCommand &Command) {
   constexpr double LeastSeconds = 5, Slack = 10, MostFurther = 60, Hunger = 4;
   const double Seconds = isAboutMemory(B) ? B.Seconds : boundOf(B.Symptom.What);
-  builtin::Build Longer = compileOf(Command);
+  Build Longer = compileOf(Command);
   Longer.MostSeconds =
       std::min(std::clamp(Slack * Seconds, LeastSeconds,
                           std::max(LeastSeconds, Seconds + MostFurther)),
@@ -128,7 +127,7 @@ static builtin::Build runningOn(const Bug &B, const CompileCommand &Command) {
   return Longer;
 }
 
-static std::string describeCompile(const builtin::Observation &Seen) {
+static std::string describeCompile(const Observation &Seen) {
   const Expense &Spent = Seen.Spent;
   const bool HasEnded = Seen.Compile.How == Ending::Exited ||
                         Seen.Compile.How == Ending::Signalled;
@@ -213,9 +212,8 @@ class CostlyCompile final : public Kind {
         Survey};
   }
 
-  builtin::Check probeOf(const Bug &B,
-                         const CompileCommand &Variant) const override {
-    builtin::Check Alone = B.symptomOf(Variant);
+  Check probeOf(const Bug &B, const CompileCommand &Variant) const override {
+    Check Alone = B.symptomOf(Variant);
     Alone.Ratio = 0;
     return Alone;
   }
@@ -275,7 +273,7 @@ class CostlyCompile final : public Kind {
   }
 
   std::optional<Expectation> expectation(const Finding &F) const override {
-    const builtin::Build &What = F.Symptom.What;
+    const Build &What = F.Symptom.What;
     Expectation Right{.Seconds = std::max(What.Seconds, What.MostSeconds),
                       .Bytes = What.MostBytes};
     if (!F.Validator) {

@@ -27,7 +27,7 @@ std::vector<Step> Crash::examination() const {
 /// Whether \p Log has errors, and only such as \p Failing printed too before it
 /// crashed. Its compiler has then got as far, and has gone on in good order.
 static bool rejectsAlike(StringRef Log, StringRef Failing) {
-  const std::vector<StringRef> Errors = builtin::errorsIn(Log);
+  const std::vector<StringRef> Errors = errorsIn(Log);
   return !Errors.empty() && all_of(Errors, [&](StringRef Error) {
     return shows(Failing, wordingOf(Error));
   });
@@ -40,7 +40,7 @@ Probe Crash::read(const Bug &B, const TestRun &Run) const {
   const Signature Pieces = signatureOf(Run.Seen.Log);
   if (!Pieces.empty() && isSameCrash(Pieces, B.Symptom.Texts))
     return {Probe::Shows, "", "shows the bug"};
-  if (Pieces.empty() && Run.Seen.Compile.How == builtin::Ending::Exited &&
+  if (Pieces.empty() && Run.Seen.Compile.How == Ending::Exited &&
       !B.IsInBackEnd && rejectsAlike(Run.Seen.Log, B.Output))
     return {Probe::Absent, "", "gives the same errors, and does not crash"};
   return Plain;
@@ -59,7 +59,7 @@ static bool isShownInvalid(const Finding &F) {
   static const Regex Draft("^-std=.*(2[6-9c-y])$");
   if (F.Errors.isAbsent() || F.Validator || namesBackEnd(F.Output))
     return false;
-  if (!builtin::errorsIn(F.Output).empty())
+  if (!errorsIn(F.Output).empty())
     return true;
   const Opinion *Rival = F.rival();
   return !F.IsPossiblyValid && Rival && Rival->RejectsCode &&

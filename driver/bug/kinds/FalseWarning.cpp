@@ -14,7 +14,6 @@
 
 using namespace llvm;
 using namespace pma;
-using builtin::When;
 
 namespace {
 
@@ -113,7 +112,7 @@ static Error guardFalseWarning(Bug &B) {
     Guards.push_back(cleanCodeGuard(B, /*IsRun=*/false));
   for (Guard &G : Guards) {
     G.IsHopeless = Size > LargeTokens;
-    for (builtin::Check &Choice : G.Choices)
+    for (Check &Choice : G.Choices)
       Choice.Runs = Size > SmallTokens ? When::OnceSmall : When::AtCheckpoints;
   }
   return adoptGuards(B, Guards);

@@ -5,7 +5,6 @@
 
 using namespace llvm;
 using namespace pma;
-using builtin::Ending;
 
 const Kind &pma::kindFor(const Config &C) {
   const std::pair<bool, const Kind &> Choices[] = {
@@ -42,12 +41,11 @@ std::vector<Step> Kind::examination() const {
           Survey};
 }
 
-builtin::Check Kind::checkOfGood(const Bug &B) const {
+Check Kind::checkOfGood(const Bug &B) const {
   return listingWarnings(B, *B.Good);
 }
 
-builtin::Check Kind::probeOf(const Bug &B,
-                             const CompileCommand &Variant) const {
+Check Kind::probeOf(const Bug &B, const CompileCommand &Variant) const {
   return B.symptomOf(Variant);
 }
 
@@ -62,7 +60,7 @@ Probe Kind::read(const Bug &, const TestRun &Run) const {
 double Kind::patience(const Bug &B) const { return patienceFor(B.Seconds); }
 
 Probe pma::cannotTell(const TestRun &Run) {
-  const builtin::Observation &Seen = Run.Seen;
+  const Observation &Seen = Run.Seen;
   const char *Why =
       Run.How == TestRun::OutOfMemory || Seen.Compile.How == Ending::OutOfMemory
           ? "runs out of memory"
@@ -70,9 +68,9 @@ Probe pma::cannotTell(const TestRun &Run) {
           ? "times out"
       : Seen.Compile.How == Ending::Signalled || !signatureOf(Seen.Log).empty()
           ? "crashes in another way"
-      : !builtin::errorsIn(Seen.Log).empty() ? "rejects the code"
-      : showsLinkError(Seen.Log)             ? "cannot link the code"
-                                             : RefusesFlags;
+      : !errorsIn(Seen.Log).empty() ? "rejects the code"
+      : showsLinkError(Seen.Log)    ? "cannot link the code"
+                                    : RefusesFlags;
   return {Probe::CannotTell, "", Why};
 }
 

@@ -77,7 +77,7 @@ static Error guardLink(Bug &B) {
     return Error::success();
   B.Validator = B.Good;
   // It is no validator's name, since our parser cannot stand in for a linker.
-  builtin::Check Links = refusingNewWarnings(B, *B.Good, B.GoodRun);
+  Check Links = refusingNewWarnings(B, *B.Good, B.GoodRun);
   Links.Name = Links.What.Name = "links";
   Links.Sentence = nameOfProgram(*B.Good) + " links the program.";
   B.Guards = {Links};

@@ -20,16 +20,15 @@ static std::string inOurSpelling(StringRef Pasted) {
 
 static Error learnMessage(Bug &B, const Forms &F) {
   const std::string &Match = *B.C.Match;
-  builtin::Observation First;
+  Observation First;
   for (auto [Place, Choice] : enumerate(F.Choices)) {
-    const builtin::Observation Seen = B.observe(compileOf(Choice)).front().Seen;
+    const Observation Seen = B.observe(compileOf(Choice)).front().Seen;
     for (const std::string &Text : {inOurSpelling(Match), Match})
       if (shows(Seen.Log, {Text})) {
         B.Command = Choice;
         B.Output = Seen.Log;
         B.Match = Text;
-        B.Symptom = builtin::Check::that(builtin::Expect::Prints,
-                                         compileOf(Choice), {Text});
+        B.Symptom = Check::that(Expect::Prints, compileOf(Choice), {Text});
         return Error::success();
       }
     if (Place == 0)
@@ -62,7 +61,7 @@ Error Message::observe(Bug &B) const {
     return Error::success();
   if (!warningOf(Line).empty())
     B.Is = &falseWarningKind();
-  else if (!builtin::errorsIn(Line).empty())
+  else if (!errorsIn(Line).empty())
     B.Is = &rejectsValidKind();
   else if (B.links() && showsLinkError(B.Output))
     B.Is = &linkErrorKind();
@@ -88,13 +87,11 @@ std::vector<Step> Message::preparation() const {
   return Steps;
 }
 
-builtin::Check Message::probeOf(const Bug &B,
-                                const CompileCommand &Variant) const {
+Check Message::probeOf(const Bug &B, const CompileCommand &Variant) const {
   // Another version may word the rest of the message differently.
   return Variant.program() == B.Command.program()
              ? B.symptomOf(Variant)
-             : builtin::Check::that(builtin::Expect::Prints, compileOf(Variant),
-                                    {B.Match});
+             : Check::that(Expect::Prints, compileOf(Variant), {B.Match});
 }
 
 Probe Message::read(const Bug &B, const TestRun &Run) const {

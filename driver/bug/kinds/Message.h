@@ -13,8 +13,7 @@ class Message : public Kind {
 public:
   llvm::Error observe(Bug &B) const override;
   std::vector<Step> preparation() const override;
-  builtin::Check probeOf(const Bug &B,
-                         const CompileCommand &Variant) const override;
+  Check probeOf(const Bug &B, const CompileCommand &Variant) const override;
   Probe read(const Bug &B, const TestRun &Run) const override;
   Judgement judge(const Finding &F) const override;
   Wording describe(const Finding &F) const override;

@@ -9,7 +9,6 @@
 
 using namespace llvm;
 using namespace pma;
-using builtin::Expect;
 
 /// The assembly goes to the log, where no warning may be taken for it.
 static CompileCommand printingAssembly(CompileCommand Command) {
@@ -32,17 +31,17 @@ static Error learnSide(Bug &B, const Forms &) {
     if (!Run.passed())
       return failure(Side + " does not compile the code: " +
                      describe(Run.Seen.Compile, Run.Seen.Log));
-    if (builtin::instructionsIn(Run.Seen.Log).empty())
+    if (instructionsIn(Run.Seen.Log).empty())
       return failure(Side + " emits no instruction; leave out -flto, and "
                             "give it a function that is not static");
-    Match = !builtin::instructionsIn(Run.Seen.Log, Pattern).empty();
+    Match = !instructionsIn(Run.Seen.Log, Pattern).empty();
   }
   if (Matches[0] == Matches[1])
     return failure("'" + Pattern + "' matches an instruction of " +
                    (Matches[0] ? "both builds" : "neither build") +
                    ", so it does not tell them apart");
-  B.Symptom = builtin::Check::that(Matches[0] ? Expect::Emits : Expect::Omits,
-                                   compileOf(B.Command), {Pattern});
+  B.Symptom = Check::that(Matches[0] ? Expect::Emits : Expect::Omits,
+                          compileOf(B.Command), {Pattern});
   return Error::success();
 }
 
@@ -55,7 +54,7 @@ static Error guardAgainstFaultyCode(Bug &B) {
   std::vector<Guard> Guards{
       cleanCodeGuard(B, /*IsRun=*/false),
       clangAnalyzerGuard(B, {"[core.", "ArrayBound", "OutOfBounds]"})};
-  for (builtin::Check &Analyzes : Guards.back().Choices)
+  for (Check &Analyzes : Guards.back().Choices)
     Analyzes.Sentence = "Clang's analyzer finds no undefined behaviour.";
   const bool IsLarge = isLarge(B.Files);
   addRules(B, Guards, /*ReadsOriginal=*/!IsLarge);
@@ -70,7 +69,7 @@ static Error quoteAssembly(Bug &B) {
   constexpr size_t MostLines = 60;
   const std::vector<TestRun> Runs = repeatBadAndGood(B);
   auto Listing = [](const TestRun &Run) {
-    Words Lines = builtin::instructionsIn(Run.Seen.Log);
+    Words Lines = instructionsIn(Run.Seen.Log);
     if (Lines.size() > MostLines) {
       Lines.resize(MostLines);
       Lines.emplace_back("...");
@@ -104,10 +103,9 @@ class MissedOptimization final : public Kind {
             step::Survey};
   }
 
-  builtin::Check checkOfGood(const Bug &B) const override {
-    builtin::Check Differs =
-        builtin::Check::that(badMatches(B) ? Expect::Omits : Expect::Emits,
-                             compileOf(*B.Good), B.Symptom.Texts);
+  Check checkOfGood(const Bug &B) const override {
+    Check Differs = Check::that(badMatches(B) ? Expect::Omits : Expect::Emits,
+                                compileOf(*B.Good), B.Symptom.Texts);
     Differs.What.Name = Differs.Name;
     Differs.Sentence = nameOfProgram(*B.Good) + " emits " +
                        (badMatches(B) ? "no" : "an") +
@@ -117,7 +115,7 @@ class MissedOptimization final : public Kind {
 
   Probe read(const Bug &B, const TestRun &Run) const override {
     Probe Answer = Kind::read(B, Run);
-    if (Answer.isAbsent() && builtin::instructionsIn(Run.Seen.Log).empty())
+    if (Answer.isAbsent() && instructionsIn(Run.Seen.Log).empty())
       return {Probe::CannotTell, "", "emits no instruction"};
     if (Answer.isAbsent())
       Answer.Detail = "is like the good build";

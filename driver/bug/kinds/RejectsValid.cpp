@@ -58,12 +58,6 @@ class RejectsValid final : public Message {
           Extra::CleanCode}});
   }
 
-  /// Our parser is a Clang, which does not notice when its wrong error becomes
-  /// a right one.
-  bool trustsParser(const Finding &F) const override {
-    return !F.Compiler.isClang();
-  }
-
   Judgement judge(const Finding &F) const override {
     const Opinion *Rival = F.rival();
     const bool RivalRejects = Rival && Rival->RejectsCode;

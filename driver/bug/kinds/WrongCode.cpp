@@ -98,8 +98,7 @@ class WrongCode final : public Kind {
     Search.LastLeaps = {Merge};
   }
 
-  builtin::Check probeOf(const Bug &B,
-                         const CompileCommand &Variant) const override {
+  Check probeOf(const Bug &B, const CompileCommand &Variant) const override {
     // Given its flags, a Clang builds for the same machine as the bad one.
     if (Variant.program() == B.Command.program() ||
         (B.Compiler.isClang() && isClang(Variant.program())))
@@ -108,8 +107,7 @@ class WrongCode final : public Kind {
   }
 
   Probe read(const Bug &B, const TestRun &Run) const override {
-    using builtin::Ending;
-    const builtin::Observation &Seen = Run.Seen;
+    const Observation &Seen = Run.Seen;
     if (!Seen.Run || Run.How != TestRun::Exited)
       return cannotTell(Run);
     if (Seen.Run->How == Ending::NotStarted)

@@ -1,14 +1,13 @@
 //===- Carve.cpp - Finds the first call that goes wrong -------------------===//
 
 #include "driver/bug/leaps/Leaps.h"
-#include "runtime/search/core/Coverage.h"
+#include "runtime/coverage/Probes.h"
 #include "runtime/units/LoggedInputs.h"
 #include <csignal>
 #include <deque>
 
 using namespace llvm;
 using namespace pma;
-using builtin::Expect;
 
 /// The first call of each function that has another result in \p Bad than in
 /// \p Good, for the same inputs; each with the right result.
@@ -55,11 +54,10 @@ static std::vector<LoggedCall> wrongCallsWithPointers(StringRef Good,
 }
 
 /// How a program can go wrong as the original does, if not by its output.
-static StringRef failureLike(const builtin::Check &Symptom) {
+static StringRef failureLike(const Check &Symptom) {
   if (Symptom.Wants == Expect::OtherStatus)
     return "return 1;";
-  return Symptom.Abnormal ==
-                 builtin::Ending{builtin::Ending::Signalled, SIGABRT}
+  return Symptom.Abnormal == Ending{Ending::Signalled, SIGABRT}
              ? "__builtin_abort();"
              : "";
 }
@@ -75,7 +73,7 @@ std::vector<Trial> pma::carvedCalls(Bug &B, const Program &P,
   if (Probes.empty())
     return {};
   std::vector<TestRequest> Requests;
-  for (const builtin::Build &What : {B.Symptom.Reference, B.Symptom.What})
+  for (const Build &What : {B.Symptom.Reference, B.Symptom.What})
     Requests.push_back({.WantsProfile = true, .Checks = {{.What = What}}});
   std::vector<TestRun> Runs = B.Box.runAll(Requests, instrument(P, Probes));
   if (!Runs[0].passed())

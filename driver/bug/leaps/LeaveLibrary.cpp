@@ -33,8 +33,9 @@ static std::vector<const Unit *> validTogether(const Program &P,
                                                const Analysis &Parsed,
                                                ArrayRef<const Unit *> Units) {
   auto IsValid = [&](ArrayRef<const Unit *> Chosen) {
-    return Parser.screen(*withUnits(P, Chosen), Parsed.Errors, {}) ==
-           Validity::Valid;
+    return Parser
+               .diagnose(*withUnits(P, Chosen), Parsed.Errors, {}, /*Enough=*/1)
+               .Verdict == Validity::Valid;
   };
   std::vector<const Unit *> Apart, Chosen;
   for (const Unit *U : Units)

@@ -30,13 +30,12 @@ Error pma::dropEmptySources(Bug &B) {
     });
   };
   forgetAgreementOfFiles(B);
-  for (builtin::Check &Check :
-       concat<builtin::Check>(MutableArrayRef(B.Symptom), B.Guards)) {
+  for (Check &Check : concat<Check>(MutableArrayRef(B.Symptom), B.Guards)) {
     Drop(Check.What.Command);
     Drop(Check.Reference.Command);
   }
   for (Guard &G : B.Waiting)
-    for (builtin::Check &Check : G.Choices) {
+    for (Check &Check : G.Choices) {
       Drop(Check.What.Command);
       Drop(Check.Reference.Command);
     }

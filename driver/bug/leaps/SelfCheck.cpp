@@ -102,7 +102,7 @@ Error pma::makeSelfChecking(Bug &B) {
   std::vector<TestRun> Runs = B.Box.evaluateAll(
       {{.What = B.Symptom.Reference}, {.What = B.Symptom.What}}, *Text);
   if (Runs[0].Seen.Run == B.Right->Run && Runs[0].Seen.Output.empty() &&
-      Runs[1].Seen.Run == builtin::Ending{builtin::Ending::Signalled, SIGABRT})
+      Runs[1].Seen.Run == Ending{Ending::Signalled, SIGABRT})
     B.SelfChecking = std::move(Text);
   return Error::success();
 }

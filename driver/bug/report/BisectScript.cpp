@@ -3,7 +3,7 @@
 #include "driver/bug/Steps.h"
 #include "driver/bug/guards/Guards.h"
 #include "driver/bug/report/Regression.h"
-#include "runtime/recipe/Recipe.h"
+#include "runtime/recipe/Script.h"
 #include "llvm/Support/FormatVariadic.h"
 
 using namespace llvm;
@@ -32,7 +32,7 @@ static std::string verdictOf(const Finding &F, const Expectation &Right) {
     IsBad = "[ $status = 124 ]";
   else if (Right.Bytes)
     IsBad = InLog(anyOf({std::begin(LackOfMemory), std::end(LackOfMemory)}));
-  else if (F.Symptom.Wants == builtin::Expect::Crashes)
+  else if (F.Symptom.Wants == Expect::Crashes)
     IsBad = "[ $status -gt 128 ] || " + InLog(AnyCrash);
   else if (!Right.Forbidden.empty())
     IsBad = InLog(Right.Forbidden);
@@ -40,10 +40,9 @@ static std::string verdictOf(const Finding &F, const Expectation &Right) {
   Text += formatv("[ $status -le {0} ] || exit 125\n",
                   int(Right.Compile != Expectation::Accepts));
   if (!Right.Instruction.empty())
-    Text +=
-        formatv("{0}sed -En {1} \"$work/out\" | grep -aqE -e {2}\n",
-                Right.HasInstruction ? "" : "! ",
-                quote(builtin::InstructionFilter), quote(Right.Instruction));
+    Text += formatv("{0}sed -En {1} \"$work/out\" | grep -aqE -e {2}\n",
+                    Right.HasInstruction ? "" : "! ", quote(InstructionFilter),
+                    quote(Right.Instruction));
   return Right.Run ? Text + verdictOfProgram(*Right.Run) : Text;
 }
 

@@ -4,7 +4,7 @@
 #include "driver/bug/guards/Guards.h"
 #include "driver/bug/report/Regression.h"
 #include "driver/input/CompilerDefaults.h"
-#include "runtime/recipe/Recipe.h"
+#include "runtime/recipe/Script.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FormatVariadic.h"
 #include "llvm/Support/Regex.h"

@@ -6,7 +6,7 @@
 
 #include "driver/bug/Steps.h"
 #include "driver/bug/report/Regression.h"
-#include "runtime/recipe/Recipe.h"
+#include "runtime/recipe/Script.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FormatVariadic.h"
 #include "llvm/Support/Path.h"
@@ -61,7 +61,7 @@ static Words runLinesOf(const Finding &F, const Expectation &Right) {
             "not grep -E -e " + litQuote(Right.Forbidden) + " '%t.log'"};
   Words Lines{Compile};
   if (!Right.Instruction.empty()) {
-    Lines.push_back("sed -En " + litQuote(builtin::InstructionFilter) +
+    Lines.push_back("sed -En " + litQuote(InstructionFilter) +
                     " '%t' > '%t.txt'");
     Lines.push_back((Right.HasInstruction ? "grep -E -e " : "not grep -E -e ") +
                     litQuote(Right.Instruction) + " '%t.txt'");

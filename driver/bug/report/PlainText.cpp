@@ -8,7 +8,7 @@
 #include "driver/bug/report/Sections.h"
 #include "driver/bug/report/Tracker.h"
 #include "driver/output/Console.h"
-#include "runtime/recipe/Recipe.h"
+#include "runtime/recipe/Script.h"
 #include "llvm/ADT/StringExtras.h"
 
 using namespace llvm;

@@ -39,7 +39,7 @@ static void addSymptom(const Finding &F, Sections &All) {
   auto Readable = [](StringRef Piece) {
     return Piece.starts_with("_Z") ? plainName(Piece) : Piece.str();
   };
-  if (F.Symptom.Wants == builtin::Expect::Crashes)
+  if (F.Symptom.Wants == Expect::Crashes)
     All.push_back(
         {"Signature", join(map_range(F.Symptom.Texts, Readable), "\n")});
   for (const auto &[Heading, Quoted] : F.Quotes)
@@ -91,8 +91,7 @@ Sections pma::sectionsOf(const Bug &B) {
   addSymptom(B, All);
   All.push_back(
       {"Checked",
-       join(map_range(B.Guards, std::mem_fn(&builtin::Check::Sentence)),
-            "\n")});
+       join(map_range(B.Guards, std::mem_fn(&Check::Sentence)), "\n")});
   addValidity(B, All);
   All.push_back({"Not checked", join(B.Unchecked, "\n")});
   All.push_back({"Cut short by the time limit", join(B.Unfinished, "\n")});

@@ -170,7 +170,7 @@ std::string pma::trackerTitle(const Finding &F) {
   if (!Flags.empty() && Flags.size() <= MostFlags)
     Title += " with " + join(Flags, " ");
   const bool MayDependOnTarget =
-      F.Symptom.Wants >= builtin::Expect::Emits ||
+      F.Symptom.Wants >= Expect::Emits ||
       (!F.Guilty.Name.empty() && F.Guilty.In != GuiltyPass::FrontEnd &&
        !F.Command.isTool());
   if (!F.Compiler.Target.empty() && MayDependOnTarget)

@@ -93,9 +93,9 @@ static std::optional<Program> earlierResult(const Bug &B) {
 /// since much depends on the answer, and a crash may be a little flaky.
 static bool passesTest(Bug &B, const Program &Text) {
   constexpr unsigned Tries = 3;
-  std::vector<builtin::Check> Open = B.checks();
+  std::vector<Check> Open = B.checks();
   for (unsigned Try = 0; Try < Tries && !Open.empty(); ++Try) {
-    std::vector<builtin::Check> Failed;
+    std::vector<Check> Failed;
     for (auto [Check, Run] : zip(Open, B.Box.evaluateAll(Open, Text)))
       if (!Run.passed())
         Failed.push_back(Check);
@@ -106,7 +106,7 @@ static bool passesTest(Bug &B, const Program &Text) {
 
 /// Lets test.sh find our helpers, though it holds no path of theirs.
 static void linkHelpers(const Bug &B) {
-  const std::string Link = B.Folder.pathOf(builtin::HelpersLink);
+  const std::string Link = B.Folder.pathOf(HelpersLink);
   // Where there can be no link, the script looks for them from PATH.
   std::ignore = sys::fs::remove(Link);
   std::ignore = sys::fs::create_link(helperPath(""), Link);
@@ -119,8 +119,7 @@ Error pma::claimFolder(Bug &B) {
   if (Error Err = checkTargets(B))
     return Err;
   if (B.Symptom.compares() ||
-      any_of(B.checks(),
-             [](const builtin::Check &C) { return C.What.IsHelper; }) ||
+      any_of(B.checks(), [](const Check &C) { return C.What.IsHelper; }) ||
       !B.Waiting.empty())
     linkHelpers(B);
   const std::string Case = hashOfCase(B);

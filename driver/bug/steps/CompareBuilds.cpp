@@ -6,7 +6,6 @@
 
 using namespace llvm;
 using namespace pma;
-using builtin::Ending, builtin::Expect;
 
 /// How long a program may run the first time, and how many times as long as it
 /// took then a candidate may.
@@ -24,7 +23,7 @@ static Error explainStart(const Bug &B, StringRef Which, const TestRun &Run) {
                                  "an emulator with --run"));
 }
 
-static builtin::Build emulated(const Bug &B, builtin::Build Native) {
+static Build emulated(const Bug &B, Build Native) {
   Native.Launcher = splitWords(B.C.Emulator.value_or(""));
   Native.ReservesMemory |= B.C.Emulator.has_value();
   return Native;
@@ -40,14 +39,14 @@ static StringRef noteOnConfinement(const Bug &B) {
 }
 
 /// What \p What does with a program that does nothing.
-static builtin::Observation observeIdle(Bug &B, const builtin::Build &What) {
+static Observation observeIdle(Bug &B, const Build &What) {
   return B.Box.evaluate({.What = What}, idleProgram(B)).Seen;
 }
 
 /// An emulator that cannot work, as when it needs the network, would make any
 /// program look miscompiled.
-static Error checkEmulator(Bug &B, const builtin::Build &Bad) {
-  const builtin::Observation Seen = observeIdle(B, Bad);
+static Error checkEmulator(Bug &B, const Build &Bad) {
+  const Observation Seen = observeIdle(B, Bad);
   if (!Seen.Run || Seen.Run->succeeded())
     return Error::success();
   return failure("under --run, even an empty program fails: " +
@@ -57,9 +56,8 @@ static Error checkEmulator(Bug &B, const builtin::Build &Bad) {
 /// Lets --run start the good build too, if it can: whatever it does to a
 /// program must not pass for the compiler's doing. \p Native is how that build
 /// has fared by itself.
-static builtin::Build launchedAlike(Bug &B, const builtin::Build &Good,
-                                    const TestRun &Native) {
-  builtin::Build Launched = emulated(B, Good);
+static Build launchedAlike(Bug &B, const Build &Good, const TestRun &Native) {
+  Build Launched = emulated(B, Good);
   if (cannotStart(Native))
     return Launched;
   if (observeIdle(B, Launched).Run != Ending())
@@ -72,14 +70,14 @@ static builtin::Build launchedAlike(Bug &B, const builtin::Build &Good,
 
 Error pma::observeGoodBuild(Bug &B) {
   constexpr double LeastSeconds = 0.5;
-  builtin::Build Good = B.runOf(*B.Good, "good", FirstSeconds);
+  Build Good = B.runOf(*B.Good, "good", FirstSeconds);
   if (B.C.Emulator)
     Good = launchedAlike(B, Good, B.observe(Good).front());
   const std::vector<TestRun> Runs = B.observe({Good, Good});
   if (cannotStart(Runs[0]))
     return explainStart(B, "good", Runs[0]);
-  const builtin::Observation &Right = B.Right.emplace(Runs[0].Seen),
-                             &Again = Runs[1].Seen;
+  const Observation &Right = B.Right.emplace(Runs[0].Seen),
+                    &Again = Runs[1].Seen;
   if (!Right.hasExited())
     return failure("the good build fails: " + describeProgram(Right) + "\n" +
                    StringRef(Right.Log).take_front(4000).rtrim() +
@@ -98,17 +96,17 @@ Error pma::observeGoodBuild(Bug &B) {
 Error pma::compareBuilds(Bug &B) {
   if (Error Err = observeGoodBuild(B))
     return Err;
-  const builtin::Build Good = B.Symptom.Reference;
-  const builtin::Observation &Right = *B.Right;
+  const Build Good = B.Symptom.Reference;
+  const Observation &Right = *B.Right;
   // The good build's time says nothing of an emulator that it does not use.
   bool IsUntimed = B.C.Emulator && Good.Launcher.empty();
-  builtin::Build Bad = emulated(
+  Build Bad = emulated(
       B, B.runOf(B.Command, "bad", IsUntimed ? FirstSeconds : B.RunSeconds));
   const std::vector<TestRun> Runs = B.observe({Bad, Bad});
   const TestRun &Run = Runs[0];
   if (cannotStart(Run))
     return explainStart(B, "bad", Run);
-  const builtin::Observation &Actual = B.Wrong.emplace(Run.Seen);
+  const Observation &Actual = B.Wrong.emplace(Run.Seen);
   if (!Actual.Run)
     return failure("the bad command does not compile the program; use --crash "
                    "if it crashes:\n" +
@@ -121,11 +119,11 @@ Error pma::compareBuilds(Bug &B) {
       return Err;
   if (IsUntimed && Actual.Run->How != Ending::TimedOut)
     Bad.RunSeconds = std::max(B.RunSeconds, Slack * Actual.RunSeconds);
-  B.Symptom = builtin::Check::that(Actual.Run == Right.Run ? Expect::OtherOutput
-                                   : Actual.Run->How == Ending::Exited
-                                       ? Expect::OtherStatus
-                                       : Expect::AbnormalEnd,
-                                   Bad);
+  B.Symptom =
+      Check::that(Actual.Run == Right.Run             ? Expect::OtherOutput
+                  : Actual.Run->How == Ending::Exited ? Expect::OtherStatus
+                                                      : Expect::AbnormalEnd,
+                  Bad);
   B.Symptom.Reference = Good;
   B.Symptom.Abnormal = *Actual.Run;
   B.Seconds = B.Symptom.Cost = B.Seconds + Run.Seconds;

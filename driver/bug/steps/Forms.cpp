@@ -16,10 +16,10 @@ static Words compilerInItsFolder(const GivenCommand &Given) {
 
 /// The -cc1 command that clang-cl would run, whose flags we know.
 static Expected<GivenCommand> frontEndOf(Bug &B, const GivenCommand &Given) {
-  builtin::Build Question{compilerInItsFolder(Given)};
+  Build Question{compilerInItsFolder(Given)};
   Question.Command.emplace_back("-###");
   append_range(Question.Command, Given.Original);
-  builtin::Observation Answer = B.observe(Question).front().Seen;
+  Observation Answer = B.observe(Question).front().Seen;
   for (StringRef Line : split(Answer.Log, '\n'))
     if (Line.contains("\"-cc1\""))
       return GivenCommand::parse(splitWords(Line), Given.Folder);

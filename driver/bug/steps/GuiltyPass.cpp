@@ -62,7 +62,7 @@ public:
     CompileCommand Variant = withFlags(B.Command, Flags);
     if (B.Symptom.compares())
       Variant.Action = {"-S"};
-    builtin::Build Compile = compileOf(Variant);
+    Build Compile = compileOf(Variant);
     Compile.Seconds = B.Symptom.What.Seconds;
     Compile.MostSeconds = B.Symptom.What.MostSeconds;
     Compile.MostBytes = B.Symptom.What.MostBytes;

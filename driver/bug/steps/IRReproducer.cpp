@@ -7,7 +7,7 @@
 
 #include "driver/bug/Steps.h"
 #include "driver/bug/steps/Reproducer.h"
-#include "runtime/recipe/Recipe.h"
+#include "runtime/recipe/Script.h"
 #include "llvm/Support/FormatVariadic.h"
 
 using namespace llvm;

@@ -7,11 +7,11 @@
 using namespace llvm;
 using namespace pma;
 
-static builtin::Build questionFor(const CompileCommand &Command) {
+static Build questionFor(const CompileCommand &Command) {
   if (isGCCFrontEnd(Command.program()))
     return {{Command.program().str(), "-quiet", "-version", "-fsyntax-only",
              "-o", "/dev/null", "/dev/null"}};
-  builtin::Build Question{{Command.program().str(), "--version"}};
+  Build Question{{Command.program().str(), "--version"}};
   if (Command.isTool())
     return Question;
   // Clang answers for the target that it is given.
@@ -64,7 +64,7 @@ static void askGCC(Bug &B, const std::string &Program, Identity &Known) {
 }
 
 std::vector<Identity> pma::identify(Bug &B, ArrayRef<CompileCommand> Commands) {
-  std::vector<builtin::Build> Questions;
+  std::vector<Build> Questions;
   for (const CompileCommand &Command : Commands) {
     Questions.push_back(questionFor(Command));
     Questions.back().Seconds = B.patience();

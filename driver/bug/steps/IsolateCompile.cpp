@@ -33,7 +33,7 @@ static std::vector<CompileCommand> shortened(const Bug &B,
 static std::vector<CompileCommand> quickFormsOf(const Bug &B,
                                                 const CompileCommand &Bare) {
   const bool IgnoresWarnings =
-      !B.Guards.empty() && B.Symptom.Wants == builtin::Expect::Crashes;
+      !B.Guards.empty() && B.Symptom.Wants == Expect::Crashes;
   const CompileCommand Quiet = IgnoresWarnings ? withoutWarnings(Bare) : Bare;
   std::vector<CompileCommand> Forms = shortened(B, Quiet);
   Forms.push_back(Quiet);
@@ -47,7 +47,7 @@ static std::vector<CompileCommand> quickFormsOf(const Bug &B,
 /// the rest are tried only if \p MustKnow.
 static bool adoptFirstToShow(Bug &B, ArrayRef<CompileCommand> Forms,
                              bool MustKnow) {
-  std::vector<builtin::Check> Checks{B.trialOf(Forms.front())};
+  std::vector<Check> Checks{B.trialOf(Forms.front())};
   append_range(Checks, B.Guards);
   const std::vector<TestRun> Runs = B.Box.evaluateAll(Checks, B.Files);
   if (!B.Guards.empty())
@@ -58,8 +58,8 @@ static bool adoptFirstToShow(Bug &B, ArrayRef<CompileCommand> Forms,
   }
   // The other forms would stop at the same error, unless they find a header.
   const StringRef Log = Runs.front().Seen.Log;
-  if (B.Symptom.Wants == builtin::Expect::Prints &&
-      !builtin::errorsIn(Log).empty() && !B.Files.text().contains("#include"))
+  if (B.Symptom.Wants == Expect::Prints && !errorsIn(Log).empty() &&
+      !B.Files.text().contains("#include"))
     return false;
   return (B.GoodRun.passed() || MustKnow) &&
          any_of(Forms.drop_front(), [&](const CompileCommand &Form) {
@@ -226,7 +226,7 @@ Error pma::isolateCompile(Bug &B) {
                    : "the compiler fails to preprocess it";
     if (Shows && !Refusal)
       Refusal = nameOfGood(B) +
-                (B.Guards.front().Wants == builtin::Expect::Compiles
+                (B.Guards.front().Wants == Expect::Compiles
                      ? " does not accept"
                      : " behaves differently on") +
                 " the preprocessed original: " +

@@ -9,7 +9,6 @@
 
 using namespace llvm;
 using namespace pma;
-using builtin::Ending, builtin::Expect, builtin::Observation;
 
 static Signature crashOf(const Observation &Seen) {
   return Seen.Compile.succeeded() ? Signature() : signatureOf(Seen.Log);
@@ -85,8 +84,7 @@ static std::optional<Observation> findForm(Bug &B, const Observation &First,
 }
 
 static void setCrash(Bug &B, const Observation &Seen, const Signature &Pieces) {
-  B.Symptom =
-      builtin::Check::that(Expect::Crashes, compileOf(B.Command), Pieces);
+  B.Symptom = Check::that(Expect::Crashes, compileOf(B.Command), Pieces);
   // A pass may also give up with a message, which is another bug.
   if (!Pieces.empty() && namesBackEnd(Pieces.front()) &&
       Pieces.front().starts_with("Running"))

@@ -12,7 +12,7 @@ static bool startUnderLimit(Bug &B) {
   Program Empty;
   for (size_t I = 0; I < B.Names.size(); ++I)
     Empty.addFile("");
-  std::vector<builtin::Check> Starts;
+  std::vector<Check> Starts;
   for (std::optional<CompileCommand> Command : {{B.Command}, B.Good})
     if (Command) {
       // A header would only make it slow.

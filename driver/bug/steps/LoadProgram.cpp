@@ -69,7 +69,7 @@ static bool suitsBothFamilies(Bug &B) {
   CompileCommand Other{{}, {}, {"-w", "-fsyntax-only"}, B.Names};
   copy_if(B.Good->Flags, std::back_inserter(Other.Flags),
           [](const Words &Flag) { return Flag.front().starts_with("-std="); });
-  std::vector<builtin::Build> Builds;
+  std::vector<Build> Builds;
   for (const std::string &Compiler : installedCompilers(B.Good->isCXX()))
     if (isClang(Compiler) != isClang(B.Good->program())) {
       Other.Compiler = {Compiler};

@@ -33,7 +33,7 @@ static bool onlyOptimizesOrWarns(StringRef Flag) {
 /// Makes the validator and the guards of \p F do without \p Flag.
 static void withdraw(Finding &F, const Words &Flag) {
   erase(F.Validator->Flags, Flag);
-  for (builtin::Check &Guard : F.Guards) {
+  for (Check &Guard : F.Guards) {
     Words &Command = Guard.What.Command;
     if (auto Found = std::search(Command.begin(), Command.end(), Flag.begin(),
                                  Flag.end());
@@ -46,7 +46,7 @@ static void changeStandard(Finding &F, const std::string &Standard) {
   erase_if(F.Validator->Flags,
            [](const Words &Flag) { return isStandardFlag(Flag.front()); });
   F.Validator->Flags.push_back({Standard});
-  for (builtin::Check &Guard : F.Guards)
+  for (Check &Guard : F.Guards)
     std::replace_if(Guard.What.Command.begin(), Guard.What.Command.end(),
                     isStandardFlag, Standard);
 }

@@ -91,9 +91,8 @@ static void replacePart(Finding &F, const Words &Old, const Words &New) {
       std::replace(Command->Flags.begin(), Command->Flags.end(), Old, New);
       erase(Command->Flags, Words());
     }
-  for (builtin::Check &Check :
-       concat<builtin::Check>(MutableArrayRef(F.Symptom), F.Guards))
-    for (builtin::Build *What : {&Check.What, &Check.Reference}) {
+  for (Check &Check : concat<Check>(MutableArrayRef(F.Symptom), F.Guards))
+    for (Build *What : {&Check.What, &Check.Reference}) {
       replaceIn(What->Command, ForAnalyzer(Old), ForAnalyzer(New));
       replaceIn(What->Launcher, Old, New);
       // A writable folder may also be the value of a flag.
@@ -107,7 +106,7 @@ static void replacePart(Finding &F, const Words &Old, const Words &New) {
 /// Whether the bug shows with the commands of \p Variant. A macro can make
 /// another program of the same text, so the builds must do what they did.
 static bool showsSameBug(Bug &B, Finding &Variant) {
-  const builtin::Check &Symptom = Variant.Symptom;
+  const Check &Symptom = Variant.Symptom;
   if (!Symptom.compares())
     return B.Box.evaluate(Symptom, B.Files).passed();
   const std::vector<TestRun> Runs =

@@ -55,7 +55,7 @@ Error pma::quoteStack(Bug &B) {
   Words Lines = linesOf(B.Output);
   // GCC symbolizes by itself. Clang looks for llvm-symbolizer, if we let it.
   if (B.Compiler.isClang()) {
-    builtin::Build Again = compileOf(B.Command);
+    Build Again = compileOf(B.Command);
     Again.Command.insert(Again.Command.begin(),
                          {"env", "-u", "LLVM_DISABLE_SYMBOLIZATION"});
     Again.Seconds = B.patience();

@@ -51,7 +51,7 @@ Error pma::quoteOutput(Bug &B) {
 }
 
 /// As a C string, if the eye would miss where it differs from \p Other.
-static std::string describeBeside(builtin::Observation Seen, StringRef Other) {
+static std::string describeBeside(Observation Seen, StringRef Other) {
   auto Visible = [](StringRef Text) {
     return to_vector(
         make_filter_range(Text, [](char C) { return C > ' ' && C <= '~'; }));
@@ -74,7 +74,7 @@ Error pma::observeBuilds(Bug &B) {
 }
 
 /// The line that says how a build's program is started, unless it just is.
-static std::string launchOf(const builtin::Build &What) {
+static std::string launchOf(const Build &What) {
   return What.Launcher.empty()
              ? ""
              : "Under " + withoutLocalFolders(quoteAll(What.Launcher)) + ",\n";

@@ -14,22 +14,16 @@ using namespace pma;
 
 Error pma::writeScript(Bug &B) {
   return B.Folder.write(
-      "test.sh",
-      builtin::printScript(B.checks(), B.C.Search.Timeout, B.Box.Memory));
+      "test.sh", printScript(B.checks(), B.C.Search.Timeout, B.Box.Memory));
 }
 
 /// The checks as the search is to run them.
-static std::vector<builtin::Check> checksForSearch(Bug &B) {
-  using builtin::When;
-  std::vector<builtin::Check> Checks = B.checks();
+static std::vector<Check> checksForSearch(Bug &B) {
+  std::vector<Check> Checks = B.checks();
   if (!B.Symptom.compares())
     Checks.front().Cost = B.Seconds;
-  for (builtin::Check &Check : drop_begin(Checks))
-    if (judgesValidity(Check) && B.Is->trustsParser(B) &&
-        B.C.Search.uses(Mechanism::ParserValidity))
-      Check.Runs = When::UnlessParsed;
   if (!B.C.hasCheckpoints()) {
-    for (builtin::Check &Check : Checks)
+    for (Check &Check : Checks)
       Check.Runs = When::Always;
     return Checks;
   }
@@ -40,11 +34,11 @@ static std::vector<builtin::Check> checksForSearch(Bug &B) {
 }
 
 /// Adds the guards that have come into force.
-static void settleWaiting(Bug &B, ArrayRef<builtin::Check> InForce) {
+static void settleWaiting(Bug &B, ArrayRef<Check> InForce) {
   erase_if(B.Waiting, [&](const Guard &G) {
-    const builtin::Check &Check = G.Choices.front();
-    const bool HasJoined = is_contained(
-        map_range(InForce, std::mem_fn(&builtin::Check::Name)), Check.Name);
+    const Check &Check = G.Choices.front();
+    const bool HasJoined =
+        is_contained(map_range(InForce, std::mem_fn(&Check::Name)), Check.Name);
     if (HasJoined)
       B.Guards.push_back(Check);
     // Every compiler is yet to be asked whether the result is valid.
@@ -93,7 +87,7 @@ Error pma::reduceFiles(Bug &B) {
   Expected<Workspace> W = openCopies(B);
   if (!W)
     return W.takeError();
-  std::vector<builtin::Check> Checks = checksForSearch(B);
+  std::vector<Check> Checks = checksForSearch(B);
   B.Box.expectLike(Checks);
   BuiltinTest Test(Checks, B.Names, B.C.Search);
   Test.TestsAfterSearch =

@@ -1,7 +1,7 @@
 #include "driver/bug/steps/Reproducer.h"
 #include "driver/bug/report/Regression.h"
 #include "driver/bug/steps/Narrow.h"
-#include "runtime/recipe/Recipe.h"
+#include "runtime/recipe/Script.h"
 #include "llvm/ADT/Sequence.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FormatVariadic.h"
@@ -39,12 +39,11 @@ Words Reproducer::command(const Words &Flags,
   return Line;
 }
 
-builtin::Check Reproducer::crash(const Words &Flags,
-                                 ArrayRef<NestedPass> Passes) const {
-  builtin::Build Run{command(Flags, Passes)};
+Check Reproducer::crash(const Words &Flags, ArrayRef<NestedPass> Passes) const {
+  Build Run{command(Flags, Passes)};
   Run.Command.emplace_back(FileName);
   Run.Seconds = B.patience();
-  return builtin::Check::that(builtin::Expect::Crashes, Run, Pieces);
+  return Check::that(Expect::Crashes, Run, Pieces);
 }
 
 bool Reproducer::crashes(const Words &Flags, ArrayRef<NestedPass> Passes,
@@ -97,7 +96,7 @@ void Reproducer::dropLaterPasses() {
     append_range(Lengths, seq<size_t>(1, Passes.size()));
   Lengths.push_back(Passes.size());
   auto Crash = [&](ArrayRef<size_t> Choices) {
-    std::vector<builtin::Check> Checks;
+    std::vector<Check> Checks;
     for (size_t Choice : Choices)
       Checks.push_back(
           crash(Flags, ArrayRef(Passes).take_front(Lengths[Choice])));

@@ -29,8 +29,7 @@ public:
 
 private:
   Words command(const Words &Flags, llvm::ArrayRef<NestedPass> Passes) const;
-  builtin::Check crash(const Words &Flags,
-                       llvm::ArrayRef<NestedPass> Passes) const;
+  Check crash(const Words &Flags, llvm::ArrayRef<NestedPass> Passes) const;
   bool crashes(const Words &Flags, llvm::ArrayRef<NestedPass> Passes,
                llvm::StringRef Text);
   /// What opt prints, if it succeeds.

@@ -7,7 +7,6 @@
 
 using namespace llvm;
 using namespace pma;
-using builtin::Build, builtin::Expect;
 
 static bool linksWithGold(const Build &What) {
   return What.RunSeconds > 0 && What.Launcher.empty() &&
@@ -53,10 +52,10 @@ static void readLibrariesFirst(Words &Step) {
       Word = (LibraryOption + CurrentFolder + Word).str();
 }
 
-static std::vector<builtin::Step> stepsIn(StringRef Listing) {
+static std::vector<Subcommand> stepsIn(StringRef Listing) {
   // The folders of the test in which the driver was asked.
   static const Regex Temporary("/[^=]*/pma-[[:alnum:]]{6}/(tmp|test)");
-  std::vector<builtin::Step> Steps;
+  std::vector<Subcommand> Steps;
   for (StringRef Line : split(Listing, '\n')) {
     if (!Line.starts_with(" ") || Line.trim() == "(in-process)")
       continue;
@@ -82,7 +81,7 @@ static void addSteps(Bug &B, ArrayRef<Build *> Builds) {
   std::map<Words, std::vector<Build *>> ByQuestion;
   for (Build *What : Builds)
     if (is_contained(What->Command, "-cc1"))
-      What->Quick.Steps = {builtin::Step{What->Command}};
+      What->Quick.Steps = {Subcommand{What->Command}};
     // The linker would start the driver again.
     else if (none_of(What->Command,
                      [](StringRef Word) { return Word.starts_with("-flto"); }))
@@ -118,10 +117,10 @@ static std::string inputOf(const Words &Step, const Words &Sources) {
   return Input;
 }
 
-void pma::addShortcuts(Bug &B, MutableArrayRef<builtin::Check> Checks) {
+void pma::addShortcuts(Bug &B, MutableArrayRef<Check> Checks) {
   const SearchOptions &Options = B.C.Search;
   std::vector<Build *> Builds;
-  for (builtin::Check &C : Checks) {
+  for (Check &C : Checks) {
     // These run too seldom to gain, and a shortcut would change the expense.
     if (C.waits() || C.isAboutExpense() || C.Name == "is_clean")
       continue;
@@ -136,7 +135,7 @@ void pma::addShortcuts(Bug &B, MutableArrayRef<builtin::Check> Checks) {
   if (Options.uses(Mechanism::Direct))
     addSteps(B, Builds);
   for (Build *What : Builds) {
-    for (builtin::Step &Step : What->Quick.Steps)
+    for (Subcommand &Step : What->Quick.Steps)
       if (Options.uses(Mechanism::Resident))
         Step.ResidentAt = inputOf(Step.Command, B.Names);
     if (B.Command.isCXX() && B.Names.size() == 1 &&

@@ -7,7 +7,7 @@
 
 namespace pma {
 
-void addShortcuts(Bug &B, llvm::MutableArrayRef<builtin::Check> Checks);
+void addShortcuts(Bug &B, llvm::MutableArrayRef<Check> Checks);
 
 } // namespace pma
 

@@ -40,11 +40,11 @@ static void doubtThoseThatIgnore(Bug &B, ArrayRef<CompileCommand> Commands) {
     });
     Command.Flags.push_back({"-Wunknown-pragmas"});
     Command.Action = {"-fsyntax-only"};
-    builtin::Build Question = compileOf(Command);
+    Build Question = compileOf(Command);
     Question.Seconds = B.patience();
     return Question;
   };
-  std::vector<builtin::Build> Questions{Listing(B.Command)};
+  std::vector<Build> Questions{Listing(B.Command)};
   std::vector<Opinion *> Asked;
   for (auto [Command, Other] : zip(Commands, B.Others))
     if (Other.isAbsent() && !Other.IsOfOtherFamily) {
@@ -64,7 +64,7 @@ static void doubtThoseThatIgnore(Bug &B, ArrayRef<CompileCommand> Commands) {
 /// Whether the symptom is a check that a release may have been built without.
 static bool needsChecks(const Bug &B) {
   static const Regex OfCheck("^Assertion `|^UNREACHABLE|, at |verif| check: ");
-  return B.Symptom.Wants == builtin::Expect::Crashes && B.Compiler.HasChecks &&
+  return B.Symptom.Wants == Expect::Crashes && B.Compiler.HasChecks &&
          any_of(B.Symptom.Texts,
                 [](StringRef Piece) { return OfCheck.match(Piece); });
 }
@@ -101,14 +101,13 @@ Error pma::survey(Bug &B) {
     return Error::success();
   }
   std::vector<CompileCommand> Commands, Answered;
-  std::vector<builtin::Check> Checks;
+  std::vector<Check> Checks;
   for (const std::string &Compiler : peersOf(B.Command)) {
     if (isSameProgram(Compiler, B.Command.program()) ||
         (B.Command.isCC1() && !isClang(Compiler)))
       continue;
     Commands.push_back(commandOf(B, Compiler));
-    builtin::Check &Check =
-        Checks.emplace_back(B.Is->probeOf(B, Commands.back()));
+    Check &Check = Checks.emplace_back(B.Is->probeOf(B, Commands.back()));
     if (Check.What.Seconds == 0 && Check.What.MostSeconds == 0)
       Check.What.Seconds = B.patience();
   }
@@ -128,7 +127,7 @@ Error pma::survey(Bug &B) {
                             isClang(Command.program()) != B.Compiler.isClang();
     Other.RejectsCode = !Run.Seen.Run && !Run.Seen.Compile.succeeded() &&
                         signatureOf(Run.Seen.Log).empty() &&
-                        !builtin::errorsIn(Run.Seen.Log).empty();
+                        !errorsIn(Run.Seen.Log).empty();
     B.Others.push_back(Other);
     Answered.push_back(Command);
   }

@@ -20,7 +20,6 @@
 
 using namespace llvm;
 using namespace pma;
-using builtin::Expect;
 
 namespace {
 
@@ -105,7 +104,7 @@ firstToAccept(Bug &B, const CompileCommand &Bad,
   for (size_t Count = 1; !Compilers.empty();
        Compilers = Compilers.drop_front(std::min(
            Compilers.size(), std::exchange(Count, size_t(B.Box.slots()))))) {
-    std::vector<builtin::Check> Checks;
+    std::vector<Check> Checks;
     for (const std::string &Compiler : Compilers.take_front(Count)) {
       Checks.push_back(listingWarnings(
           B, withFlags(readingLike(Bad, Compiler), {"-Wfatal-errors"})));
@@ -123,7 +122,7 @@ firstToAccept(Bug &B, const CompileCommand &Bad,
 /// crashed. A back end words its own complaints in the same way.
 static bool hasRejectedCode(const Bug &B) {
   return B.Symptom.Wants == Expect::Crashes && !B.IsInBackEnd &&
-         !builtin::errorsIn(B.Output).empty();
+         !errorsIn(B.Output).empty();
 }
 
 /// Rung 3. Returns false, and changes nothing, if the code turns out to be
@@ -131,11 +130,11 @@ static bool hasRejectedCode(const Bug &B) {
 static bool guardWithoutValidator(Bug &B, bool MayBeInvalid) {
   CompileCommand Own = B.Command;
   Own.Action = {"-fsyntax-only"};
-  builtin::Check Parses = checkByParser(B, "--errors", "parses");
+  Check Parses = checkByParser(B, "--errors", "parses");
   Parses.Sentence = "Our parser finds no new error, and no open bracket or "
                     "statement.";
   Parses.What.Seconds = B.patience();
-  std::vector<builtin::Check> Trials(B.C.UseParser, Parses);
+  std::vector<Check> Trials(B.C.UseParser, Parses);
   const bool AsksOwn = B.Command.Action != Own.Action && !B.Command.isCC1() &&
                        !B.Command.isTool() &&
                        !isGCCFrontEnd(B.Command.program());
@@ -149,10 +148,10 @@ static bool guardWithoutValidator(Bug &B, bool MayBeInvalid) {
   const StringRef ParsersLog =
       HasParsed ? StringRef(Runs.front().Seen.Log) : "";
   if (MayBeInvalid && !OwnAccepts && B.Symptom.Wants != Expect::Prints &&
-      !builtin::errorsIn(ParsersLog).empty() && !hasNewSyntax(Tokens(B.Files)))
+      !errorsIn(ParsersLog).empty() && !hasNewSyntax(Tokens(B.Files)))
     return false;
   if (OwnAccepts) {
-    builtin::Check &Accepts =
+    Check &Accepts =
         B.Guards.emplace_back(refusingNewWarnings(B, Own, Runs.back()));
     Accepts.Name = Accepts.What.Name = "passes_front_end";
     Accepts.Sentence = "With -fsyntax-only, " + Accepts.Sentence;
@@ -195,10 +194,10 @@ static void chooseRung(Bug &B) {
         Found && isClang(Found->Command.program()) == isClang(Name);
     if (Accepts)
       Name = Found->Command.program();
-    builtin::Check Later = refusingNewWarnings(
-        B, readingLike(B.Command, Name), Accepts ? Found->Run : TestRun());
+    Check Later = refusingNewWarnings(B, readingLike(B.Command, Name),
+                                      Accepts ? Found->Run : TestRun());
     Later.Name = Later.What.Name += isClang(Name) ? "_for_clang" : "_for_gcc";
-    Later.Runs = builtin::When::OnceSmall;
+    Later.Runs = When::OnceSmall;
     Later.What.Seconds = B.patience();
     B.Waiting.push_back({Name, {Later}});
   }
@@ -243,15 +242,15 @@ Error pma::judgeValidity(Bug &B) {
     return Error::success();
   B.Validator = Found->Command;
   // The guards of rung 3 have served their turn.
-  erase_if(B.Guards, [](const builtin::Check &Guard) {
+  erase_if(B.Guards, [](const Check &Guard) {
     return judgesValidity(Guard) && !Guard.Name.starts_with("is_valid");
   });
-  if (none_of(B.Guards, [&](const builtin::Check &Guard) {
+  if (none_of(B.Guards, [&](const Check &Guard) {
         return judgesValidity(Guard) &&
                Guard.What.Command.front() == B.Validator->program();
       })) {
-    builtin::Check &Accepts = B.Guards.emplace_back(
-        builtin::Check::that(Expect::Compiles, compileOf(*B.Validator)));
+    Check &Accepts = B.Guards.emplace_back(
+        Check::that(Expect::Compiles, compileOf(*B.Validator)));
     Accepts.Sentence = nameOfProgram(*B.Validator) + " accepts the code.";
   }
   // Code that was invalid at first has had no guard of its cleanness.
@@ -262,7 +261,7 @@ Error pma::judgeValidity(Bug &B) {
   return Error::success();
 }
 
-bool pma::judgesValidity(const builtin::Check &Guard) {
+bool pma::judgesValidity(const Check &Guard) {
   return Guard.Name.starts_with("is_valid") ||
          Guard.Name == "passes_front_end" || Guard.Name == "parses";
 }

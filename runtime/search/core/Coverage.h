@@ -1,52 +1,20 @@
-//===- Coverage.h - Probes in a program that is run -------------*- C++ -*-===//
-//
-// The primary edit of a probe unit is what it will do. The others instrument
-// the program, with `@` in the place of the unit's number. The program writes
-// what its probes saw to the file $PMA_PROFILE.
-//
-//===----------------------------------------------------------------------===//
+//===- Coverage.h - Units from a run of the program -------------*- C++ -*-===//
 
 #ifndef PMA_RUNTIME_SEARCH_CORE_COVERAGE_H
 #define PMA_RUNTIME_SEARCH_CORE_COVERAGE_H
 
-#include "runtime/search/core/Stage.h"
-#include <set>
+#include "runtime/search/core/ParsedText.h"
 
 namespace pma {
 
-/// What a probe saw.
-struct Reading {
-  /// Of an `observed` expression.
-  std::array<int64_t, 2> FirstAndLast{};
-  /// Of an outcome: its first value, and the first other one, as code.
-  std::set<std::string> Literals;
-};
-/// By the numbers of the probes that were reached.
-using Profile = std::map<size_t, Reading>;
+/// Whether a run of \p Text with probes may be possible, and worth its cost.
+bool mayMeasure(const Session &S, const ParsedText &Text);
 
-Program instrument(const Program &P, const UnitList &Probes);
-Profile readProfile(llvm::StringRef Text);
-
-/// A call that the pass `carve` has probed, or an operation that `replay` has.
-struct LoggedCall {
-  size_t Probe = 0;
-  std::vector<std::string> Inputs;
-  std::string Result;
-};
-/// In the order in which they returned.
-std::vector<LoggedCall> readCalls(llvm::StringRef Text);
-/// The primary edit of \p Probe, with the inputs of \p Call filled in.
-Edit withInputs(const Unit &Probe, const LoggedCall &Call);
-
-/// The outermost of \p Probes that stand for code that never ran.
-std::vector<const Unit *> unexecutedAmong(const UnitList &Probes,
-                                          const Profile &Seen);
-
-/// Runs the test on \p Current with probes. Returns units that delete what
-/// never ran, put a literal in the place of what only ever had that value, or
-/// replay an operation at one of the sorted tokens \p Path.
-UnitList measureRun(Session &S, const Stage &Current,
-                    llvm::ArrayRef<TokenIndex> Path);
+/// Runs \p Text with probes, and gives it the units that follow from that.
+/// Operations at the sorted tokens \p Path can be replayed. Returns the units
+/// of \p Text that delete code which never ran.
+std::vector<UnitIndex> measureCoverage(Session &S, ParsedText &Text,
+                                       llvm::ArrayRef<TokenLabel> Path = {});
 
 } // namespace pma
 

@@ -26,10 +26,10 @@ Program CutOffs::Candidate::madeFrom(const Program &Best) const {
   return Text;
 }
 
-void CutOffs::remember(const Program &Best, const Program &Text, Pass Kind) {
-  Candidate &Entry = Kept[Text.digest()] = {Kind};
-  for (size_t I = 0; I < Best.files().size(); ++I) {
-    StringRef Old = Best.file(I), New = Text.file(I);
+void CutOffs::remember(const Program &Base, const Program &Text, Pass Kind) {
+  Candidate &Entry = Kept[Text.digest()] = {Kind, Base.digest(), Base.bytes()};
+  for (size_t I = 0; I < Base.files().size(); ++I) {
+    StringRef Old = Base.file(I), New = Text.file(I);
     const size_t Shorter = std::min(Old.size(), New.size());
     size_t Start = 0, End = 0;
     while (Start < Shorter && Old[Start] == New[Start])
@@ -42,9 +42,17 @@ void CutOffs::remember(const Program &Best, const Program &Text, Pass Kind) {
   }
 }
 
-std::vector<CutOffs::Candidate> CutOffs::take() {
-  std::vector<Candidate> All;
-  for (auto &[Text, Entry] : std::exchange(Kept, {}))
-    All.push_back(std::move(Entry));
-  return All;
+void CutOffs::forgetOlderThan(const Program &Best) {
+  std::erase_if(Kept, [&](const auto &Entry) {
+    return Entry.second.BaseBytes > Best.bytes();
+  });
+}
+
+std::vector<CutOffs::Candidate> CutOffs::take(const Program &Best) {
+  std::vector<Candidate> OfBest;
+  for (const Digest Wanted = Best.digest();
+       auto &[Text, Entry] : std::exchange(Kept, {}))
+    if (Entry.Base == Wanted)
+      OfBest.push_back(std::move(Entry));
+  return OfBest;
 }

@@ -27,13 +27,16 @@ public:
     OutOfMemory
   };
   /// A sweep may cut off thousands of candidates, so only their differences
-  /// from the best text are kept.
+  /// from the text that they were made from are kept.
   struct Candidate {
     struct Change {
       size_t SameAtStart = 0, SameAtEnd = 0;
       std::string Between;
     };
     Pass Kind = {};
+    /// Of the text that it was made from.
+    Digest Base;
+    size_t BaseBytes = 0;
     /// One for each file.
     std::vector<Change> Changes;
 
@@ -45,10 +48,13 @@ public:
   /// Notes how the last test of \p Text went. It has ended, without \p Why.
   void setReason(Digest Text, std::optional<Reason> Why);
 
-  /// Keeps \p Text, which the search wanted in the place of \p Best.
-  void remember(const Program &Best, const Program &Text, Pass Kind);
-  /// Returns and forgets the candidates kept so far.
-  std::vector<Candidate> take();
+  /// Keeps \p Text, which the search wanted in the place of \p Base.
+  void remember(const Program &Base, const Program &Text, Pass Kind);
+  /// Forgets the candidates whose base is larger than \p Best. The others stay,
+  /// since the search also works on texts that may become the best later.
+  void forgetOlderThan(const Program &Best);
+  /// Returns the candidates that were made from \p Best, and forgets all.
+  std::vector<Candidate> take(const Program &Best);
 
 private:
   std::map<Digest, Reason> Reasons;

@@ -1,6 +1,7 @@
 #include "runtime/search/core/Finish.h"
 #include "runtime/search/Search.h"
-#include "runtime/search/core/Stage.h"
+#include "runtime/search/core/Coverage.h"
+#include "runtime/search/core/Tester.h"
 #include "runtime/search/core/Tuning.h"
 #include <deque>
 #include <numeric>
@@ -17,7 +18,7 @@ static void addMost(Session &S, ArrayRef<UnitIndex> Units,
   std::deque<ArrayRef<UnitIndex>> Refused;
   size_t Refusals = 0;
   auto Try = [&](ArrayRef<UnitIndex> Part) {
-    if (Part.empty() || S.stopped())
+    if (Part.empty() || !S.goesOn())
       return;
     append_range(Kept, Part);
     Refusals = Allows(Kept) ? 0 : Refusals + 1;
@@ -35,18 +36,19 @@ static void addMost(Session &S, ArrayRef<UnitIndex> Units,
 }
 
 /// Applies as many of \p Units as the test allows.
-static void applyMost(Session &S, const Stage &Current,
+static void applyMost(Session &S, const ParsedText &Current,
                       ArrayRef<UnitIndex> Units, size_t Patience = SIZE_MAX) {
   if (Units.empty())
     return;
-  const Tokens Input(S.original());
+  const Tokens Input(*S.Original);
   std::vector<UnitIndex> Kept;
   addMost(S, Units, Kept, Patience, [&](ArrayRef<UnitIndex> Chosen) {
     Trial T = Current.trial(Chosen);
     Tokens Toks(*T.Text);
-    bool Passes =
-        Toks.count() <= Current.tokens().count() && isSmaller(Toks, Input) &&
-        Current.screen(S.Parser, Chosen) != Validity::Invalid && S.passes(T);
+    bool Passes = Toks.count() <= Current.tokens().count() &&
+                  isSmaller(Toks, Input) &&
+                  Current.screen(S.Parser, Chosen) != Validity::Invalid &&
+                  S.tests().passes(T);
     if (Passes)
       S.keep(T, Toks);
     return Passes;
@@ -57,7 +59,7 @@ static void applyMost(Session &S, const Stage &Current,
 constexpr Pass Litter[] = {Pass::Comments, Pass::LineMarkers, Pass::BlankLines};
 static bool isLitter(Pass Kind) { return is_contained(Litter, Kind); }
 
-static std::vector<UnitIndex> allowedUnits(Session &S, Stage &Current,
+static std::vector<UnitIndex> allowedUnits(Session &S, ParsedText &Current,
                                            Pass Kind) {
   PassSet Only = PassSet().set(size_t(Kind));
   // These have no need of the screen, and so none of a parse.
@@ -81,10 +83,12 @@ static std::vector<Pass> finishingPasses(const Session &S) {
   return Kinds;
 }
 
-/// The best program with all units of \p Kinds applied, as finishedAtOnce has
-/// it.
-static std::optional<Trial> allAtOnce(Session &S, ArrayRef<Pass> Kinds) {
-  Stage Current(S.best());
+/// \p Text with all units of \p Kinds applied, as finishedAtOnce has it.
+static std::optional<Trial> allAtOnce(Session &S,
+                                      std::shared_ptr<const Program> Text,
+                                      ArrayRef<Pass> Kinds) {
+  ParsedText Current(std::move(Text));
+  const uint32_t Size = Current.tokens().count();
   Trial T;
   for (Pass Kind : Kinds)
     if (std::vector<UnitIndex> Units = allowedUnits(S, Current, Kind);
@@ -92,23 +96,23 @@ static std::optional<Trial> allAtOnce(Session &S, ArrayRef<Pass> Kinds) {
       if (Current.screen(S.Parser, Units) == Validity::Invalid)
         return std::nullopt;
       T = Current.trial(Units);
-      Current.advance(Units);
+      Current = Current.after(Units);
     }
-  if (T.Text && (Current.tokens().count() > S.bestTokens() ||
-                 !isSmaller(Current.tokens(), Tokens(S.original()))))
+  if (T.Text && (Current.tokens().count() > Size ||
+                 !isSmaller(Current.tokens(), Tokens(*S.Original))))
     return std::nullopt;
   return T;
 }
 
-std::optional<Trial> pma::finishedAtOnce(Session &S) {
-  return allAtOnce(S, finishingPasses(S));
+std::optional<Trial> pma::finishedAtOnce(Session &S,
+                                         std::shared_ptr<const Program> Text) {
+  return allAtOnce(S, std::move(Text), finishingPasses(S));
 }
 
 static void shrinkStrings(Session &S) {
-  for (size_t FewPieces = 0; !S.stopped();
-       FewPieces = tuning::FewStringPieces) {
+  for (size_t FewPieces = 0; S.goesOn(); FewPieces = tuning::FewStringPieces) {
     std::shared_ptr<const Program> Before = S.best();
-    Stage Current(Before);
+    ParsedText Current(Before);
     std::vector<UnitIndex> Pieces = allowedUnits(S, Current, Pass::Strings);
     if (Pieces.size() > FewPieces)
       applyMost(S, Current, Pieces, tuning::StringRefusals);
@@ -120,13 +124,13 @@ static void shrinkStrings(Session &S) {
 /// Applies as many units of each of \p Kinds as the test allows.
 static void finishWith(Session &S, ArrayRef<Pass> Kinds) {
   // Usually one test is enough for all the passes.
-  std::optional<Trial> All = allAtOnce(S, Kinds);
-  if (S.stopped() || (All && !All->Text))
+  std::optional<Trial> All = allAtOnce(S, S.best(), Kinds);
+  if (!S.goesOn() || (All && !All->Text))
     return;
-  if (All && S.passes(*All))
+  if (All && S.tests().passes(*All))
     return S.keep(*All, Tokens(*All->Text));
   for (Pass Kind : Kinds)
-    if (Stage Current(S.best()); !S.stopped())
+    if (ParsedText Current(S.best()); S.goesOn())
       applyMost(S, Current, allowedUnits(S, Current, Kind),
                 isLitter(Kind) ? tuning::BlankLineRefusals : SIZE_MAX);
 }
@@ -137,23 +141,24 @@ void pma::finish(Session &S) {
 }
 
 void pma::tidyUp(Session &S, bool IsUrgent) {
-  std::vector<Pass> Kinds = ArrayRef(Litter);
-  if (IsUrgent)
-    finishWith(S, std::exchange(Kinds, {}));
-  if (S.Options.Passes[size_t(Pass::Rename)])
-    Kinds.push_back(Pass::Rename);
-  if (!S.stopped())
-    finishWith(S, Kinds);
+  // If a checkpoint refuses a name, that check runs on each candidate of the
+  // next round.
+  S.untilSound([&] {
+    std::vector<Pass> Kinds = ArrayRef(Litter);
+    if (IsUrgent)
+      finishWith(S, std::exchange(Kinds, {}));
+    if (S.Options.Passes[size_t(Pass::Rename)])
+      Kinds.push_back(Pass::Rename);
+    if (S.goesOn())
+      finishWith(S, Kinds);
+  });
 }
 
 void pma::removeUnexecuted(Session &S) {
-  Stage Current(S.best());
-  std::vector<UnitIndex> Units = allowedUnits(S, Current, Pass::Unexecuted),
-                         Valid;
-  // One unit has the edits of all the others.
-  erase_if(Units, [&](UnitIndex U) {
-    return Current.units()[U].shape() != Shape::Single;
-  });
+  ParsedText Current(S.best());
+  Current.refresh(S, {});
+  std::vector<UnitIndex> Units = measureCoverage(S, Current), Valid;
+  erase_if(Units, [&](UnitIndex U) { return !Current.isAllowed(U); });
   addMost(S, Units, Valid, SIZE_MAX, [&](ArrayRef<UnitIndex> Chosen) {
     return Current.screen(S.Parser, Chosen) != Validity::Invalid;
   });

@@ -15,9 +15,10 @@ namespace pma {
 /// Shrinks the strings of the best program, and gives it short names and a
 /// layout.
 void finish(Session &S);
-/// The best program with all names and the layout, untested. Nothing, if that
-/// is invalid or too large; and no text, if there is nothing to change.
-std::optional<Trial> finishedAtOnce(Session &S);
+/// \p Text with all names and the layout, untested. Nothing, if that is invalid
+/// or too large; and no text, if there is nothing to change.
+std::optional<Trial> finishedAtOnce(Session &S,
+                                    std::shared_ptr<const Program> Text);
 
 /// Deletes the statements that never run, as far as the test allows.
 void removeUnexecuted(Session &S);

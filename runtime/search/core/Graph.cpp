@@ -8,14 +8,14 @@ using namespace pma;
 namespace {
 
 /// Adapts lists of links to scc_iterator.
-struct Node {
-  SmallVector<const Node *, 4> Next;
+struct Vertex {
+  SmallVector<const Vertex *, 4> Next;
 };
 
 } // namespace
 
-template <> struct llvm::GraphTraits<const Node *> {
-  using NodeRef = const Node *;
+template <> struct llvm::GraphTraits<const Vertex *> {
+  using NodeRef = const Vertex *;
   using ChildIteratorType = const NodeRef *;
   static NodeRef getEntryNode(NodeRef N) { return N; }
   // NOLINTBEGIN(readability-identifier-naming): GraphTraits fixes the names.
@@ -56,7 +56,7 @@ void Graph::findNeeded(const UnitList &Units) {
 }
 
 void Graph::findOrder(const UnitList &Units) {
-  std::vector<Node> Nodes(Units.size() + 1);
+  std::vector<Vertex> Nodes(Units.size() + 1);
   for (auto [I, U] : enumerate(Units)) {
     for (UnitIndex J : concat<UnitIndex>(Keeps[I], Uses[I]))
       Nodes[I].Next.push_back(&Nodes[J]);
@@ -64,14 +64,14 @@ void Graph::findOrder(const UnitList &Units) {
       Nodes.back().Next.push_back(&Nodes[I]);
   }
   // Starting from the front of the file keeps neighbours together.
-  stable_sort(Nodes.back().Next, [&](const Node *A, const Node *B) {
+  stable_sort(Nodes.back().Next, [&](const Vertex *A, const Vertex *B) {
     return Units[A - Nodes.data()].extent().Begin <
            Units[B - Nodes.data()].extent().Begin;
   });
   uint32_t Number = 0;
-  const Node *Entry = &Nodes.back();
+  const Vertex *Entry = &Nodes.back();
   for (auto Cycle = scc_begin(Entry); !Cycle.isAtEnd(); ++Cycle, ++Number)
-    for (const Node *N : *Cycle) {
+    for (const Vertex *N : *Cycle) {
       size_t I = N - Nodes.data();
       if (N == Entry)
         continue;
@@ -183,13 +183,4 @@ BitVector Graph::waysTo(const BitVector &Goals) const {
       }
   }
   return Ways;
-}
-
-void Graph::markSubtree(UnitIndex U, BitVector &Marked) const {
-  for (Links Pending{U}; !Pending.empty();) {
-    UnitIndex Next = Pending.pop_back_val();
-    if (!Marked[Next])
-      Pending.append(Children[Next]);
-    Marked.set(Next);
-  }
 }

@@ -8,7 +8,7 @@
 
 namespace pma {
 
-/// The structural units of a stage. To keep a unit is to keep its parent, its
+/// The structural units of a text. To keep a unit is to keep its parent, its
 /// contained children and all that it needs or uses: its closure.
 class Graph {
 public:
@@ -35,8 +35,6 @@ public:
   void mark(llvm::ArrayRef<UnitIndex> From, llvm::BitVector &Marked) const;
   /// The units on a shortest way from the roots to each of \p Goals.
   llvm::BitVector waysTo(const llvm::BitVector &Goals) const;
-  /// Marks \p U and the structural units inside it.
-  void markSubtree(UnitIndex U, llvm::BitVector &Marked) const;
 
   using Links = llvm::SmallVector<UnitIndex, 4>;
 

@@ -20,7 +20,7 @@ enum class Algorithm : uint8_t {
 constexpr llvm::StringRef AlgorithmNames[] = {
     "auto", "ddmin", "pma", "chisel", "chisel-pma", "probdd", "pma-probdd"};
 
-/// The parts of `auto` that can be switched off, to measure what each is worth.
+/// What `--without` can switch off, to measure what each is worth.
 enum class Mechanism : uint8_t {
   Slicing,
   Cascade, // Only with AsChisel.
@@ -29,35 +29,30 @@ enum class Mechanism : uint8_t {
   Yield,
   Grouping,
   Merging,
+  Assuming,
+  Forecast,
+  HeadStart,
   CutOff,
   Growth,
-  Lookahead,
   Mending,
   Path,
   Coverage,
   // The rest are those of built-in tests.
   Checkpoints,
-  ParserValidity,
-  SharedBuilds,
-  ParallelBuilds,
   EarlyStop,
   Direct,
   Resident,
   Precompiled,
-  // And these are again those of the search.
-  HeadStart,
-  OffPath,
 };
 constexpr llvm::StringRef MechanismNames[] = {
-    "slicing",         "cascade",     "screen",          "skipping",
-    "yield",           "grouping",    "merging",         "cutoff",
-    "growth",          "lookahead",   "mending",         "path",
-    "coverage",        "checkpoints", "parser-validity", "shared-builds",
-    "parallel-builds", "early-stop",  "direct",          "resident",
-    "precompiled",     "head-start",  "off-path"};
+    "slicing",     "cascade",    "screen",   "skipping", "yield",
+    "grouping",    "merging",    "assuming", "forecast", "head-start",
+    "cutoff",      "growth",     "mending",  "path",     "coverage",
+    "checkpoints", "early-stop", "direct",   "resident", "precompiled"};
 
 struct SearchOptions {
   Algorithm Search = Algorithm::Auto;
+  /// Perturbs the ranks of the units, so each seed takes its own way.
   uint64_t Seed = 0;
   double Timeout = 300;
   /// If it has no size, a session takes that from the test of the original.

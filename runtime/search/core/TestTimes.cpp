@@ -6,8 +6,8 @@ using namespace pma;
 
 void TestTimes::learn(const TestRun &Run, double Seconds) {
   auto Average = [&](double &Old) {
-    Old = Old > 0 ? (1 - tuning::LatestTimeWeight) * Old +
-                        tuning::LatestTimeWeight * Seconds
+    Old = Old > 0 ? (1 - tuning::LatestWeight) * Old +
+                        tuning::LatestWeight * Seconds
                   : Seconds;
   };
   Total += Seconds;
@@ -15,7 +15,7 @@ void TestTimes::learn(const TestRun &Run, double Seconds) {
   if (!Run.passed()) {
     Average(MeanOfFailures);
     bool WasBusy = Run.CPUSeconds > tuning::BusyShare * Run.Seconds;
-    double Change = Run.How != TestRun::TimedOut ? tuning::LowerIfEnded
+    double Change = Run.How != TestRun::TimedOut ? 1 / tuning::RaiseIfStarved
                     : WasBusy                    ? tuning::RaiseIfBusy
                                                  : tuning::RaiseIfStarved;
     Leniency = std::max(1.0, Leniency * Change);

@@ -23,7 +23,10 @@ public:
 
   double usual() const { return Mean; }
   double lastPass() const { return hasSeenPass() ? Passes.back() : Mean; }
-  double usualFailure() const { return MeanOfFailures; }
+  /// How many times as long a test takes to pass as to fail; at least 1.
+  double passPenalty() const {
+    return MeanOfFailures > 0 ? std::max(1.0, lastPass() / MeanOfFailures) : 1;
+  }
   double total() const { return Total; }
 
 private:

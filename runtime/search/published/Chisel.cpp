@@ -1,12 +1,14 @@
 //===- Chisel.cpp - CHISEL's delta debugging ------------------------------===//
 
-#include "runtime/search/core/Tuning.h"
 #include "runtime/search/published/ListSearch.h"
 #include "llvm/ADT/DenseSet.h"
 #include "llvm/ADT/STLExtras.h"
 
 using namespace llvm;
 using namespace pma;
+
+/// CHISEL's tree is trained less often with each this many samples.
+constexpr size_t ChiselSamples = 100;
 
 namespace {
 
@@ -108,7 +110,7 @@ Subset pma::chisel(Subset Kept, Oracle &Test) {
   // As in CHISEL, a deletion that has failed stays failed when others pass.
   DenseSet<Subset> Tried;
   for (size_t Size = (Kept.count() + 1) / 2; Size && !Test.stopped();) {
-    if (Tried.size() % (Tried.size() / tuning::ChiselSamples + 1) == 0)
+    if (Tried.size() % (Tried.size() / ChiselSamples + 1) == 0)
       Tree.train();
     std::vector<std::pair<double, Subset>> Ranked;
     for (Subset &Candidate : candidatesOf(Kept, Size))

@@ -6,8 +6,8 @@
 //
 //===----------------------------------------------------------------------===//
 
-#include "runtime/search/Search.h"
-#include "runtime/search/core/Confidence.h"
+#include "runtime/search/published/ListReducer.h"
+#include "runtime/search/core/Draws.h"
 #include "runtime/search/core/Graph.h"
 #include "runtime/search/published/UnitOracle.h"
 #include "llvm/ADT/DenseSet.h"
@@ -47,7 +47,7 @@ public:
   void run() {
     for (Tier Level : {Coarse, Medium, Last})
       for (bool Progress = !S.Options.AsChisel || Level == Medium;
-           Progress && !S.stopped();) {
+           Progress && S.goesOn();) {
         std::shared_ptr<const Program> Before = S.best();
         Current.refresh(S, passesUpTo(Level));
         if (imitates(Mechanism::Cascade))
@@ -72,7 +72,7 @@ private:
   }
 
   void advance(ArrayRef<UnitIndex> Applied, Tier Level) {
-    Current.advance(Applied);
+    Current = Current.after(Applied);
     Current.refresh(S, passesUpTo(Level));
   }
 
@@ -83,7 +83,7 @@ private:
     for (auto [I, U] : enumerate(Current.units()))
       if (U.Kind == Pass::Locals && !Links.isNeeded(I) && Current.isAllowed(I))
         Dead.push_back(I);
-    if (Trial T = Current.trial(Dead); !Dead.empty() && S.passes(T)) {
+    if (Trial T = Current.trial(Dead); !Dead.empty() && S.tests().passes(T)) {
       S.keep(T, Tokens(*T.Text));
       advance(Dead, Level);
     }
@@ -91,12 +91,12 @@ private:
 
   void runPass(Pass Kind, Tier Level) {
     DenseSet<UnitKey> Tried;
-    while (!S.stopped()) {
+    while (S.goesOn()) {
       std::vector<UnitIndex> List = nextList(Kind, Tried);
       if (List.empty())
         return;
       std::vector<UnitIndex> Applied = minimize(std::move(List), Level);
-      if (!Applied.empty() && !S.stopped())
+      if (!Applied.empty() && S.goesOn())
         advance(Applied, Level);
     }
   }
@@ -138,7 +138,8 @@ private:
             : imitates(Mechanism::Screen) &&
                   Current.screen(S.Parser, Units) == Validity::Invalid;
     if (Breaks)
-      S.note(Current.describe(Units), Verdict::Unresolved, Basis::Screened);
+      S.tests().note(Current.describe(Units), Verdict::Unresolved,
+                     Basis::Screened);
     return Breaks;
   }
 
@@ -170,8 +171,8 @@ private:
     UnitOracle Test(S, Current, std::move(List));
     std::vector<Subset> Skipped;
     PMAOracle Skipping(Test, M, std::ref(Draw), [&](const Subset &T) {
-      S.note(Current.describe(Test.appliedBy(T)), Verdict::Uninteresting,
-             Basis::Skipped);
+      S.tests().note(Current.describe(Test.appliedBy(T)),
+                     Verdict::Uninteresting, Basis::Skipped);
       if (S.Options.AuditSkips)
         Skipped.push_back(T);
     });
@@ -194,12 +195,12 @@ private:
     S.Stats.FailedByChance += Skipping.ByChance;
     for (const Subset &T : Skipped)
       S.Stats.SkippedInVain +=
-          !S.stopped() && S.passes(Current.trial(Test.appliedBy(T)));
+          S.goesOn() && S.tests().passes(Current.trial(Test.appliedBy(T)));
     return Test.appliedBy(Kept);
   }
 
   Session &S;
-  Stage Current;
+  ParsedText Current;
   Draws Draw;
   int M = 0;
 };

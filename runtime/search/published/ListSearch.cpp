@@ -1,10 +1,13 @@
 #include "runtime/search/published/ListSearch.h"
-#include "runtime/search/core/Confidence.h"
 #include "llvm/ADT/STLExtras.h"
+#include <cmath>
 #include <deque>
 
 using namespace llvm;
 using namespace pma;
+
+/// C(M) of Tao and Xue.
+static double confidenceAt(double M) { return 1 / (1 + std::exp(-M)); }
 
 Subset pma::ddmin(Subset Kept, Oracle &Test) {
   size_t N = 2;

@@ -1,11 +1,13 @@
 //===- ProbDD.cpp - Probabilistic delta debugging -------------------------===//
 
-#include "runtime/search/core/Tuning.h"
 #include "runtime/search/published/ListSearch.h"
 #include "llvm/ADT/STLExtras.h"
 
 using namespace llvm;
 using namespace pma;
+
+/// ProbDD's own prior, unless that would expect more survivors than these.
+constexpr double ProbDDPrior = 0.1, ProbDDSurvivors = 10;
 
 std::optional<Subset> Necessity::next(const Subset &Kept) const {
   auto WeightOf = [&](unsigned I) { return Weights.empty() ? 1 : Weights[I]; };
@@ -44,8 +46,7 @@ void Necessity::failed(const Subset &Kept, const Subset &Tested) {
 
 Subset pma::probdd(Subset Kept, Oracle &Test, ArrayRef<double> Weights) {
   Necessity Learned(Kept.size(),
-                    std::min(tuning::ProbDDPrior,
-                             tuning::ProbDDSurvivors / (Kept.count() + 1)),
+                    std::min(ProbDDPrior, ProbDDSurvivors / (Kept.count() + 1)),
                     Weights);
   while (!Test.stopped()) {
     // Questions asked ahead assume that those before them fail.

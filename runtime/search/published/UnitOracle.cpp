@@ -15,12 +15,13 @@ std::optional<Subset> UnitOracle::firstPassing(Questions Next,
                                                Failures Failed) {
   std::deque<Question> Open;
   std::optional<Subset> Passed;
-  for (bool More = true; !Passed && !S.stopped();) {
+  for (bool More = true; !Passed && S.goesOn();) {
     auto HasPassed = [](const Question &Q) { return Q.Passed == true; };
     if (!Open.empty() && Open.front().Passed) {
       Passed = settle(Open.front(), Failed);
       Open.pop_front();
-    } else if (More && Waiting < S.slots() && none_of(Open, HasPassed)) {
+    } else if (More && Waiting < S.tests().slots() &&
+               none_of(Open, HasPassed)) {
       std::optional<Subset> Kept = Next();
       More = Kept.has_value();
       if (Kept)
@@ -30,7 +31,7 @@ std::optional<Subset> UnitOracle::firstPassing(Questions Next,
     }
   }
   for (const Question &Q : Open)
-    S.cancel(Q.Id);
+    S.tests().cancel(Q.Id);
   while (Waiting && receive(Open)) {
   }
   return Passed;
@@ -39,11 +40,11 @@ std::optional<Subset> UnitOracle::firstPassing(Questions Next,
 UnitOracle::Question UnitOracle::ask(Subset Kept) {
   Trial T = Current.trial(appliedBy(Kept));
   ++Waiting;
-  return {std::move(Kept), T, S.submit(T), std::nullopt};
+  return {std::move(Kept), T, S.tests().submit(T), std::nullopt};
 }
 
 bool UnitOracle::receive(std::deque<Question> &Open) {
-  std::optional<Session::Outcome> O = S.next();
+  std::optional<TestOutcome> O = S.tests().next();
   if (!O)
     return false;
   --Waiting;

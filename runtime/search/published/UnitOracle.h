@@ -3,7 +3,8 @@
 #ifndef PMA_RUNTIME_SEARCH_PUBLISHED_UNITORACLE_H
 #define PMA_RUNTIME_SEARCH_PUBLISHED_UNITORACLE_H
 
-#include "runtime/search/core/Stage.h"
+#include "runtime/search/core/ParsedText.h"
+#include "runtime/search/core/Tester.h"
 #include "runtime/search/published/ListSearch.h"
 
 namespace pma {
@@ -11,12 +12,12 @@ namespace pma {
 /// Tests subsets of a list of units, as many at once as there are workers.
 class UnitOracle final : public Oracle {
 public:
-  UnitOracle(Session &S, const Stage &Current, std::vector<UnitIndex> List)
+  UnitOracle(Session &S, const ParsedText &Current, std::vector<UnitIndex> List)
       : S(S), Current(Current), List(std::move(List)) {}
 
   std::vector<UnitIndex> appliedBy(const Subset &Kept) const;
   std::optional<Subset> firstPassing(Questions Next, Failures Failed) override;
-  bool stopped() override { return S.stopped(); }
+  bool stopped() override { return !S.goesOn(); }
 
 private:
   struct Question {
@@ -31,7 +32,7 @@ private:
   std::optional<Subset> settle(const Question &Q, Failures Failed);
 
   Session &S;
-  const Stage &Current;
+  const ParsedText &Current;
   std::vector<UnitIndex> List;
   unsigned Waiting = 0;
 };

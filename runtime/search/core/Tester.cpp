@@ -1,0 +1,338 @@
+#include "runtime/search/core/Tester.h"
+#include "runtime/search/core/Tuning.h"
+#include "runtime/support/Clock.h"
+#include "runtime/support/Errors.h"
+
+using namespace llvm;
+using namespace pma;
+
+void Tester::drain() {
+  for (const auto &Entry : Running)
+    Pool.cancel(Entry.first);
+  for (size_t Left = Running.size() - Ended.size(); Left; --Left)
+    if (auto Run = expectedToOptional(Pool.wait(0.2)); Run && *Run)
+      S.Stats.TestCPUSeconds += (*Run)->CPUSeconds;
+  Running.clear();
+  Ended.clear();
+}
+
+double Tester::testCost() const {
+  return ExaminedSince && Times.total() == 0 ? now() - *ExaminedSince
+                                             : Times.usual();
+}
+
+/// The tests of a head start have begun before any time limit was known.
+void Tester::cancelOverdue() {
+  for (auto &[Id, Test] : Running)
+    if (Test.UnlimitedSince && cutsOff() &&
+        now() > *Test.UnlimitedSince + Times.limit(Links)) {
+      Test.UnlimitedSince.reset();
+      Pool.cancel(Id);
+    }
+}
+
+std::optional<TestRun> Tester::await(double Deadline) {
+  while (S.goesOn() && now() < Deadline) {
+    S.Watcher.waiting(Running.size());
+    S.checkpoint(/*IsLast=*/false);
+    cancelOverdue();
+    std::optional<TestRun> Run;
+    S.fail(Pool.wait(std::min(0.1, Deadline - now())).moveInto(Run));
+    if (Run) {
+      S.Stats.TestCPUSeconds += Run->CPUSeconds;
+      if (!Abandoned.erase(Run->Id))
+        return Run;
+    }
+  }
+  return std::nullopt;
+}
+
+/// The search may start again later, as it does after a failed checkpoint.
+void Tester::abandon(TestId Id) {
+  Pool.cancel(Id);
+  Abandoned.insert(Id);
+}
+
+std::optional<TestRun> Tester::awaitOnly(TestId Id, double Deadline) {
+  auto Found = find_if(Ended, [&](const TestRun &R) { return R.Id == Id; });
+  if (Found != Ended.end()) {
+    TestRun Run = std::move(*Found);
+    Ended.erase(Found);
+    return Run;
+  }
+  std::optional<TestRun> Run;
+  while ((Run = await(Deadline)) && Run->Id != Id)
+    if (Running.contains(Run->Id))
+      Ended.push_back(std::move(*Run));
+  return Run;
+}
+
+TestRequest Tester::requestFor(double Seconds) const {
+  // The first test to pass shows whether it runs a program, and for how long.
+  bool Inspects = S.Options.Search == Algorithm::Auto;
+  return {.Seconds = Seconds,
+          .WantsDiagnostics = Inspects,
+          .ProgramSeconds = Inspects && Passed.empty() ? HUGE_VAL : 0,
+          .Memory = S.Options.Memory};
+}
+
+bool Tester::cutsOff() const {
+  return Times.hasSeenPass() && !S.Options.Deterministic &&
+         S.Options.uses(Mechanism::CutOff);
+}
+
+TestRequest Tester::requestForCandidate() const {
+  TestRequest Request = requestFor(S.Options.Timeout);
+  if (!cutsOff())
+    return Request;
+  if (IsPatient)
+    Request.BusySeconds = Times.hangOfTool();
+  else
+    Request.Seconds = std::min(S.Options.Timeout, Times.limit(Links));
+  if (Links)
+    Request.ProgramSeconds =
+        IsPatient ? Times.hangOfProgram() : Times.programLimit();
+  return Request;
+}
+
+/// Under --deterministic, a test is taken to cost what a model says.
+double Tester::costOf(double Seconds, const Program &P) const {
+  return S.Options.Deterministic ? tuning::TestModel.of(P.bytes()) : Seconds;
+}
+
+void Tester::learn(const TestRun &Run, const Program &P, Verdict V) {
+  const Digest Text = P.digest();
+  auto [Known, IsNew] = Cache.try_emplace(Text, V);
+  if (std::exchange(Known->second, V) == Verdict::Interesting && !IsNew)
+    Steady = Run.passed() ? std::optional(Text) : std::nullopt;
+  Unended.setReason(Text, std::nullopt);
+  Times.learn(Run, costOf(Run.Seconds, P));
+  if (!Run.passed())
+    return;
+  Links |= Run.Linked;
+  if (!S.Options.Memory.Bytes)
+    S.Options.Memory.Bytes = memoryLimitFor(Run.PeakBytes, slots());
+  if (P == *S.best())
+    Symptom = Run.Diagnostics;
+  Passed.emplace_back(Text, Run.Diagnostics);
+  if (Passed.size() > slots())
+    Passed.pop_front();
+}
+
+std::optional<std::string> Tester::profile(const Program &Instrumented) {
+  double Seconds = tuning::ProbeSlowdown * requestForCandidate().Seconds;
+  ++S.Stats.Tests;
+  TestId Id = ++LastId;
+  S.fail(Pool.start(
+      Id, std::make_shared<Program>(Instrumented),
+      {.Seconds = Seconds, .WantsProfile = true, .Memory = S.Options.Memory}));
+  std::optional<TestRun> Run = awaitOnly(Id);
+  if (!Run)
+    abandon(Id);
+  if (!Run || Run->How != TestRun::Exited || Run->Profile.empty())
+    return std::nullopt;
+  return std::move(Run->Profile);
+}
+
+std::optional<TestRun> Tester::examine(const Program &P,
+                                       function_ref<void()> Meanwhile) {
+  constexpr double Pause = 0.02;
+  ++S.Stats.Tests;
+  TestRequest Request = requestFor(S.Options.Timeout);
+  Request.OutputBytes = 4096;
+  TestId Id = ++LastId;
+  S.fail(Pool.start(Id, std::make_shared<Program>(P), Request));
+  ExaminedSince = now();
+  std::optional<TestRun> Run;
+  while (!(Run = awaitOnly(Id, now() + Pause)) && S.goesOn())
+    if (Meanwhile)
+      Meanwhile();
+  ExaminedSince.reset();
+  if (Run)
+    learn(*Run, P,
+          Run->passed() ? Verdict::Interesting : Verdict::Uninteresting);
+  else
+    abandon(Id);
+  return Run;
+}
+
+void Tester::assumePassed(double Seconds, std::vector<Diagnostic> Said) {
+  Symptom = std::move(Said);
+  Times.learn({}, costOf(Seconds, *S.best()));
+  Cache[S.best()->digest()] = Verdict::Interesting;
+}
+
+void Tester::note(const Trial &T, Verdict V, Basis B) {
+  S.Stats.Cached += B == Basis::Cached;
+  S.Stats.Skipped += B == Basis::Skipped;
+  S.Stats.Screened += B == Basis::Screened;
+  S.Watcher.decided(T, V, B, nullptr);
+}
+
+TestId Tester::submit(Trial T) {
+  assert(T.Text && "a skipped candidate has no text to test");
+  TestId Id = ++LastId;
+  const Digest Text = T.Text->digest();
+  if (IsPatient && Unended.reasonFor(Text) == CutOffs::Hurried)
+    Cache.erase(Text);
+  if (auto Found = Cache.find(Text); Found != Cache.end()) {
+    noteCutOff(T, Text);
+    note(T, Found->second, Basis::Cached);
+    Answered.push_back({Id, Found->second, Basis::Cached});
+    return Id;
+  }
+  if (S.best()->bytes() - std::min(S.best()->bytes(), T.Text->bytes()) >
+      S.Options.MaxImprovement) {
+    Answered.push_back({Id, Verdict::Unresolved, Basis::Cached});
+    return Id;
+  }
+  for (auto &[Other, Test] : Running)
+    if (*Test.What.Text == *T.Text) {
+      ++S.Stats.Cached;
+      Test.Twins.push_back(Id);
+      return Id;
+    }
+  return start(Id, std::move(T));
+}
+
+TestId Tester::start(TestId Id, Trial T) {
+  ++S.Stats.Tests;
+  ++S.Stats.Passes[size_t(T.Kind)].Tests;
+  S.fail(Pool.start(Id, T.Text, requestForCandidate()));
+  Running[Id] = {.What = std::move(T),
+                 .IsHurried = cutsOff() && !IsPatient,
+                 .UnlimitedSince =
+                     ExaminedSince ? std::optional(now()) : std::nullopt};
+  return Id;
+}
+
+void Tester::cancel(TestId Id) {
+  if (auto Test = Running.find(Id);
+      Test != Running.end() && Test->second.Twins.empty())
+    Pool.cancel(Id);
+}
+
+/// Starts the test again, if \p Run needs confirming.
+bool Tester::repeats(const TestRun &Run) {
+  assert(Running.contains(Run.Id) && "a worker answers each test once");
+  RunningTest &Test = Running[Run.Id];
+  if (!Confirms || !Run.passed() || std::exchange(Test.HasPassed, true))
+    return false;
+  ++S.Stats.Tests;
+  S.fail(Pool.start(Run.Id, Test.What.Text, requestForCandidate()));
+  return true;
+}
+
+/// If the test of \p T has not ended, keeps it for another try or counts it as
+/// left.
+void Tester::noteCutOff(const Trial &T, Digest Text) {
+  std::optional<CutOffs::Reason> Why = Unended.reasonFor(Text);
+  if (Why && IsPatient)
+    ++(Why == CutOffs::OutOfMemory ? S.Stats.LeftOutOfMemory
+                                   : S.Stats.LeftUnending);
+  else if (Why)
+    Unended.remember(T.Base ? *T.Base : *S.best(), *T.Text, T.Kind);
+}
+
+/// Turns the end of a running test into its outcomes.
+void Tester::settle(TestRun Run) {
+  RunningTest Test = std::move(Running.extract(Run.Id).mapped());
+  if (Run.How == TestRun::NotStarted)
+    return S.fail(failure(Run.Output));
+  Verdict V = Run.passed() ? Verdict::Interesting
+              : Run.How == TestRun::Exited && Run.Compiled != false
+                  ? Verdict::Uninteresting
+                  : Verdict::Unresolved;
+  Basis B = Run.How == TestRun::Cancelled ? Basis::Cancelled : Basis::Tested;
+  if (B == Basis::Tested)
+    learn(Run, *Test.What.Text, V);
+  if (Run.How == TestRun::TimedOut || Run.How == TestRun::OutOfMemory) {
+    const Digest Text = Test.What.Text->digest();
+    Unended.setReason(Text, Run.How == TestRun::OutOfMemory
+                                ? CutOffs::OutOfMemory
+                            : Test.IsHurried ? CutOffs::Hurried
+                                             : CutOffs::Unending);
+    noteCutOff(Test.What, Text);
+  }
+  S.Stats.CutOff += Run.How == TestRun::TimedOut;
+  S.Watcher.decided(Test.What, V, B, &Run);
+  Answered.push_back(
+      {Run.Id, V, B, Run.Compiled == true, std::move(Run.Diagnostics)});
+  for (TestId Twin : Test.Twins)
+    Answered.push_back({Twin, V, B == Basis::Tested ? Basis::Cached : B});
+}
+
+std::optional<TestOutcome> Tester::next(double Deadline) {
+  if (Answered.empty()) {
+    std::optional<TestRun> Run;
+    do
+      Run = Ended.empty() ? await(Deadline) : awaitOnly(Ended.front().Id);
+    while (Run && repeats(*Run));
+    if (Run)
+      settle(std::move(*Run));
+  }
+  if (Answered.empty())
+    return std::nullopt;
+  TestOutcome Oldest = std::move(Answered.front());
+  Answered.pop_front();
+  return Oldest;
+}
+
+std::optional<TestOutcome> Tester::outcomeOf(TestId Id) {
+  auto Decides = [&](const auto &Entry) {
+    return Entry.first == Id || is_contained(Entry.second.Twins, Id);
+  };
+  if (auto Test = find_if(Running, Decides); Test != Running.end()) {
+    std::optional<TestRun> Run;
+    do
+      Run = awaitOnly(Test->first);
+    while (Run && repeats(*Run));
+    if (Run)
+      settle(std::move(*Run));
+  }
+  auto Found =
+      find_if(Answered, [&](const TestOutcome &O) { return O.Id == Id; });
+  if (Found == Answered.end())
+    return std::nullopt;
+  TestOutcome O = std::move(*Found);
+  Answered.erase(Found);
+  return O;
+}
+
+bool Tester::passes(Trial T) {
+  std::optional<TestOutcome> O = outcomeOf(submit(std::move(T)));
+  return O && O->Result == Verdict::Interesting;
+}
+
+unsigned Tester::idleSlots() const {
+  const size_t Busy = Running.size() - Ended.size() + Abandoned.size() +
+                      ExaminedSince.has_value();
+  return slots() - std::min<size_t>(slots(), Busy);
+}
+
+bool Tester::hasPassed(const Program &P) const {
+  auto Found = Cache.find(P.digest());
+  return Found != Cache.end() && Found->second == Verdict::Interesting;
+}
+
+void Tester::followBest() {
+  Unended.forgetOlderThan(*S.best());
+  Symptom.clear();
+  const Digest Best = S.best()->digest();
+  for (const auto &[Text, Diagnostics] : Passed)
+    if (Text == Best)
+      Symptom = Diagnostics;
+}
+
+void Tester::forgetPasses() {
+  for (const auto &Entry : Running)
+    Pool.cancel(Entry.first);
+  while ((!Running.empty() || !Answered.empty()) && next()) {
+  }
+  std::erase_if(Cache, [](const auto &Entry) {
+    return Entry.second == Verdict::Interesting;
+  });
+  Steady.reset();
+  Unended.take(*S.best());
+  Symptom.clear();
+}

@@ -1,0 +1,45 @@
+//===- DisjointUnits.h - Units that can be applied together -----*- C++ -*-===//
+
+#ifndef PMA_RUNTIME_SEARCH_STRATEGIES_DISJOINTUNITS_H
+#define PMA_RUNTIME_SEARCH_STRATEGIES_DISJOINTUNITS_H
+
+#include "runtime/search/core/ParsedText.h"
+#include "llvm/ADT/BitVector.h"
+
+namespace pma {
+
+class DisjointUnits {
+public:
+  explicit DisjointUnits(const ParsedText &Text)
+      : Text(Text), Edited(Text.tokens().size()), Rewritten(Edited) {}
+
+  /// Adds \p U, unless an earlier unit edits one of its tokens. Its repairs may
+  /// lie in code that another unit deletes.
+  bool add(UnitIndex U) {
+    const Unit &It = Text.units()[U];
+    for (auto [Place, E] : llvm::enumerate(It.Edits)) {
+      const bool IsRepair = Place > 0 && It.shape() == Shape::WithRepairs;
+      if (Span S = Text.tokens().within(E.Range);
+          S &&
+          (IsRepair ? Rewritten : Edited).find_first_in(S.Begin, S.End) >= 0)
+        return false;
+    }
+    for (const Edit &E : It.Edits)
+      if (Span S = Text.tokens().within(E.Range)) {
+        Edited.set(S.Begin, S.End);
+        if (!It.pass().isStructural())
+          Rewritten.set(S.Begin, S.End);
+      }
+    return true;
+  }
+
+private:
+  const ParsedText &Text;
+  llvm::BitVector Edited;
+  /// The tokens of units that do more than delete a part of the tree.
+  llvm::BitVector Rewritten;
+};
+
+} // namespace pma
+
+#endif

@@ -1,0 +1,79 @@
+//===- Sweep.cpp - Tries every unit once more on the final text -----------===//
+//
+// The search ends only when each unit that removes a token has failed on the
+// final text. So the result is 1-minimal, however wrong the estimates were.
+//
+//===----------------------------------------------------------------------===//
+
+#include "runtime/search/core/Tuning.h"
+#include "runtime/search/strategies/Strategy.h"
+
+using namespace llvm;
+using namespace pma;
+
+namespace {
+
+class Sweep final : public Strategy {
+public:
+  using Strategy::Strategy;
+
+  /// The likeliest unit goes first, since each success starts the sweep anew.
+  /// Last come the audits: the test judges what the parser has refused.
+  std::optional<Offer> offer(const Position &P) override {
+    const Prospect *Likeliest = nullptr;
+    auto Merit = [&](const Prospect &Next) {
+      return std::pair(!isAudit(*P.At, Next.Unit), Next.Rank / Next.Gain);
+    };
+    for (const Prospect &Next : P.At->ranked())
+      if ((!Likeliest || Merit(Next) > Merit(*Likeliest)) && isDue(P, Next))
+        Likeliest = &Next;
+    if (!Likeliest)
+      return std::nullopt;
+    Offer O = offerOf(P, {P.At->memberOf(*Likeliest)});
+    if (isAudit(*P.At, Likeliest->Unit)) {
+      O.What.Screened = Validity::Invalid;
+      O.What.ErrorKind = P.At->failureHere(Likeliest->Unit)->ErrorKind;
+      O.What.Members.front().Chance *= O.What.Members.front().Validity;
+    }
+    return O;
+  }
+
+private:
+  static bool isAudit(const Prospects &At, UnitIndex U) {
+    const Failure *Here = At.failureHere(U);
+    return Here && Here->Why == Failure::Invalid;
+  }
+
+  bool isDue(const Position &P, const Prospect &Next) const {
+    const Prospects &At = *P.At;
+    const Unit &U = At.Text.units()[Next.Unit];
+    const Failure *Here = At.failureHere(Next.Unit);
+    if (P.Running[Next.Unit] || grows(U) || U.pass().has(OnPath) ||
+        (Here && Here->Why == Failure::Tested))
+      return false;
+    // A guess gets one test at most, and so does a unit that removes no token.
+    if (!Tools.S.Options.Thorough && (U.pass().has(Guess) || U.Weight == 0))
+      return !isAudit(At, Next.Unit) && !Next.IsSkipped &&
+             !At.hasSameError(Next.Unit);
+    if (isAudit(At, Next.Unit))
+      return Tools.Screening.wantsAudit(Here->ErrorKind, At.Text);
+    return !hasSameSyntaxError(At, Next.Unit);
+  }
+
+  /// An error at a lexical unit stays for as long as the tokens around it do.
+  bool hasSameSyntaxError(const Prospects &At, UnitIndex U) const {
+    const Unit &It = At.Text.units()[U];
+    return !It.pass().NeedsAST && Tools.Screening.isConvinced() &&
+           At.hasSameError(U) &&
+           At.Text
+               .tokensIn(
+                   Tools.Learned.failuresOf(At.Text.keyOf(U)).back().Around)
+               .overlaps(At.Text.tokens().within(It.extent()));
+  }
+};
+
+} // namespace
+
+std::unique_ptr<Strategy> pma::makeSweep(Toolkit &Tools) {
+  return std::make_unique<Sweep>(Tools);
+}
