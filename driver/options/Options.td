@@ -42,7 +42,7 @@ defm time_limit : V<"time-limit", "SECONDS", "End the whole run after this time"
 defm stop_at : V<"stop-at", "TOKENS", "End the reduction at this size">;
 defm stop_at_share : V<"stop-at-share", "SHARE", "End it once this share of the bytes has gone">;
 defm max_improvement : V<"max-improvement", "BYTES", "Take no step larger than this">;
-defm seed : V<"seed", "N", "Seed for the search's draws (default: 0)">;
+defm seed : V<"seed", "N", "Another seed makes the search take another way (default: 0)">;
 defm algorithm : V<"algorithm", "NAME", "auto (default), ddmin, pma, chisel, chisel-pma, probdd or pma-probdd">;
 def chisel_units : F<"chisel-units", "Delete only global declarations and statements; list algorithms work as in CHISEL">;
 def skip_dce : F<"skip_dce", "With --chisel-units, no dead-code removal; also called --without cascade">;

@@ -169,17 +169,12 @@ private:
     if (!startParser(As))
       return {};
     ParseReply Reply;
-    const double T0 = now(); // TEMP
     // The parser keeps its own time; this limit is for when it cannot.
     IsSent = IsSent || sendMessage(Parser->channel(), Request);
     Request.Contents.clear();
     bool Answered = IsSent && awaitReply(now() + 4.0 * Request.Seconds) &&
                     receiveMessage(Parser->channel(), Reply);
     Reply.Parsed &= Answered;
-    if (getenv("PMA_LOG"))
-      fprintf(stderr, "PARSE %s %.4f %zu %zu %zu\n",
-              Request.Passes.any() ? "units" : "screen", now() - T0, P.bytes(),
-              Reply.Errors.size(), Reply.Units.size()); // TEMP
     PeakMemory = std::max(PeakMemory, Reply.PeakMemory);
     if (!Reply.Parsed)
       stopParser();

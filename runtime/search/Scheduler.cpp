@@ -124,11 +124,16 @@ Position Scheduler::positionOf(const Node &N) const {
   for (const NodeRef &Other : make_second_range(Texts.running())) {
     if (Other->HasFailed || N.descendsFrom(*Other))
       continue;
-    for (const Member &M : Other->How->What.Members)
-      if (UnitIndex U = Text.find(M.Key); U != NoUnit) {
+    // A move that will most likely fail reserves only the unit that leads it,
+    // and its other members may take part in other moves too.
+    const Move &M = Other->How->What;
+    const bool IsLikely = Other->chanceOfPath() >= 0.5;
+    for (const Member &Each :
+         ArrayRef(M.Members).take_front(IsLikely || M.IsSlice ? SIZE_MAX : 1))
+      if (UnitIndex U = Text.find(Each.Key); U != NoUnit) {
         P.Running.set(U);
         if (Span Edited = Text.tokens().within(Text.units()[U].extent());
-            Edited && M.Chance > 0.5)
+            Edited && IsLikely)
           P.Leaving.set(Edited.Begin, Edited.End);
       }
   }
@@ -151,9 +156,15 @@ double Scheduler::chanceThatAChildPasses(const Node &N) const {
 /// count as that worker's share of them all.
 double Scheduler::leastChance() const { return 1.0 / S.tests().slots(); }
 
+/// Work below a running test must be likelier than that, since the worker could
+/// test a unit that has to be tested in any case.
+double Scheduler::leastForecastChance() const {
+  return std::sqrt(leastChance());
+}
+
 bool Scheduler::isDue(Turn When, const Node &N) const {
   const ParsedText &Text = N.Here->Text;
-  if (When <= Turn::First)
+  if (When <= Turn::Always)
     return true;
   // The later turns are of no use unless the text stays as it is.
   if (Texts.isOnDetour() || !Text.isFresh() ||
@@ -193,10 +204,10 @@ std::optional<Scheduler::Choice> Scheduler::bestChoiceAt(const NodeRef &N) {
                                                N->Here->Text.program().bytes()))
                             : 1,
                  Value = C.What.Value / Cost;
-    if (When == Turn::First && Value <= Least)
+    if (When == Turn::Always && Value <= Least)
       continue;
     C.Worth = Counts *
-              (When <= Turn::First ? Value : tuning::Unlikeliest / int(When));
+              (When <= Turn::Always ? Value : tuning::Unlikeliest / int(When));
     if (!Best || C.Worth > Best->Worth) {
       Best = std::move(C);
       TurnOfBest = When;
@@ -211,7 +222,8 @@ std::optional<Scheduler::Choice> Scheduler::bestChoice() {
   std::optional<Choice> Best = bestChoiceAt(Texts.tip());
   for (const NodeRef &N : make_second_range(Texts.running()))
     if (N->Here && !N->HasFailed && N != Texts.tip() &&
-        N->descendsFrom(*Texts.tip()) && N->chanceOfPath() >= leastChance())
+        N->descendsFrom(*Texts.tip()) &&
+        N->chanceOfPath() >= leastForecastChance())
       if (std::optional<Choice> Other = bestChoiceAt(N);
           Other && (!Best || Other->Worth > Best->Worth))
         Best = std::move(Other);
@@ -289,7 +301,8 @@ NodeRef Scheduler::toForecast(const std::optional<Choice> &Otherwise) const {
                                        Otherwise ? Otherwise->What.Value : 0),
                  Cost = Tools.Screening.costInTests(
                      N->How->Candidate.Text->bytes());
-    if (Chance >= std::max(leastChance(), Cost * S.tests().idleSlots()) &&
+    if (Chance >=
+            std::max(leastForecastChance(), Cost * S.tests().idleSlots()) &&
         Worth > WorthToBeat && none_of(N->How->What.units(), [&](UnitIndex U) {
           return grows(N->How->What.From->Text.units()[U]);
         })) {

@@ -39,6 +39,7 @@ private:
   Position positionOf(const Node &N) const;
   double chanceThatAChildPasses(const Node &N) const;
   double leastChance() const;
+  double leastForecastChance() const;
   bool isDue(Turn When, const Node &N) const;
   std::optional<Choice> bestChoiceAt(const NodeRef &N);
   std::optional<Choice> bestChoice();

@@ -52,20 +52,6 @@ void Tree::expand(Node &N) {
   const Moment When = Tools.Learned.newMoment(Text.tokens().size());
   N.Here = std::make_shared<Prospects>(std::move(Text), When, Tools.Learned,
                                        Tools.S);
-  if (getenv("PMA_LOG") && !How.What.IsSlice && !How.Parsed &&
-      N.Here->Text.isFresh() && When.Size > 300) {
-    Tools.update(*N.Here);
-    auto Dead = [](Prospects &P) {
-      std::vector<Member> M;
-      for (UnitIndex U : P.Code.dead())
-        M.push_back(P.memberOf(U, 1));
-      return P.Code.gainOf(M);
-    };
-    double Removed = double(How.What.From->When.Size) - When.Size;
-    fprintf(stderr, "FREED %.0f %.0f %.0f %d\n",
-            (How.What.gain() - Removed) / tuning::FreedShare,
-            Dead(*N.Here) - Dead(*How.What.From), Removed, When.Size);
-  } // TEMP
 }
 
 void Tree::replaceUnits(Node &N, ParsedText Text) {

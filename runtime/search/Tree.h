@@ -3,9 +3,9 @@
 // The root has passed the test. Each other node is its parent with a move
 // applied, and is either being tested or is assumed to pass:
 //
-//   root --- assumed --- assumed = the tip --- running --- running
-//     |                                  |
-//      running                            running
+//   root --- assumed --- assumed (the tip) --- running --- running
+//     |                     |
+//   running               running
 //
 // The assumed nodes form one path, the trunk. A node that passes becomes the
 // root, and so proves all of its ancestors. Tests elsewhere go on, and if one

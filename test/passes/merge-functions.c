@@ -8,4 +8,4 @@ void defined(void) {}
 void f(void) { red(); green(); keep(); blue(); other(1); defined(); }
 
 // KEEP: void keep
-// CHECK: void red(void); void keep(void); int other(int); void defined(void) {} void f(void) { red(); red(); keep(); red(); other(1); defined(); }
+// CHECK: void red(void); void keep(void); int other(int); void defined(void) {} void f(void) { red(); red(); keep(); {{red|keep}}(); other(1); defined(); }

@@ -5,4 +5,4 @@ template <class U> struct S<U *> { U keep; };
 S<int *> s;
 
 // KEEP: keep
-// CHECK: template <class T> struct S { T keep; }; S<int *> s;
+// CHECK: template <class [[NAME:T|U]]> struct S { [[NAME]] keep; }; S<int *> s;

@@ -2,6 +2,7 @@
 // is the third test, after the original and the empty file.
 //
 // RUN: %enter && grep -v '^//' %s >a.cpp
+// RUN: seq -f 'inline int dead%%g() { return 1; }' 50 >>a.cpp
 // RUN: %reduce --without screen --passes declaration,member,body --trace trace \
 // RUN:   -c 'clang-19 -std=c++20 -fsyntax-only a.cpp && grep -q "int main" a.cpp && grep -q "return 42" a.cpp' a.cpp
 // RUN: grep -m1 candidate trace | FileCheck --check-prefix=SLICE %s

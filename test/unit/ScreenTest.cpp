@@ -49,14 +49,15 @@ TEST_F(Screening, ParsesOnlyIfThatCostsLessThanItSaves) {
 TEST_F(Screening, OnceConvincedAuditsEachKindOfErrorOnce) {
   for (unsigned I = 0; I < tuning::ConvincingRefusals; ++I) {
     EXPECT_TRUE(wantsAudit(1));
-    Tools.Screening.audited(1, /*Passed=*/false);
+    Tools.Screening.startAudit(1);
+    Tools.Screening.audited(/*Passed=*/false);
   }
   EXPECT_FALSE(wantsAudit(1));
   EXPECT_TRUE(wantsAudit(2));
 }
 
 TEST_F(Screening, LetsTheTestJudgeOnceInvalidCodeHasPassed) {
-  Tools.Screening.audited(1, /*Passed=*/true);
+  Tools.Screening.audited(/*Passed=*/true);
   Move M = moveOf({"v0"});
   EXPECT_TRUE(admit(M));
   EXPECT_EQ(M.Screened, Validity::Invalid);

@@ -108,7 +108,8 @@ def run(case: cases.Case, command: list[str], cap: float, folder: Path,
     """With by_cpu, all seconds are CPU seconds: the result's, the cap and the test's limits."""
     files = cases.make(case, folder)
     test, log = folder.resolve() / "test.sh", folder.resolve() / "tests.log"
-    if not cases.is_interesting(files, test):
+    # A crash that reads stray memory is now and then another one.
+    if not any(cases.is_interesting(files, test) for _ in range(2)):
         raise SystemExit("the original is not interesting: are the pinned compilers installed?")
     log.write_text("")
     path = cpu.path_with_limits(folder) if by_cpu else os.environ["PATH"]

@@ -2,7 +2,7 @@
 
 import os
 import tempfile
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, as_completed
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -60,13 +60,17 @@ def run(contenders: list[Contender], names: list[str], seeds: int, cap: float, p
     due = [(who, name, seed) for seed in range(seeds) for name in names for who in contenders
            if str(seed) not in stored(who, name)["seeds"]]
     at_once = max(1, (os.cpu_count() or 1) // contenders[0].workers)
-    with ProcessPoolExecutor(at_once) as pool:
-        runs = [pool.submit(run_once, *job, cap) for job in due]
-        for (who, name, seed), pending in zip(due, runs):
-            results.announce(f"{who.key} --seed {seed}", name, pending.result())
+    pool = ProcessPoolExecutor(at_once)
+    try:
+        jobs = {pool.submit(run_once, *job, cap): job for job in due}
+        for ended in as_completed(jobs):
+            who, name, seed = jobs[ended]
+            results.announce(f"{who.key} --seed {seed}", name, ended.result())
             entry = stored(who, name)
-            entry["seeds"][str(seed)] = pending.result()
+            entry["seeds"][str(seed)] = ended.result()
             results.store(path, who.key, name, entry)
+    finally:
+        pool.shutdown(cancel_futures=True)
 
 
 def finished(runs: dict[str, Result], names: list[str]) -> list[str]:

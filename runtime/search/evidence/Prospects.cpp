@@ -132,12 +132,6 @@ std::pair<double, double> Prospects::chanceOf(UnitIndex U,
                                               const Features &X) const {
   const UnitKey Key = Text.keyOf(U);
   const Pass Kind = Text.units()[U].Kind;
-  // Of the code that never ran, little fails, however much of it there is.
-  if (isUnexecuted(U)) {
-    const double Chance =
-        1 - (1 - tuning::LikelyChance) / double(Learned.Unexecuted.size());
-    return {Chance * Learned.doubtFromGroups(Key), Chance};
-  }
   const double Chance = Learned.Passes.predict(Kind, X) *
                         Learned.doubtFromGroups(Key),
                Validity = Learned.IsValid.predict(Kind, X);
@@ -221,7 +215,6 @@ Member Prospects::memberOf(UnitIndex U, double Chance) const {
 Member Prospects::memberOf(const Prospect &P) const {
   Member M = memberOf(P.Unit, P.Chance);
   M.Validity = P.Validity;
-  if (!isUnexecuted(P.Unit))
-    M.Traits = featuresOf(P.Unit);
+  M.Traits = featuresOf(P.Unit);
   return M;
 }

@@ -47,6 +47,8 @@ public:
   /// A member for which the models have no say, such as dead code.
   Member memberOf(UnitIndex U, double Chance) const;
 
+  /// Whether \p U deletes code that never ran, and nothing speaks against it.
+  bool isUnexecuted(UnitIndex U) const;
   /// The most telling failure that \p U has had on this very text, or null.
   const Failure *failureHere(UnitIndex U) const;
   /// Whether the tokens are still there that were around the last error of \p
@@ -61,7 +63,6 @@ private:
   double goneSince(Moment Earlier) const;
   std::optional<Moment> lastFailureOf(UnitIndex U, bool &IsContained) const;
   Features featuresOf(UnitIndex U) const;
-  bool isUnexecuted(UnitIndex U) const;
   std::pair<double, double> chanceOf(UnitIndex U, const Features &X) const;
   Prospect assess(UnitIndex U, double ParseCost) const;
 

@@ -91,8 +91,7 @@ bool Screen::wantsAudit(uint32_t Kind, const ParsedText &Text) const {
   return !isConvinced() || !KindsAudited.contains(Kind);
 }
 
-void Screen::audited(uint32_t Kind, bool Passed) {
-  KindsAudited.insert(Kind);
+void Screen::audited(bool Passed) {
   AuditPassed |= Passed;
   AuditsFailed += !Passed;
   Distrust =

@@ -25,11 +25,12 @@ public:
   /// miss is then alive again, or the members that cause them are blamed.
   bool explain(Move M, std::vector<Diagnostic> Errors);
 
-  /// The test has judged a unit for which the parser had an error of \p Kind.
-  void audited(uint32_t Kind, bool Passed);
-  /// Whether the test is to judge a unit with such an error all the same, in
-  /// case it accepts what Clang does not.
+  /// Whether the test is to judge a unit with an error of \p Kind all the same,
+  /// in case it accepts what Clang does not.
   bool wantsAudit(uint32_t Kind, const ParsedText &Text) const;
+  void startAudit(uint32_t Kind) { KindsAudited.insert(Kind); }
+  /// The test has judged a unit in which the parser had found an error.
+  void audited(bool Passed);
   /// Whether the test has refused enough invalid code, and passed none.
   bool isConvinced() const;
 

@@ -67,7 +67,7 @@ private:
     const Unit &It = P.At->Text.units()[U];
     const Span Edited = P.At->Text.tokens().within(It.extent());
     return P.isUntried(U) && !grows(It) && !It.pass().has(OnPath) &&
-           It.Kind != Pass::Replays &&
+           It.Kind != Pass::Replays && !P.At->isUnexecuted(U) &&
            (!Edited ||
             P.Leaving.find_first_unset_in(Edited.Begin, Edited.End) >= 0);
   }

@@ -57,7 +57,7 @@ bool Strategy::prepare(Offer &O) {
 
 void Strategy::passed(const Offer &O) {
   if (O.What.Screened == Validity::Invalid)
-    Tools.Screening.audited(O.What.ErrorKind, /*Passed=*/true);
+    Tools.Screening.audited(/*Passed=*/true);
   Tools.Learned.Passes.learn(O.What.Members, /*Holds=*/true);
   Tools.Learned.passed(O.What.Members);
 }
@@ -86,7 +86,7 @@ void Strategy::recordLoss(const Offer &O, const TestOutcome &Outcome) {
 void Strategy::failed(const Offer &O, TestOutcome Outcome, double Trust) {
   const Move &M = O.What;
   if (M.Screened == Validity::Invalid)
-    Tools.Screening.audited(M.ErrorKind, /*Passed=*/false);
+    Tools.Screening.audited(/*Passed=*/false);
   else if (explain(O, Outcome))
     return;
   else if (Outcome.How == Basis::Tested)

@@ -97,9 +97,10 @@ protected:
 
 /// When a strategy is asked.
 enum class Turn : uint8_t {
-  /// Before all others.
+  /// Before all others, since it builds on a run of this very text.
   Opening,
-  First,
+  /// On every text.
+  Always,
   /// Once the fine passes are used up.
   WhenStuck,
   /// Once all passes are.

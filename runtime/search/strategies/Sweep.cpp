@@ -38,6 +38,13 @@ public:
     return O;
   }
 
+  bool prepare(Offer &O) override {
+    // The next worker need not audit the same kind of error.
+    if (O.What.Screened == Validity::Invalid)
+      Tools.Screening.startAudit(O.What.ErrorKind);
+    return Strategy::prepare(O);
+  }
+
 private:
   static bool isAudit(const Prospects &At, UnitIndex U) {
     const Failure *Here = At.failureHere(U);
