@@ -63,7 +63,7 @@ static void expectOneMinimal(const Program &Result, const Predicate &Passes,
                              bool WithGuesses) {
   Tokens Toks(Result);
   for (const Unit &U : addLexicalUnits(Toks, passesUpTo(Last), {})) {
-    if ((U.pass().has(Guess) || U.Weight == 0) && !WithGuesses)
+    if (U.pass().has(Guess) && !WithGuesses)
       continue;
     Program Candidate = splice(Result, {pointer_iterator(U.Edits.begin()),
                                         pointer_iterator(U.Edits.end())});

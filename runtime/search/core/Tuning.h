@@ -74,7 +74,8 @@ constexpr uint32_t CoverageFromTokens = 1000;
 
 /// To save only bytes is progress too, but less than a token.
 constexpr double LeastGain = 0.2;
-/// The links promise more dead code than a unit really leaves.
+/// A unit counts as freeing this share of what the links credit it with. Much
+/// of that code has other users, which the links between templates do not show.
 constexpr double FreedShare = 0.5;
 /// Links between templates hide which call led to which instantiation, and so
 /// undervalue code near the roots. This share of a root's gain flows to it.
@@ -92,7 +93,7 @@ constexpr double LearningRate = 0.2;
 constexpr double Unlikeliest = 1e-6;
 /// A failure keeps a unit from being tried until this share of the text has
 /// gone.
-constexpr double OutdatedShare = 0.4;
+constexpr double OutdatedShare = 0.3;
 /// An error depends on the tokens this near. Once those change, it may be gone.
 constexpr uint32_t TokensAroundError = 5;
 /// Among more warnings than this, none tells where the bug is.

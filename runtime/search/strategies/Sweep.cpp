@@ -1,7 +1,7 @@
 //===- Sweep.cpp - Tries every unit once more on the final text -----------===//
 //
-// The search ends only when each unit that removes a token has failed on the
-// final text. So the result is 1-minimal, however wrong the estimates were.
+// The search ends only when each unit has failed on the final text. So the
+// result is 1-minimal, however wrong the estimates were.
 //
 //===----------------------------------------------------------------------===//
 
@@ -58,8 +58,8 @@ private:
     if (P.Running[Next.Unit] || grows(U) || U.pass().has(OnPath) ||
         (Here && Here->Why == Failure::Tested))
       return false;
-    // A guess gets one test at most, and so does a unit that removes no token.
-    if (!Tools.S.Options.Thorough && (U.pass().has(Guess) || U.Weight == 0))
+    // A guess gets one test at most.
+    if (!Tools.S.Options.Thorough && U.pass().has(Guess))
       return !isAudit(At, Next.Unit) && !Next.IsSkipped &&
              !At.hasSameError(Next.Unit);
     if (isAudit(At, Next.Unit))
