@@ -56,12 +56,12 @@ static void checkProperties(unsigned Slots, unsigned Erratic, bool HasLinks,
 TEST(AutoSearch, WithOneWorker) { checkProperties(1, 0, true, 3); }
 TEST(AutoSearch, WithResultsOutOfOrder) {
   checkProperties(2, 0, true, 4);
-  checkProperties(8, 0, true, 6);
+  checkProperties(8, 0, true, 7);
   checkProperties(16, 0, true, 7);
 }
 TEST(AutoSearch, WithATestThatIsNotMonotone) {
   checkProperties(1, 8, true, 5);
-  checkProperties(4, 8, true, 6);
+  checkProperties(4, 8, true, 8);
 }
 TEST(AutoSearch, WithLinksKnownOnlyFromErrors) {
   checkProperties(1, 0, false, 7);
