@@ -10,7 +10,7 @@ target_link_libraries(PMAUnits PRIVATE pma-passes)
 set_target_properties(PMAUnits PROPERTIES
   PREFIX "" LIBRARY_OUTPUT_DIRECTORY ${PMA_LIB_DIR})
 
-pma_sources(sources resident)
+pma_sources(sources resident capture)
 add_executable(pma-parser resident/ParserMain.cpp ${sources})
 target_link_libraries(pma-parser PRIVATE pma-passes)
 # Clang finds its built-in headers relative to this path.

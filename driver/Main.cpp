@@ -6,6 +6,7 @@
 #include "driver/dialects/Dialects.h"
 #include "driver/input/Encoding.h"
 #include "driver/output/Console.h"
+#include "driver/project/StandIn.h"
 #include "driver/reduce/Reduction.h"
 #include "driver/support/PathLocks.h"
 #include "driver/test/TestScript.h"
@@ -42,7 +43,7 @@ static Error act(const Config &C) {
   case Config::Crash:
   case Config::Compare:
   case Config::Miscompile:
-    return reduceBug(C).takeError();
+    return C.BuildCommand ? reduceProject(C) : reduceBug(C).takeError();
   case Config::Guard:
     return applyGuards(C);
   case Config::Batch:
@@ -115,6 +116,8 @@ static void explainLackOfMemory() {
 }
 
 int main(int Count, const char **Arguments) {
+  if (Count > 1 && Arguments[1] == StandInOption)
+    return standIn(ArrayRef(Arguments, Count).drop_front(2));
   // A closed pipe or a full quota must not end a reduction half-way.
   signal(SIGPIPE, SIG_IGN);
   signal(SIGXFSZ, SIG_IGN);

@@ -5,7 +5,7 @@ install(TARGETS pma-worker pma-parser EXPORT pma DESTINATION libexec/pma-reduce)
 install(TARGETS pma-resident DESTINATION libexec/pma-reduce)
 install(TARGETS PMAUnits pma-runtime pma-units pma-llvm EXPORT pma DESTINATION lib)
 install(FILES ${PMA_LIBEXEC_DIR}/creduce ${PMA_LIBEXEC_DIR}/cvise
-  ${PMA_LIBEXEC_DIR}/chisel DESTINATION libexec/pma-reduce)
+  ${PMA_LIBEXEC_DIR}/chisel ${PMA_LIBEXEC_DIR}/Tracer.c DESTINATION libexec/pma-reduce)
 # These are the headers that examples/runtime needs. The rest are our own.
 foreach(header search/Search.h search/core/Options.h search/core/Session.h
     exec/Workers.h parser/FrontEnd.h check/Check.h recipe/Shell.h support/Memory.h

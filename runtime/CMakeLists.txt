@@ -1,5 +1,5 @@
 # What the plugin shares with the engine: text, units and generated tests.
-pma_sources(sources support text units lexical recipe check)
+pma_sources(sources support text units lexical recipe check capture)
 add_library(pma-units STATIC ${sources})
 target_link_libraries(pma-units PUBLIC pma-llvm)
 
@@ -22,3 +22,6 @@ target_link_libraries(pma-worker PRIVATE pma-units ${PMA_SECCOMP})
 target_link_options(pma-worker PRIVATE LINKER:--as-needed)
 set_target_properties(pma-worker PROPERTIES PMA_NO_AST ON
   RUNTIME_OUTPUT_DIRECTORY ${PMA_LIBEXEC_DIR})
+
+# The compiler of a project builds this, so that it suits the project's target.
+configure_file(capture/Tracer.c ${PMA_LIBEXEC_DIR}/Tracer.c COPYONLY)

@@ -45,7 +45,7 @@ add_library(pma-sanitized-units STATIC ${sources} ${runtime}/search/core/Graph.c
 pma_sanitize(pma-sanitized-units -O1 -fsanitize=fuzzer-no-link)
 target_link_libraries(pma-sanitized-units PUBLIC pma-llvm)
 
-pma_sources(sources ${runtime}/check ${runtime}/coverage ${runtime}/exec
+pma_sources(sources ${runtime}/capture ${runtime}/check ${runtime}/coverage ${runtime}/exec
   ${runtime}/parser ${runtime}/search)
 list(FILTER sources EXCLUDE REGEX "/Graph\\.cpp$")
 add_library(pma-sanitized-runtime STATIC ${sources})

@@ -82,7 +82,7 @@ for tool, version in PINNED.items():
 
 os.environ["PATH"] += os.pathsep + "/usr/sbin"
 for tool in ("slurmd", "runtest", "dpkg-shlibdeps", "help2man", "frama-c", "qemu-aarch64",
-             "aarch64-linux-gnu-gcc-12"):
+             "aarch64-linux-gnu-gcc-12", "meson", "autoreconf", "libtoolize"):
     if shutil.which(tool):
         config.available_features.add(tool)
     elif is_debian_12():

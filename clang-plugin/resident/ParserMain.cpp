@@ -11,8 +11,12 @@
 //   pma-parser --errors FLAGS... -- FILES...
 //     prints their errors, and succeeds even if Clang crashes on them.
 //
+// `--outline` and `--capture` answer one question about the source of a
+// project.
+//
 //===----------------------------------------------------------------------===//
 
+#include "clang-plugin/capture/Capture.h"
 #include "clang-plugin/resident/Crash.h"
 #include "clang-plugin/resident/Preamble.h"
 #include "clang-plugin/rules/Rules.h"
@@ -74,6 +78,8 @@ int main(int Count, char **Arguments) {
   // Handing memory back after each small parse costs more than the parse.
   mallopt(M_TRIM_THRESHOLD, KeptMemory);
   mallopt(M_MMAP_THRESHOLD, KeptMemory);
+  if (Count == 2)
+    return serveCapture(StringRef(Arguments[1]) == "--outline");
   if (Count > 1)
     return checkFiles({Arguments + 2, Arguments + Count},
                       StringRef(Arguments[1]) == "--rules" ? printBreaches

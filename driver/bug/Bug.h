@@ -69,6 +69,8 @@ struct Bug : Finding {
   bool IsInBackEnd = false;
   /// Where the headers lie that the user has given beside the sources.
   Words HeaderFolders;
+  /// The files among the user's that the program reads as it runs.
+  Words DataFiles;
   /// The command with the user's own sources, if Files are preprocessed from
   /// those.
   std::optional<CompileCommand> Written;

@@ -39,7 +39,7 @@ static Error take(const Step &Next, Bug &B) {
   return B.Box.explain();
 }
 
-Expected<Finding> pma::reduceBug(const Config &Given) {
+Expected<Finding> pma::reduceBug(const Config &Given, StringRef Origin) {
   Config C = Given;
   if (Error Err = C.SaveCase ? saveCase(C) : Error::success())
     return Err;
@@ -47,6 +47,8 @@ Expected<Finding> pma::reduceBug(const Config &Given) {
     return Finding();
   Bug B(C);
   B.Is = &kindFor(C);
+  if (!Origin.empty())
+    B.Quotes.emplace_back("In the project", Origin);
   if (Error Err = take(FirstRun, B))
     return Err;
   // The observation may have found a narrower kind.
@@ -73,8 +75,8 @@ std::string pma::guiltyPassOfOriginal(const Config &C) {
   Bug B(C);
   B.Is = &wrongCodeKind();
   B.Box.Deadline = C.lastDeadline();
-  for (auto Run : {readBuilds, nameFiles, loadProgram, compareBuilds,
-                   askVersion, findGuiltyPass})
+  for (auto Run : {readBuilds, nameFiles, loadProgram, embedInputs,
+                   compareBuilds, askVersion, findGuiltyPass})
     if (errorToBool(Run(B)) || B.Box.HasStoppedRun)
       return "";
   return B.Guilty.Name;

@@ -17,8 +17,11 @@
 namespace pma {
 
 /// Any built-in test. The result has no sources if it was interrupted,
-/// or if the case was only to be saved.
-llvm::Expected<Finding> reduceBug(const Config &C);
+/// or if the case was only to be saved. The report quotes \p Origin, which says
+/// where in a project the files come from.
+llvm::Expected<Finding> reduceBug(const Config &C, llvm::StringRef Origin = "");
+/// --build: captures a case from the project in this folder, and reduces that.
+llvm::Error reduceProject(const Config &C);
 
 /// Runs the command of \p B, and fails unless it crashes.
 llvm::Error observeCrash(Bug &B);

@@ -29,17 +29,17 @@ llvm::Error dropSpareSources(Bug &B), dropLaunchers(Bug &B), readBuilds(Bug &B),
     nameFiles(Bug &B), askVersion(Bug &B), limitMemory(Bug &B),
     replaceImportOfStd(Bug &B), nameToolSettings(Bug &B),
     isolateCompile(Bug &B), narrowToolChecks(Bug &B), loadProgram(Bug &B),
-    observeGoodBuild(Bug &B), compareBuilds(Bug &B), lightenProgram(Bug &B),
-    findValidator(Bug &B), guardCleanCode(Bug &B), claimFolder(Bug &B),
-    reduceFiles(Bug &B), judgeValidity(Bug &B), hearGuards(Bug &B),
-    dropEmptySources(Bug &B), observeBuilds(Bug &B), dropPrivateParts(Bug &B),
-    minimizeFlags(Bug &B), quoteOutput(Bug &B), quoteBuilds(Bug &B),
-    listLeftovers(Bug &B), makeSelfChecking(Bug &B), tryLenientFlags(Bug &B),
-    quoteStack(Bug &B), findGuiltyPass(Bug &B), survey(Bug &B),
-    makeIRReproducer(Bug &B), quoteIR(Bug &B), reachVerdict(Bug &B),
-    makeBisectScript(Bug &B), writeScript(Bug &B), writeLit(Bug &B),
-    writeDejaGnu(Bug &B), makePlainReport(Bug &B), writeAttachments(Bug &B),
-    writeMarkdown(Bug &B);
+    embedInputs(Bug &B), observeGoodBuild(Bug &B), compareBuilds(Bug &B),
+    lightenProgram(Bug &B), findValidator(Bug &B), guardCleanCode(Bug &B),
+    claimFolder(Bug &B), reduceFiles(Bug &B), judgeValidity(Bug &B),
+    hearGuards(Bug &B), dropEmptySources(Bug &B), observeBuilds(Bug &B),
+    dropPrivateParts(Bug &B), minimizeFlags(Bug &B), quoteOutput(Bug &B),
+    quoteBuilds(Bug &B), listLeftovers(Bug &B), makeSelfChecking(Bug &B),
+    tryLenientFlags(Bug &B), quoteStack(Bug &B), findGuiltyPass(Bug &B),
+    survey(Bug &B), makeIRReproducer(Bug &B), quoteIR(Bug &B),
+    reachVerdict(Bug &B), makeBisectScript(Bug &B), writeScript(Bug &B),
+    writeLit(Bug &B), writeDejaGnu(Bug &B), makePlainReport(Bug &B),
+    writeAttachments(Bug &B), writeMarkdown(Bug &B);
 
 /// The steps that several kinds of bug take.
 namespace step {

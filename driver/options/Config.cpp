@@ -174,7 +174,7 @@ static void readPlainOptions(const InputArgList &Args, Config &C) {
                            {OPT_timing, &C.Timing},
                            {OPT_to_utf8, &C.ToUTF8},
                            {OPT_batch_task, &C.IsBatchTask},
-                           {OPT_build, &C.CaptureBuild}})
+                           {OPT_capture_build, &C.CaptureBuild}})
     *Field = Args.hasArg(Id);
   for (auto [Id, Field] : {std::pair(OPT_no_parser, &C.UseParser),
                            {OPT_no_keys, &C.UseKeys},
@@ -193,6 +193,10 @@ static void readPlainOptions(const InputArgList &Args, Config &C) {
                            {OPT_good, &C.Good},
                            {OPT_bad, &C.Bad},
                            {OPT_run, &C.Emulator},
+                           {OPT_build, &C.BuildCommand},
+                           {OPT_check, &C.CheckCommand},
+                           {OPT_args, &C.ProgramArguments},
+                           {OPT_stdin, &C.ProgramInput},
                            {OPT_match, &C.Match},
                            {OPT_asm, &C.Instruction},
                            {OPT_coverage, &C.Coverage},
@@ -241,7 +245,10 @@ static const Arg *strayOption(const InputArgList &Args, const Config &C) {
       {IsGuard, Args.getLastArg(OPT_guard)},
       {IsCrash || IsBatch, Args.getLastArg(OPT_allow_invalid)},
       {RunsPrograms || Compares, Args.getLastArg(OPT_bad)},
-      {RunsPrograms, Args.getLastArg(OPT_run)},
+      {RunsPrograms && !C.BuildCommand, Args.getLastArg(OPT_run)},
+      {C.What == Config::Miscompile, Args.getLastArg(OPT_build, OPT_check)},
+      {C.What == Config::Miscompile && !C.BuildCommand,
+       Args.getLastArg(OPT_args, OPT_stdin)},
       {RunsPrograms || IsGuard, Args.getLastArg(OPT_writable, OPT_unconfined)},
       {IsBuiltIn || IsGuard, Args.getLastArg(OPT_good)},
       {IsBuiltIn, Args.getLastArg(OPT_dejagnu)},
@@ -265,7 +272,12 @@ static Error checkCombination(const InputArgList &Args, const Config &C) {
                    " does not go with the other options; see --help");
   if (C.What == Config::Batch && C.Files.size() != 1)
     return failure("expected one folder of cases");
-  if (C.Files.empty())
+  if (C.BuildCommand.has_value() != C.CheckCommand.has_value())
+    return failure("a project needs both --build and --check");
+  if (C.BuildCommand && !C.Files.empty())
+    return failure("--build takes the place of FILEs, but '" + C.Files.front() +
+                   "' is given too; put the whole command in quotes");
+  if (C.Files.empty() && !C.BuildCommand)
     return make_error<MissingInput>(
         C.What == Config::Crash ? "expected the compiler's command after --"
         : C.What == Config::Compare || C.What == Config::Guard
@@ -338,6 +350,8 @@ void pma::printHelp(raw_ostream &OS) {
         "  or:  pma-reduce --crash [--good 'CMD'] -o DIR -- COMPILER ARGS...\n"
         "  or:  pma-reduce --miscompile --good 'CMD' --bad 'CMD' -o DIR "
         "FILE...\n"
+        "  or:  pma-reduce --miscompile --good 'CMD' --bad 'CMD' --build 'CMD' "
+        "--check 'CMD' -o DIR\n"
         "  or:  pma-reduce --match TEXT|--hang S|--uses-memory MB -o DIR -- "
         "COMPILER ARGS...\n"
         "  or:  pma-reduce --accepts-invalid|--asm REGEX --good 'CMD' --bad "

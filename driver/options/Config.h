@@ -56,6 +56,10 @@ struct Config {
   std::vector<std::string> Files;
 
   std::optional<std::string> Good, Bad, Match, Emulator;
+  /// The shell commands that build a project, and that check what was built.
+  std::optional<std::string> BuildCommand, CheckCommand;
+  /// What a miscompiled program is given: its words, and a file to read.
+  std::optional<std::string> ProgramArguments, ProgramInput;
   /// The pattern of --asm.
   std::optional<std::string> Instruction;
   /// Those of --guard, one for each file.

@@ -14,6 +14,10 @@ def crash : F<"crash", "Reduce the crash of the compile that follows --">;
 def miscompile : F<"miscompile", "Reduce FILEs that behave differently under --good and --bad">;
 defm good : V<"good", "COMMAND", "A compiler, with flags, that gets the code right">;
 defm bad : V<"bad", "COMMAND", "The compiler, with flags, that gets it wrong">;
+defm build : V<"build", "COMMAND", "With --miscompile, in place of FILEs: builds the project in this folder">;
+defm check : V<"check", "COMMAND", "With --build: exits with 0 if what was built is right">;
+defm args : V<"args", "WORDS", "With --miscompile, the arguments of the program">;
+defm stdin : V<"stdin", "FILE", "With --miscompile, the standard input of the program">;
 defm run : V<"run", "COMMAND", "An emulator or wrapper that runs each build that it can">;
 defm writable : V<"writable", "DIR", "Let the programs that are built and run write below DIR too">;
 def unconfined : F<"unconfined", "Run those programs with all of your rights, and your environment">;
@@ -86,7 +90,7 @@ def timing : Flag<["--"], "timing">;
 def skip_check : Flag<["--"], "skip-check">;
 def count : Flag<["--"], "count">;
 def xref : Flag<["--"], "xref">;
-def build : Flag<["--"], "capture-build">;
+def capture_build : Flag<["--"], "capture-build">;
 
 // The tasks of a job array get this.
 def batch_task : Flag<["--"], "batch-task">;

@@ -35,7 +35,7 @@ bool pma::isDialectFlag(StringRef Flag) {
                        "-fchar8_t", "-fno-char8_t", "-fobjc-arc",
                        "-ffreestanding", "-fno-builtin", "-fno-rtti",
                        "-fno-exceptions", "-fshort-wchar", "-funsigned-char",
-                       "-fenable-matrix"},
+                       "-fenable-matrix", "-fno-access-control"},
                       Flag);
 }
 

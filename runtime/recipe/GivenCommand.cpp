@@ -215,7 +215,7 @@ GivenCommand GivenCommand::parse(ArrayRef<std::string> Command,
                 is_contained(Command, "--driver-mode=cl");
   const bool IsCC1 = Portable.isCC1();
   bool HasLanguage = false, InFlags = true;
-  std::string Output, DumpBase;
+  std::string DumpBase;
   auto IsSource = [&](StringRef Word) {
     return Word == StandardInput || Word == "/dev/stdin" ||
            (!(InFlags && Word.starts_with("-")) && !isLinkerInput(Word) &&
@@ -260,7 +260,7 @@ GivenCommand GivenCommand::parse(ArrayRef<std::string> Command,
     if (Word == "-dumpbase")
       DumpBase = Flag.back() + ".o";
     if (isOutput(Word)) {
-      Output = Length > 1 ? Flag.back() : Word.substr(2).str();
+      C.Output = Length > 1 ? Flag.back() : Word.substr(2).str();
     } else if (std::optional<Words> Writer = harmlessWriter(Flag)) {
       if (!Writer->empty())
         C.Writers.push_back(*Writer);
@@ -272,9 +272,9 @@ GivenCommand GivenCommand::parse(ArrayRef<std::string> Command,
     }
   }
   if (!Portable.Sources.empty())
-    nameProfile(C, !DumpBase.empty() ? StringRef(DumpBase)
-                   : Output.empty()  ? sys::path::filename(Portable.Sources[0])
-                                     : StringRef(Output));
+    nameProfile(C, !DumpBase.empty()  ? StringRef(DumpBase)
+                   : C.Output.empty() ? sys::path::filename(Portable.Sources[0])
+                                      : StringRef(C.Output));
   return C;
 }
 

@@ -23,6 +23,8 @@ struct GivenCommand {
   CompileCommand Verbatim;
   /// `-c`, `-S`, `-E` or `-fsyntax-only`. Empty if it links, or is `-cc1`.
   std::string Stage;
+  /// The value of `-o`, if it has one.
+  std::string Output;
   /// Its flags are Microsoft's, so the members above mean little.
   bool IsClangCL = false;
   /// All words after the compiler.

@@ -82,6 +82,45 @@ bool Scheduler::step() {
   return Best.has_value();
 }
 
+static bool adds(const Node &N) {
+  return any_of(N.How->What.units(), [&](UnitIndex U) {
+    return grows(N.How->What.From->Text.units()[U]);
+  });
+}
+
+/// Whether \p N, whose test has run for \p Seconds, is so sure to pass that the
+/// rest of that test would be a waste.
+bool Scheduler::mayPresume(const Node &N, double Seconds) const {
+  return N.Parent && !N.IsPresumed && !N.HasFailed &&
+         !Texts.tip()->descendsFrom(N) &&
+         (N.Parent == Texts.tip() || !N.descendsFrom(*Texts.tip())) &&
+         N.chanceOfPath() >= tuning::SureChance && N.Endurance > 2 &&
+         Seconds < tuning::LateShare * S.tests().times().lastPass() &&
+         N.How->What.Screened != Validity::Invalid && !adds(N);
+}
+
+/// Watches the clock of the running tests meanwhile. Returns nothing if the
+/// search may not go on.
+std::optional<TestOutcome> Scheduler::awaitVerdict() {
+  Tester &Tests = S.tests();
+  if (S.Options.Deterministic || !S.Options.uses(Mechanism::Timing))
+    return Tests.next();
+  constexpr double LooksPerPass = 25;
+  while (S.goesOn()) {
+    if (std::optional<TestOutcome> Next =
+            Tests.next(now() + Tests.times().lastPass() / LooksPerPass))
+      return Next;
+    for (const auto &[Id, N] : Texts.running()) {
+      const double Seconds = now() - Started.at(Id);
+      Tree::endure(*N, Tests.times().oddsAfter(Seconds));
+      if (mayAssumeAny() && !Texts.isOnDetour() && !Tests.Confirms &&
+          mayPresume(*N, Seconds))
+        Texts.presume(N);
+    }
+  }
+  return std::nullopt;
+}
+
 /// Waits for a verdict, and then a moment longer for tests that are about to
 /// end and may pass, so that the workers go on from the best text. The failures
 /// come first in the list, and then the successes from the smallest up.
@@ -89,7 +128,7 @@ std::vector<TestOutcome> Scheduler::gather() {
   std::vector<TestOutcome> Ended;
   if (Texts.running().empty())
     return Ended;
-  std::optional<TestOutcome> Next = S.tests().next();
+  std::optional<TestOutcome> Next = awaitVerdict();
   const double Longest = tuning::GatherShare * S.tests().times().lastPass(),
                Start = now();
   auto IsDue = [&](const auto &Entry) {
@@ -230,12 +269,15 @@ std::optional<Scheduler::Choice> Scheduler::bestChoice() {
   return Best;
 }
 
+/// --max-improvement bounds one step, so there may be no chain of them.
+bool Scheduler::mayAssumeAny() const {
+  return S.Options.uses(Mechanism::Assuming) &&
+         S.Options.MaxImprovement == SIZE_MAX;
+}
+
 bool Scheduler::mayAssume(const Choice &C) const {
   const double Chance = C.What.What.chanceIfValid();
-  // --max-improvement bounds one step, so there may be no chain of them.
-  return C.What.MayBeAssumed && C.At == Texts.tip() &&
-         S.Options.uses(Mechanism::Assuming) &&
-         S.Options.MaxImprovement == SIZE_MAX &&
+  return C.What.MayBeAssumed && C.At == Texts.tip() && mayAssumeAny() &&
          Chance * C.At->chanceOfPath() >= tuning::LeastTrunkChance;
 }
 
@@ -303,9 +345,7 @@ NodeRef Scheduler::toForecast(const std::optional<Choice> &Otherwise) const {
                      N->How->Candidate.Text->bytes());
     if (Chance >=
             std::max(leastForecastChance(), Cost * S.tests().idleSlots()) &&
-        Worth > WorthToBeat && none_of(N->How->What.units(), [&](UnitIndex U) {
-          return grows(N->How->What.From->Text.units()[U]);
-        })) {
+        Worth > WorthToBeat && !adds(*N)) {
       WorthToBeat = Worth;
       Best = N;
     }
@@ -316,7 +356,10 @@ NodeRef Scheduler::toForecast(const std::optional<Choice> &Otherwise) const {
 /// Gives the tip more units, unless it will most likely be replaced anyway.
 bool Scheduler::widen() {
   Node &Tip = *Texts.tip();
+  // The last tier would hinder the rewrites that add tokens, which need a root.
   if (chanceThatAChildPasses(Tip) > 0.5 ||
+      (Tip.Here->Text.Level == Fine && Tip.Here->Text.isFresh() &&
+       &Tip != Texts.root().get()) ||
       (Texts.isOnDetour() && Tip.Here->Text.isFresh()))
     return false;
   std::optional<ParsedText> Wider = Tools.Supply.widened(Tip.Here->Text);

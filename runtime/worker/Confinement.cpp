@@ -73,9 +73,36 @@ static int dropCapabilities() {
   return syscall(SYS_capset, &Header, Left) ? errno : 0;
 }
 
+static int versionOfLandlock() {
+  return std::max(0, int(syscall(SYS_landlock_create_ruleset, nullptr, 0,
+                                 LANDLOCK_CREATE_RULESET_VERSION)));
+}
+
+static int enterFilter(std::vector<sock_filter> Filter) {
+  for (sock_filter &Instruction : Filter)
+    if (Instruction.k == OwnProcess)
+      Instruction.k = getpid();
+  const sock_fprog Program{uint16_t(Filter.size()), Filter.data()};
+  return prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER, &Program) ? errno : 0;
+}
+
+int pma::confineProject(ArrayRef<std::string> Writable, bool IsOffline) {
+  Words Open{"/dev/null", "/dev/zero", "/dev/full"};
+  append_range(Open, Writable);
+  const int Landlock = versionOfLandlock();
+  if (prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0))
+    return errno;
+  if (int Reason = !Landlock || canMountReadOnly() ? mountReadOnlyBut(Open) : 0)
+    return Reason;
+  if (int Reason = Landlock ? enterLandlock(Landlock, Open) : 0)
+    return Reason;
+  if (int Reason = dropCapabilities())
+    return Reason;
+  return IsOffline ? enterFilter(makeNetworkFilter()) : 0;
+}
+
 Confinement::Confinement()
-    : Landlock(std::max(0, int(syscall(SYS_landlock_create_ruleset, nullptr, 0,
-                                       LANDLOCK_CREATE_RULESET_VERSION)))),
+    : Landlock(versionOfLandlock()),
       Filter(makeSystemCallFilter(Landlock < FirstWithSignals)) {
   // No rule applies to a file that is open already, as after `3>log` in a
   // shell.
@@ -97,12 +124,7 @@ int Confinement::enter(ArrayRef<std::string> Writable) {
     return Reason;
   if (int Reason = dropCapabilities())
     return Reason;
-  std::vector<sock_filter> Own = Filter;
-  for (sock_filter &Instruction : Own)
-    if (Instruction.k == OwnProcess)
-      Instruction.k = getpid();
-  const sock_fprog Program{uint16_t(Own.size()), Own.data()};
-  return prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER, &Program) ? errno : 0;
+  return enterFilter(Filter);
 }
 
 std::string Confinement::explain(int Reason) {

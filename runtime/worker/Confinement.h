@@ -37,6 +37,16 @@ private:
   std::vector<sock_filter> Filter;
 };
 
+/// Confines this process for good, for the build or the check of a project.
+/// That may write only below \p Writable too, but may do there all that build
+/// tools do. Returns 0 or an errno.
+int confineProject(llvm::ArrayRef<std::string> Writable, bool IsOffline);
+/// Whether mountReadOnlyBut would work here. Nothing else keeps such a process
+/// from changing the permissions and times of other files.
+bool canMountReadOnly();
+
+/// A filter that refuses only sockets. It is empty if it cannot be made.
+std::vector<sock_filter> makeNetworkFilter();
 /// The filter of system calls. With \p GuardsSignals it refuses signals to any
 /// process but OwnProcess. It is empty if it cannot be made.
 std::vector<sock_filter> makeSystemCallFilter(bool GuardsSignals);

@@ -8,6 +8,7 @@
 #include <sched.h>
 #include <sys/mount.h>
 #include <sys/statvfs.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 using namespace llvm;
@@ -79,4 +80,13 @@ int pma::mountReadOnlyBut(ArrayRef<std::string> Writable) {
       return errno;
   // The current folder is still the one on the mount below.
   return chdir(Here.c_str()) ? errno : 0;
+}
+
+bool pma::canMountReadOnly() {
+  // A process that has failed half-way cannot go back, so a child tries.
+  const pid_t Child = fork();
+  if (Child == 0)
+    _exit(mountReadOnlyBut({}) != 0);
+  int Status = 0;
+  return Child > 0 && waitpid(Child, &Status, 0) == Child && Status == 0;
 }

@@ -1,6 +1,7 @@
 //===- SystemCallFilter.cpp - What a confined program may not ask for -----===//
 
 #include "runtime/worker/Confinement.h"
+#include "llvm/ADT/STLExtras.h"
 #include <cerrno>
 #include <fcntl.h>
 #include <linux/seccomp.h>
@@ -12,9 +13,9 @@
 using namespace llvm;
 using namespace pma;
 
+/// Even a local socket leads to other processes.
+constexpr const char *Networking[] = {"socket", "connect", "io_uring_setup"};
 constexpr const char *AlwaysRefused[] = {
-    // Even a local socket leads to other processes.
-    "socket", "connect", "io_uring_setup",
     // Landlock does not guard what a file says about itself.
     "chmod", "fchmod", "fchmodat", "chown", "chown32", "fchown", "fchown32",
     "lchown", "lchown32", "fchownat", "utime", "utimes", "futimesat",
@@ -43,11 +44,6 @@ static bool refuse(scmp_filter_ctx Rules, const char *Name,
 }
 
 static bool addRules(scmp_filter_ctx Rules, bool GuardsSignals) {
-  // A program that is built with -m32 has other numbers for its calls.
-  if (seccomp_arch_native() == SCMP_ARCH_X86_64)
-    seccomp_arch_add(Rules, SCMP_ARCH_X86);
-  if (seccomp_arch_native() == SCMP_ARCH_AARCH64)
-    seccomp_arch_add(Rules, SCMP_ARCH_ARM);
   bool IsWhole = true;
   for (const char *Name : AlwaysRefused)
     IsWhole &= refuse(Rules, Name);
@@ -68,7 +64,9 @@ static bool addRules(scmp_filter_ctx Rules, bool GuardsSignals) {
   return IsWhole && refuse(Rules, "pidfd_send_signal");
 }
 
-std::vector<sock_filter> pma::makeSystemCallFilter(bool GuardsSignals) {
+/// A filter that refuses sockets, and what \p AddMore adds.
+static std::vector<sock_filter>
+makeFilter(function_ref<bool(scmp_filter_ctx)> AddMore) {
   // The calls from fchmodat2 on are newer than the lists above, so they get the
   // answer of an older kernel. They have the same numbers on all processors.
   constexpr uint32_t FirstNew = 452, LastNew = 1023;
@@ -82,8 +80,15 @@ std::vector<sock_filter> pma::makeSystemCallFilter(bool GuardsSignals) {
   // is done sooner with a tree of comparisons than with a list.
   constexpr uint32_t AsTree = 2;
   seccomp_attr_set(Rules, SCMP_FLTATR_CTL_OPTIMIZE, AsTree);
+  // A program that is built with -m32 has other numbers for its calls.
+  if (seccomp_arch_native() == SCMP_ARCH_X86_64)
+    seccomp_arch_add(Rules, SCMP_ARCH_X86);
+  if (seccomp_arch_native() == SCMP_ARCH_AARCH64)
+    seccomp_arch_add(Rules, SCMP_ARCH_ARM);
   int File = memfd_create("filter", MFD_CLOEXEC);
-  if (addRules(Rules, GuardsSignals) && seccomp_export_bpf(Rules, File) == 0) {
+  if (all_of(Networking,
+             [&](const char *Name) { return refuse(Rules, Name); }) &&
+      AddMore(Rules) && seccomp_export_bpf(Rules, File) == 0) {
     lseek(File, 0, SEEK_SET);
     for (sock_filter Next{}; read(File, &Next, sizeof(Next)) == sizeof(Next);)
       Filter.push_back(Next);
@@ -93,4 +98,13 @@ std::vector<sock_filter> pma::makeSystemCallFilter(bool GuardsSignals) {
   close(File);
   seccomp_release(Rules);
   return Filter;
+}
+
+std::vector<sock_filter> pma::makeSystemCallFilter(bool GuardsSignals) {
+  return makeFilter(
+      [&](scmp_filter_ctx Rules) { return addRules(Rules, GuardsSignals); });
+}
+
+std::vector<sock_filter> pma::makeNetworkFilter() {
+  return makeFilter([](scmp_filter_ctx) { return true; });
 }

@@ -147,13 +147,18 @@ private:
 
 } // namespace
 
-/// `--confine [WRITABLE...] -- COMMAND...` runs a program for test.sh.
-static int confine(char **Arguments) {
+/// `--confine [WRITABLE...] -- COMMAND...` runs a program for test.sh. The
+/// modes
+/// `--confine-build` and `--confine-check` run those commands of a project.
+static int confine(llvm::StringRef Mode, char **Arguments) {
   constexpr int CannotRun = 127;
   Words Writable;
   for (; Arguments[1] && llvm::StringRef(*Arguments) != "--"; ++Arguments)
     Writable.emplace_back(*Arguments);
-  if (int Reason = Confinement().enter(Writable))
+  if (int Reason = Mode == "--confine"
+                       ? Confinement().enter(Writable)
+                       : confineProject(Writable, /*IsOffline=*/Mode ==
+                                                      "--confine-check"))
     fprintf(stderr, "%s\n", Confinement::explain(Reason).c_str());
   else if (Arguments[1])
     execvp(Arguments[1], Arguments + 1);
@@ -171,8 +176,10 @@ static int tie(char **Command) {
 int main(int Count, char **Arguments) {
   if (Count > 2 && llvm::StringRef(Arguments[1]) == "--tie")
     return tie(Arguments + 2);
-  if (Count > 2 && llvm::StringRef(Arguments[1]) == "--confine")
-    return confine(Arguments + 2);
+  if (Count > 2 && llvm::StringRef(Arguments[1]).starts_with("--confine"))
+    return confine(Arguments[1], Arguments + 2);
+  if (Count == 2 && llvm::StringRef(Arguments[1]) == "--can-mount")
+    return !canMountReadOnly();
   TestSetup Setup;
   if (!receiveMessage(STDIN_FILENO, Setup))
     return 1;

@@ -8,8 +8,8 @@ from collections.abc import Callable
 from pathlib import Path
 from statistics import median_high
 
-from . import (bulk, cases, drivers, kinds, measure, paper, peers, report, results, scale,
-               search, today)
+from . import (bulk, cases, drivers, kinds, measure, paper, peers, projects, report, results,
+               scale, search, today)
 from .runner import Runner
 from .tools import ROOT, find_reducer, install_packages
 
@@ -190,10 +190,12 @@ def parse_arguments() -> argparse.Namespace:
     sliced = verbs.add_parser("drivers", parents=[common], help="tests to lose 80%% of a library")
     sliced.add_argument("names", nargs="*", help="default: all")
     sliced.add_argument("--cap", type=float, default=120, help="seconds before a run is stopped")
-    for verb, about in (("today", "bugs of GCC 16 and Clang 23"), ("kinds", "a bug of each kind")):
+    for verb, about in (("today", "bugs of GCC 16 and Clang 23"), ("kinds", "a bug of each kind"),
+                        ("projects", "bugs in whole projects")):
         whole = verbs.add_parser(verb, parents=[common], help=f"{about}, with no script")
         whole.add_argument("names", nargs="*", help="default: all")
-        whole.add_argument("--cap", type=float, default=300, help="seconds before a run is stopped")
+        whole.add_argument("--cap", type=float, default=900 if verb == "projects" else 300,
+                           help="seconds before a run is stopped")
         whole.add_argument("--keep", help="work below this folder, and leave it")
     verbs.add_parser("scale", parents=[common], help="own time and memory from 1 to 10 MB")
     verbs.add_parser("limits", parents=[common], help="huge, long and deeply nested inputs")
@@ -245,6 +247,9 @@ def measure_ours(args: argparse.Namespace) -> None:
     elif args.verb == "kinds":
         kinds.run(reducer, args.names, args.cap, args.results, args.keep)
         show(args, kinds.kinds)
+    elif args.verb == "projects":
+        projects.run(reducer, args.names, args.cap, args.results, args.keep)
+        show(args, projects.projects)
     elif args.verb == "scale":
         scale.run(reducer)
     elif args.verb == "limits":

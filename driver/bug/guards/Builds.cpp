@@ -1,6 +1,7 @@
 //===- Builds.cpp - Other builds, which must behave as the good one -------===//
 
 #include "driver/bug/guards/Guards.h"
+#include "driver/test/AliasingReports.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/Path.h"
 #include "llvm/Support/Program.h"
@@ -31,26 +32,30 @@ static std::vector<Check> buildsBy(const Bug &B, const Words &Compilers,
   return Choices;
 }
 
-/// The type sanitizer also objects to a sound pointer into an array that is a
-/// member of a global. So a report counts only if the object is a scalar, or
-/// the access names a member.
-static Words aliasingReports() {
-  Words Reports{") accesses an existing object"};
-  for (const char *Scalar : {"short", "int", "long", "float", "double", "_Bool",
-                             "bool", "p1 ", "p2 ", "any p"})
-    Reports.push_back(std::string("an existing object of type ") + Scalar);
-  return Reports;
+/// Whether \p Flag names a library of which the sanitizers know nothing.
+static bool isForeignLibrary(const Words &Flag) {
+  const std::string Word = join(Flag, "");
+  return isLinkerInput(Word) ||
+         (Word.starts_with("-l") &&
+          !is_contained({"-lc", "-lm", "-ldl", "-lrt", "-lpthread"}, Word));
 }
 
-/// The memory sanitizer takes all that the compiled part of the C++ library
-/// writes for garbage. The linker tells whether the program calls that part.
+/// The memory sanitizer takes all that a compiled library writes for garbage.
+/// The linker tells whether the program calls one.
 static std::string excuseOfMemorySanitizer(Bug &B) {
+  auto LogOfLink = [&](CompileCommand Link) {
+    Link.Action = Finding::LinkAction;
+    return B.observe(compileOf(Link)).front().Seen.Log;
+  };
+  const CompileCommand Whole =
+      commandLike(B, installedClangs(B).front(), {"-w"});
+  CompileCommand Alone = Whole;
+  erase_if(Alone.Flags, isForeignLibrary);
+  if (Alone.Flags != Whole.Flags && showsLinkError(LogOfLink(Alone)))
+    return "it cannot follow the program's calls into a library";
   if (!B.Good->isCXX())
     return "";
-  CompileCommand Link =
-      commandLike(B, installedClangs(B).front(), {"-w", "-nostdlib++"});
-  Link.Action = Finding::LinkAction;
-  const std::string Log = B.observe(compileOf(Link)).front().Seen.Log;
+  const std::string Log = LogOfLink(withFlags(Whole, {"-nostdlib++"}));
   for (StringRef Line : split(Log, '\n'))
     if (StringRef Symbol = Line.split("undefined ").second;
         Symbol.contains("std::") && !Symbol.contains("std::__throw_") &&

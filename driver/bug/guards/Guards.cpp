@@ -1,5 +1,6 @@
 #include "driver/bug/guards/Guards.h"
 #include "driver/input/CompilerDefaults.h"
+#include "driver/input/PortableFlags.h"
 #include "driver/test/Schedule.h"
 #include "runtime/text/Tokens.h"
 #include "llvm/Support/Regex.h"
@@ -9,10 +10,6 @@ using namespace pma;
 
 CompileCommand pma::commandLike(const Bug &B, StringRef Compiler,
                                 const Words &Flags, bool KnownOnly) {
-  // A word without a dash is an object file or a library.
-  static const Regex Known(
-      "^[^-]|^-(std=|x|l|L|Wl,|pthread|m[^l]|fwrapv|fno-strict-|ffp-|ffast-math"
-      "|f(no-)?(common|(un)?signed-|short-|pack-struct|gnu89-inline))");
   // A guard has its own optimization, warnings, linker and sanitizers.
   static const Regex Replaced("^-(O|W[^lp]|W[lp][^,]|w$|g|pedantic|static|flto"
                               "|fuse-ld|f(no-)?sanitize)");
@@ -20,8 +17,7 @@ CompileCommand pma::commandLike(const Bug &B, StringRef Compiler,
   copy_if(withStandard(B.reference()).Flags, std::back_inserter(Command.Flags),
           [&](const Words &Flag) {
             StringRef Name = Flag.front();
-            return KnownOnly ? isDialectFlag(Name) ||
-                                   isPreprocessorFlag(Name) || Known.match(Name)
+            return KnownOnly ? isPortableFlag(Name)
                              : !Replaced.match(Name) &&
                                    (ownerOf(Flag) == FlagOwner::Case ||
                                     Compiler == B.reference().program());

@@ -15,6 +15,10 @@ std::vector<Trial> mergedSources(const Bug &B, const Program &P);
 /// results in the two builds, for the same inputs.
 std::vector<Trial> carvedCalls(Bug &B, const Program &P, FrontEnd &Parser);
 
+/// The same for a large \p P, in which the check of the whole program tells the
+/// function and the call.
+std::vector<Trial> capturedCall(Bug &B, const Program &P, FrontEnd &);
+
 /// \p P with its last printf turned into a check that this would print
 /// \p Output. If not, the statement \p Otherwise runs. Nothing, unless that
 /// call is in the first file and accounts for the whole output.

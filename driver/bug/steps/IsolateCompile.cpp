@@ -2,6 +2,7 @@
 
 #include "driver/bug/Kind.h"
 #include "driver/bug/steps/Preprocess.h"
+#include "driver/input/OwnCode.h"
 #include "driver/support/Files.h"
 #include "runtime/support/Errors.h"
 #include "llvm/Support/Path.h"

@@ -27,6 +27,10 @@ static void linkToLibraryPath(Bug &B) {
 Error pma::readBuilds(Bug &B) {
   // A folder stands for the sources in it, and a header for its folder.
   Words Sources;
+  // After -x, a source may have any name.
+  const bool NamesLanguage = any_of(splitWords(*B.C.Bad), [](StringRef Word) {
+    return Word.starts_with("-x");
+  });
   for (const std::string &Given : B.C.Files) {
     Words Files{Given.starts_with("-") ? "./" + Given : Given};
     if (sys::fs::is_directory(Given)) {
@@ -35,7 +39,10 @@ Error pma::readBuilds(Bug &B) {
       erase_if(Files, [](StringRef File) { return languageOf(File).empty(); });
     }
     for (const std::string &File : Files)
-      if (!isHeaderPath(File))
+      if (languageOf(File).empty() && !isLinkerInput(File) &&
+          !isHeaderPath(File) && !NamesLanguage)
+        B.DataFiles.push_back(File);
+      else if (!isHeaderPath(File))
         Sources.push_back(File);
       else if (Error Err = checkInputs(File))
         return Err;

@@ -3,7 +3,6 @@
 #include "runtime/lexical/Lexical.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/ADT/StringSet.h"
-#include "llvm/Support/Regex.h"
 
 using namespace llvm;
 using namespace pma;
@@ -76,33 +75,4 @@ Expected<TestRun> pma::preprocess(Bug &B, CompileCommand Way,
   Run = runApart(B, withFlags(Way, {"-C"}));
   Run.Output = withoutOtherComments(Run.Output);
   return Run;
-}
-
-std::string pma::withSystemIncludes(StringRef Text) {
-  // In a line marker, 1 enters a file, 2 returns to one, and 3 says that it is
-  // a system header.
-  static const Regex Marker("^# [0-9]+ \".*\"( [12])?( 3)?( 4)?$"),
-      Include("^#include(_next)? ([<\"][^>\"]+[>\"])");
-  std::string Includes, Code;
-  StringRef Named;
-  StringSet<> Seen;
-  // How many system headers, and headers below those, are open.
-  size_t Depth = 0;
-  SmallVector<StringRef, 4> Parts;
-  for (StringRef Line : split(Text, '\n')) {
-    if (Line.starts_with("#") && Include.match(Line, &Parts)) {
-      Named = Parts[2];
-    } else if (Line.starts_with("#") && Marker.match(Line, &Parts)) {
-      if (Parts[1] == " 2" && Depth > 0)
-        --Depth;
-      const bool Enters = Parts[1] == " 1" && (Depth > 0 || !Parts[2].empty());
-      if (Enters && Depth++ == 0 && !Named.empty() && Seen.insert(Named).second)
-        Includes += "#include " + Named.str() + "\n";
-    } else if (Depth == 0 && !Line.trim().empty()) {
-      Code += Line.str() + "\n";
-    }
-    if (Depth > 0)
-      Named = "";
-  }
-  return Includes + Code;
 }

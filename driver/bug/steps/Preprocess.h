@@ -13,11 +13,6 @@ namespace pma {
 llvm::Expected<TestRun> preprocess(Bug &B, CompileCommand Way,
                                    const std::string &Source);
 
-/// \p Text, as `-E -dI` prints it, with only the user's own code. The system
-/// headers that this code includes become #include lines at its start, so that
-/// every compiler can read its own, and precompile them.
-std::string withSystemIncludes(llvm::StringRef Text);
-
 } // namespace pma
 
 #endif

@@ -21,8 +21,8 @@ using namespace llvm;
 using namespace pma;
 
 static bool isPrivate(const Words &Flag) {
-  static const Regex Names(
-      "^[^-]|^-(l|L|W[la],|Xlinker|frandom-seed)|prefix-map");
+  static const Regex Names("^[^-]|^-(l|L|W[la],|Xlinker|frandom-seed|fno-"
+                           "access-control)|prefix-map");
   return isPreprocessorFlag(nameOf(Flag)) || Names.match(nameOf(Flag)) ||
          StringRef(Flag.back()).contains('/');
 }

@@ -31,6 +31,7 @@ enum class Mechanism : uint8_t {
   Merging,
   Assuming,
   Forecast,
+  Timing,
   HeadStart,
   CutOff,
   Growth,
@@ -45,10 +46,11 @@ enum class Mechanism : uint8_t {
   Precompiled,
 };
 constexpr llvm::StringRef MechanismNames[] = {
-    "slicing",     "cascade",    "screen",   "skipping", "yield",
-    "grouping",    "merging",    "assuming", "forecast", "head-start",
-    "cutoff",      "growth",     "mending",  "path",     "coverage",
-    "checkpoints", "early-stop", "direct",   "resident", "precompiled"};
+    "slicing",    "cascade",     "screen",     "skipping", "yield",
+    "grouping",   "merging",     "assuming",   "forecast", "timing",
+    "head-start", "cutoff",      "growth",     "mending",  "path",
+    "coverage",   "checkpoints", "early-stop", "direct",   "resident",
+    "precompiled"};
 
 struct SearchOptions {
   Algorithm Search = Algorithm::Auto;

@@ -53,7 +53,11 @@ public:
       Members.push_back(P.At->memberOf(Next));
       Gain += Next.Gain * Next.Validity;
       Invalid += 1 - Next.Validity;
-      if (!Tools.S.Options.uses(Mechanism::Grouping))
+      if (!Tools.S.Options.uses(Mechanism::Grouping) ||
+          (Members.size() == 1 &&
+           (Next.Chance < tuning::SoloFresh ||
+            (Next.Chance < tuning::Solo &&
+             Tools.Learned.doubtFromGroups(Members.front().Key) < 1))))
         break;
     }
     if (Members.empty())

@@ -51,6 +51,13 @@ private:
     return Here && Here->Why == Failure::Invalid;
   }
 
+  /// Compilers differ in the keywords that they insist on, such as `typename`,
+  /// but hardly in names or punctuation.
+  static bool mayBeLenient(const Prospects &At, const Unit &U) {
+    const Tokens &Toks = At.Text.tokens();
+    return U.pass().NeedsAST || isKeyword(Toks[Toks.at(U.extent().Begin)]);
+  }
+
   bool isDue(const Position &P, const Prospect &Next) const {
     const Prospects &At = *P.At;
     const Unit &U = At.Text.units()[Next.Unit];
@@ -63,7 +70,8 @@ private:
       return !isAudit(At, Next.Unit) && !Next.IsSkipped &&
              !At.hasSameError(Next.Unit);
     if (isAudit(At, Next.Unit))
-      return Tools.Screening.wantsAudit(Here->ErrorKind, At.Text);
+      return Tools.Screening.wantsAudit(Here->ErrorKind, At.Text) &&
+             (!Tools.Screening.isConvinced() || mayBeLenient(At, U));
     return !hasSameSyntaxError(At, Next.Unit);
   }
 

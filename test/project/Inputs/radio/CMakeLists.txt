@@ -1,0 +1,7 @@
+cmake_minimum_required(VERSION 3.20)
+project(radio C)
+add_executable(maketable maketable.c)
+add_custom_command(OUTPUT table.c COMMAND maketable >table.c DEPENDS maketable)
+add_library(frames SHARED frame.c scramble.c count.c table.c)
+add_executable(radio main.c)
+target_link_libraries(radio frames)

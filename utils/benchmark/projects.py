@@ -1,0 +1,98 @@
+"""Takes real projects, each with a planted bug, from their failing check to a report.
+
+A project's code comes from Debian's source package. Its plant, in utils/corpus/plants, holds only
+what is added: each line `@ FILE LINE COUNT` puts the text below it in the place of COUNT lines.
+"""
+
+import json
+import re
+import subprocess
+import tempfile
+import time
+from pathlib import Path
+
+from . import cases, results, today
+from .measure import Result
+from .tools import install_packages
+
+TOOL = "projects"
+
+
+def load() -> dict[str, cases.Case]:
+    listed: dict[str, cases.Case] = json.loads((cases.CORPUS / "projects.json").read_text())
+    return listed
+
+
+def unpack(package: str, folder: Path) -> None:
+    """Asks the mirrors that apt already uses, and changes none of its state."""
+    with tempfile.TemporaryDirectory() as scratch:
+        for part in "lists/partial", "sources", "cache":
+            Path(scratch, part).mkdir(parents=True)
+        binaries = Path("/etc/apt/sources.list.d/debian.sources").read_text()
+        Path(scratch, "sources/debian.sources").write_text(
+            binaries.replace("Types: deb\n", "Types: deb-src\n"))
+        apt = ["apt-get", "-qq", "-oDir::Etc::sourcelist=/dev/null",
+               f"-oDir::Etc::sourceparts={scratch}/sources", f"-oDir::State::lists={scratch}/lists",
+               f"-oDir::Cache={scratch}/cache"]
+        for verb in ["update"], ["source", "--download-only", package]:
+            subprocess.run(apt + verb, cwd=scratch, check=True, capture_output=True)
+        folder.mkdir(parents=True)
+        subprocess.run(["tar", "-xf", min(Path(scratch).glob("*.orig.tar.*z*")),
+                        "--strip-components=1"], cwd=folder, check=True)
+
+
+def plant(name: str, folder: Path) -> None:
+    hunks = re.split("^@ ", (cases.CORPUS / "plants" / f"{name}.txt").read_text(), flags=re.M)
+    # The later hunks go first, so that the line numbers of the others still hold.
+    for hunk in reversed(hunks[1:]):
+        place, text = hunk.split("\n", 1)
+        file, line, count = place.split()
+        lines = (folder / file).read_bytes().splitlines(keepends=True)
+        lines[int(line) - 1:int(line) - 1 + int(count)] = [text.encode()]
+        (folder / file).write_bytes(b"".join(lines))
+
+
+def measure(reducer: str, name: str, cap: float, folder: Path) -> Result:
+    case = load()[name]
+    unpack(case["package"], folder / "project")
+    plant(name, folder / "project")
+    options = [word for key in ("good", "bad", "build", "check")
+               for word in (f"--{key}", case[key])]
+    start = time.monotonic()
+    log = subprocess.run([reducer, "--n", "2", "--time-limit", str(cap), "--miscompile", *options,
+                          "--report", "../report.json", "-o", "../out"], cwd=folder / "project",
+                         stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True).stdout
+    result: Result = {"seconds": round(time.monotonic() - start, 2)}
+    (folder / "reducer.log").write_text(log)
+    objects = re.search(r"among (\d+) objects\n.*that took (\d+) checks", log)
+    function = re.search(r"^Guilty functions?[^:]*: (.*)", log, re.M)
+    if not objects or not function:
+        raise SystemExit(f"no guilty function was found in {name}:\n{log}")
+    result |= {"objects": int(objects[1]), "checks": int(objects[2]), "function": function[1]}
+    if "the project's own bug" in log:
+        return result | {"finished": True, "verdict": "the project's own"}
+    if not (folder / "out" / "report.md").exists():
+        raise SystemExit(f"{name} has no report:\n{log}")
+    report = json.loads((folder / "report.json").read_text())
+    return result | {"finished": report["ending"] == "finished", "tokens": report["tokens"],
+                     "verdict": today.verdict_in((folder / "out" / "report.md").read_text())}
+
+
+def run(reducer: str, names: list[str], cap: float, path: Path, keep: str | None) -> None:
+    if unknown := set(names) - set(load()):
+        raise SystemExit(f"no project is called {min(unknown)}; see utils/corpus/projects.json")
+    install_packages("make", "meson", "automake", "libtool", corpus=True)
+    for name in names or load():
+        with tempfile.TemporaryDirectory() as scratch:
+            result = measure(reducer, name, cap, Path(keep or scratch) / name)
+        results.store(path, TOOL, name, result)
+        print(f"{name}: {result}", flush=True)
+
+
+def projects(stored: results.Results) -> str:
+    rows = [[f"`{name}`", case["about"], f"{result['objects']} / {result['checks']}",
+             f"{result['seconds']:.0f}" + ("" if result["finished"] else ", stopped"),
+             str(result.get("tokens", "")), result["verdict"]]
+            for name, case in load().items() if (result := stored.get(TOOL, {}).get(name))]
+    return results.table(["Case", "Bug", "Objects / checks to find the guilty one", "Seconds",
+                          "Tokens", "Verdict"], rows)
