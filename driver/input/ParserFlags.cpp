@@ -7,9 +7,11 @@
 #include "clang/Basic/LangStandard.h"
 #include "clang/Tooling/JSONCompilationDatabase.h"
 #include "llvm/ADT/StringExtras.h"
+#include "llvm/ADT/StringSet.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/Path.h"
 #include "llvm/Support/Process.h"
+#include "llvm/Support/Regex.h"
 #include "llvm/TargetParser/Triple.h"
 
 using namespace llvm;
@@ -132,6 +134,34 @@ static Hints hintsFor(const InputFile &File, StringRef TestText) {
   return H;
 }
 
+/// The flags that let \p Files include one another, wherever they lie. A test
+/// that runs a build system does not show which flags that gives.
+static Flags flagsForOwnHeaders(ArrayRef<InputFile> Files) {
+  static const Regex Include("^[ \t]*#[ \t]*include[ \t]*[\"<]([^\">]+)",
+                             Regex::Newline);
+  StringSet<> Wanted;
+  for (const InputFile &File : Files.size() > 1 ? Files : Files.take_front(0)) {
+    const std::string Text =
+        expectedToOptional(readFile(File.RealPath)).value_or("");
+    SmallVector<StringRef, 2> Match;
+    // A header of the system must not be hidden by one of the same name.
+    for (StringRef Line : split(Text, '\n'))
+      if (Line.contains("include") && Include.match(Line, &Match) &&
+          !sys::fs::exists(sys::path::parent_path(File.RealPath) + "/" +
+                           Match[1]) &&
+          (Line.contains('"') || !sys::fs::exists("/usr/include/" + Match[1])))
+        Wanted.insert(Match[1]);
+  }
+  Flags Found;
+  for (const InputFile &File : Files)
+    for (auto [Place, Character] : enumerate(File.RealPath))
+      if (Character == '/' && Wanted.contains(File.RealPath.substr(Place + 1)))
+        if (std::string Flag = "-I" + File.RealPath.substr(0, Place + 1);
+            !is_contained(Found, Flag))
+          Found.push_back(Flag);
+  return Found;
+}
+
 /// What the compiler that \p H names assumes.
 static const CompilerDefaults &defaultsFor(const Hints &H) {
   static const CompilerDefaults Unknown;
@@ -231,6 +261,7 @@ pma::guessReadings(ArrayRef<InputFile> Files, StringRef TestText,
   std::vector<std::vector<Flags>> Choices;
   size_t Count = 0;
   Words Parsers;
+  const Flags ForOwnHeaders = Explicit ? Flags() : flagsForOwnHeaders(Files);
   for (const InputFile &File : Files) {
     std::vector<Flags> &List = Choices.emplace_back();
     StringRef Language = languageOf(File.TestPath);
@@ -239,6 +270,7 @@ pma::guessReadings(ArrayRef<InputFile> Files, StringRef TestText,
                          : HasSources && isHeaderPath(File.TestPath))
       continue;
     Hints H = hintsFor(File, TestText);
+    append_range(H.Others, ForOwnHeaders);
     const bool Sure = !H.Language.empty() || !isHeaderPath(File.TestPath);
     if (H.Language.empty())
       H.Language = Language;

@@ -1,10 +1,15 @@
 #include "driver/input/Workspace.h"
 #include "runtime/recipe/CompileCommand.h"
 #include "runtime/support/Errors.h"
+#include "runtime/support/Paths.h"
 #include "runtime/text/Language.h"
+#include "llvm/ADT/DenseSet.h"
+#include "llvm/ADT/Sequence.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/Path.h"
 #include "llvm/Support/Regex.h"
+#include <filesystem>
+#include <unistd.h>
 
 using namespace llvm;
 using namespace pma;
@@ -22,8 +27,12 @@ static std::string testPathOf(StringRef Name) {
   return Kept == ".." ? "" : Kept.str();
 }
 
+static std::string pathBelow(StringRef Folder, StringRef Path) {
+  return Path.drop_front(Folder.size()).ltrim('/').str();
+}
+
 static Expected<std::vector<std::string>>
-filesBelow(const std::string &Folder) {
+filesBelow(const std::string &Folder, std::vector<std::string> &Subfolders) {
   static const Regex Backup("\\.(orig|reduced)(\\.[0-9]+)?$");
   std::vector<std::string> Found;
   std::error_code Failed;
@@ -31,9 +40,11 @@ filesBelow(const std::string &Folder) {
            I(Folder, Failed, /*follow_symlinks=*/false),
        End;
        I != End && !Failed; I.increment(Failed)) {
-    if (path::filename(I->path()).starts_with("."))
+    if (path::filename(I->path()).starts_with(".") || Backup.match(I->path()))
       I.no_push();
-    else if (fs::is_regular_file(I->path()) && !Backup.match(I->path()))
+    else if (I->type() == fs::file_type::directory_file)
+      Subfolders.push_back(pathBelow(Folder, I->path()));
+    else if (fs::is_regular_file(I->path()))
       Found.push_back(I->path());
   }
   if (Failed)
@@ -83,6 +94,10 @@ Error Workspace::add(const std::string &Name, const std::string &Given,
                    "' is UTF-16 or UTF-32; convert it with --to-utf8 or iconv");
   ErrorOr<fs::perms> Mode = fs::getPermissions(Name);
   Files.push_back({Name, Real, TestPath, Mode ? *Mode : fs::owner_all});
+  if (Name != Given) {
+    Files.back().Folder = realPathOf(Given, Given);
+    Files.back().PathInFolder = pathBelow(Given, Name);
+  }
   keepAsPrivateAs(Name);
   Saved.addFile(*Text, languageOf(TestPath).empty()
                            ? Language::ofOther(TestPath)
@@ -91,24 +106,24 @@ Error Workspace::add(const std::string &Name, const std::string &Given,
 }
 
 Expected<Workspace> Workspace::open(ArrayRef<std::string> Names, bool Flatten) {
+  Workspace W;
   std::vector<std::string> All, Origins;
   for (const std::string &Name : Names) {
     std::vector<std::string> Below{Name};
     if (fs::is_directory(Name))
-      if (Error Err = filesBelow(Name).moveInto(Below))
+      if (Error Err = filesBelow(Name, W.Folders[realPathOf(Name, Name)])
+                          .moveInto(Below))
         return Err;
     append_range(All, Below);
     Origins.resize(All.size(), Name);
   }
   if (Error Err = checkInputs(All))
     return Err;
-  Workspace W;
   for (auto [File, Name] : zip(All, Origins)) {
     SmallString<128> TestPath(
         testPathOf(Flatten ? path::filename(Name) : Name));
     if (File != Name)
-      path::append(TestPath,
-                   StringRef(File).drop_front(Name.size()).ltrim('/'));
+      path::append(TestPath, pathBelow(Name, File));
     if (Error Err = W.add(File, Name, TestPath.str().str()))
       return Err;
   }
@@ -120,6 +135,18 @@ Error Workspace::checkDistinct(StringRef Path, StringRef Role) const {
     if (fs::equivalent(Path, File.RealPath))
       return failure("'" + Path + "' is both " + Role +
                      " and a file to reduce");
+  return Error::success();
+}
+
+Error Workspace::checkOutside(StringRef Path, StringRef Role) const {
+  std::error_code Ignored;
+  const std::string Real =
+      std::filesystem::weakly_canonical(absolutePath(Path), Ignored).string() +
+      "/";
+  for (const std::string &Folder : make_first_range(Folders))
+    if (Real.starts_with(Folder + "/"))
+      return failure(Role + " '" + Path + "' may not lie in '" + Folder +
+                     "', which is being reduced");
   return Error::success();
 }
 
@@ -135,8 +162,75 @@ Error Workspace::divert(StringRef Suffix) {
   return Error::success();
 }
 
+/// An earlier backup is never changed. It serves if it holds the same files.
+Error Workspace::backUpFolder(const std::string &Folder) const {
+  auto Below = make_filter_range(
+      seq(Files.size()), [&](size_t I) { return Files[I].Folder == Folder; });
+  std::string Copy = Folder + ".orig";
+  for (unsigned Number = 1; fs::exists(Copy) || fs::is_symlink_file(Copy);
+       Copy = Folder + ".orig." + std::to_string(Number++))
+    if (!fs::equivalent(Copy, Folder) && all_of(Below, [&](size_t I) {
+          return expectedToOptional(readFile(
+                     Copy + "/" + Files[I].PathInFolder)) == Saved.file(I);
+        }))
+      return Error::success();
+  const std::string Draft = draftOf(Copy);
+  std::ignore = fs::remove_directories(Draft);
+  for (const std::string &Subfolder :
+       concat<const std::string>(Words{""}, Folders.at(Folder))) {
+    // The copy of a private folder is private too.
+    const ErrorOr<fs::perms> Mode =
+        fs::getPermissions(Folder + "/" + Subfolder);
+    if (std::error_code Failed = fs::create_directory(
+            Draft + "/" + Subfolder, /*IgnoreExisting=*/true,
+            fs::owner_all | (Mode ? *Mode : fs::no_perms)))
+      return failure("cannot make the backup '" + Copy +
+                         "', which --tidy would do without",
+                     Failed);
+  }
+  for (size_t I : Below)
+    if (Error Err = writeFile(Draft + "/" + Files[I].PathInFolder,
+                              Saved.file(I), Files[I].Mode))
+      return Err;
+  if (std::error_code Failed = fs::rename(Draft, Copy))
+    return failure("cannot write '" + Copy + "'", Failed);
+  return Error::success();
+}
+
+Workspace Workspace::without(ArrayRef<size_t> Gone) const {
+  const DenseSet<size_t> IsGone(Gone.begin(), Gone.end());
+  Workspace Rest = *this;
+  Rest.Files.clear();
+  Rest.Saved = {};
+  for (auto [I, File] : enumerate(Files))
+    if (!IsGone.contains(I)) {
+      Rest.Files.push_back(File);
+      Rest.Saved.addFile(Saved.file(I), Saved.language(I));
+    }
+  return Rest;
+}
+
+Error Workspace::remove(ArrayRef<size_t> Gone) {
+  Words Paths;
+  for (size_t I : Gone)
+    Paths.push_back(Files[I].RealPath);
+  if (Error Err = checkUnchanged(); Err || (Err = removeTogether(Paths)))
+    return Err;
+  *this = without(Gone);
+  // This fails for a folder that still holds anything.
+  for (const auto &[Folder, Subfolders] : Folders)
+    for (const std::string &Subfolder : reverse(Subfolders))
+      rmdir((Folder + "/" + Subfolder).c_str());
+  return Error::success();
+}
+
 Error Workspace::backUp(bool InCurrentFolder) const {
+  for (const std::string &Folder : make_first_range(Folders))
+    if (Error Err = backUpFolder(Folder))
+      return Err;
   for (auto [I, File] : enumerate(Files)) {
+    if (!File.Folder.empty())
+      continue;
     StringRef Name = InCurrentFolder ? path::filename(File.Name) : File.Name;
     if (Error Err = keepCopy(Name.str() + ".orig", Saved.file(I), File.Mode,
                              File.RealPath)

@@ -10,6 +10,7 @@
 
 #include "driver/support/Files.h"
 #include "runtime/text/Program.h"
+#include <map>
 
 namespace pma {
 
@@ -22,6 +23,9 @@ struct InputFile {
   /// Where the test finds it, below its own folder.
   std::string TestPath;
   uint32_t Mode = 0;
+  /// The real path of the named folder in which it was found, or else empty;
+  /// and its own path below that.
+  std::string Folder, PathInFolder;
 };
 
 class Workspace {
@@ -37,8 +41,16 @@ public:
 
   /// Fails if \p Path, which the run is to write or execute, is an input.
   llvm::Error checkDistinct(llvm::StringRef Path, llvm::StringRef Role) const;
+  /// Fails if \p Path lies in a named folder, and so would become an input.
+  llvm::Error checkOutside(llvm::StringRef Path, llvm::StringRef Role) const;
 
+  /// Keeps a named file as FILE.orig, and a named folder as FOLDER.orig.
   llvm::Error backUp(bool InCurrentFolder) const;
+  /// The same files, but for those at the places \p Gone. Nothing is deleted.
+  Workspace without(llvm::ArrayRef<size_t> Gone) const;
+  /// Deletes the files at the places \p Gone, and then all empty folders below
+  /// the named ones.
+  llvm::Error remove(llvm::ArrayRef<size_t> Gone);
   /// From now on, saves each file under its name with \p Suffix added.
   llvm::Error divert(llvm::StringRef Suffix);
   /// Fails if someone else has changed a file since it was read or saved. That
@@ -58,7 +70,12 @@ private:
   llvm::Error add(const std::string &Name, const std::string &Given,
                   const std::string &TestPath);
 
+  llvm::Error backUpFolder(const std::string &Folder) const;
+
   std::vector<InputFile> Files;
+  /// For the real path of each named folder, the paths of its subfolders below
+  /// it. A folder comes before those that it holds.
+  std::map<std::string, std::vector<std::string>> Folders;
   Program Saved;
 };
 

@@ -186,6 +186,7 @@ static void readPlainOptions(const InputArgList &Args, Config &C) {
                            {OPT_report, &C.ReportPath},
                            {OPT_trace, &C.TracePath},
                            {OPT_lessons, &C.LessonsPath},
+                           {OPT_history, &C.HistoryFolder},
                            {OPT_slurm_options, &C.SlurmOptions},
                            {OPT_log_file, &C.LogPath}})
     *Field = Args.getLastArgValue(Id, *Field).str();
@@ -255,7 +256,7 @@ static const Arg *strayOption(const InputArgList &Args, const Config &C) {
       {!IsBuiltIn, Args.getLastArg(OPT_command, OPT_units, OPT_coverage)},
       {IsBatch, Args.getLastArg(OPT_per_signature, OPT_batch_task)},
       {!IsBatch, Args.getLastArg(OPT_miscompile, OPT_report, OPT_trace,
-                                 OPT_lessons, OPT_log_file)}};
+                                 OPT_lessons, OPT_log_file, OPT_history)}};
   for (auto [Allowed, Given] : Rules)
     if (Given && !Allowed)
       return Given;

@@ -85,7 +85,8 @@ struct Config {
   /// How many units --verify-passes looks at.
   size_t SampleSize = SIZE_MAX;
 
-  std::string UnitsPath, ReportPath, TracePath, LessonsPath, LogPath;
+  std::string UnitsPath, ReportPath, TracePath, LessonsPath, LogPath,
+      HistoryFolder;
   BackupPlace Backup = Beside;
   std::optional<int> AlsoInteresting;
   bool SaveTemps = false, PrintDiff = false, UseKeys = true, Timing = false,

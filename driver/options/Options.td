@@ -75,6 +75,7 @@ def no_parser : F<"no-parser", "Use lexical units only">;
 defm report : V<"report", "FILE", "Write the run's figures as JSON">;
 defm lessons : V<"lessons", "FILE", "Write what the search learns from, for utils/bench fit">;
 defm trace : V<"trace", "FILE", "Write a line of JSON for each candidate">;
+defm history : V<"history", "DIR", "Keep every saved text in a numbered folder below DIR">;
 def tidy : F<"tidy", "Make no backup">;
 defm also_interesting : V<"also-interesting", "STATUS", "Keep a copy of candidates on which the test exits so">;
 def save_temps : F<"save-temps", "Leave the tests' folders behind">;

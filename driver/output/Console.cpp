@@ -122,8 +122,8 @@ void Console::draw(const Progress &P) {
   ioctl(STDERR_FILENO, TIOCGWINSZ, &Window);
   size_t Width = Window.ws_col ? Window.ws_col - 1 : 79;
   std::string Line =
-      formatv("{0} ({1:f0}/s)  {2} running  {3,-12}", describe(P),
-              double(P.Tests) / P.Seconds, P.InFlight, P.PassName);
+      formatv("{0}  saved {1:f0}s ago  {2}: {3,-12} {4} running", describe(P),
+              P.SecondsSinceSaved, P.Stage, P.PassName, P.InFlight);
   Line.resize(std::min(Line.size(), Width));
   // The graph's scale is logarithmic, from the original down to one token.
   if (Line.size() + 1 < Width) {

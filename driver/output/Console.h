@@ -21,7 +21,8 @@ struct Progress {
   size_t Bytes = 0, BytesBefore = 0;
   uint64_t Tests = 0;
   size_t InFlight = 0;
-  llvm::StringRef PassName;
+  llvm::StringRef Stage, PassName;
+  double SecondsSinceSaved = 0;
 };
 
 class Console {
@@ -41,6 +42,7 @@ public:
   void say(const llvm::Twine &Text);
   void notice(const llvm::Twine &Message);
   void clear();
+  bool isLive() const { return IsTerminal && !Quiet; }
 
 private:
   void draw(const Progress &P);

@@ -145,6 +145,10 @@ Error OutputFolder::startCase(StringRef Case) {
   for (const std::string &Name : Old)
     if (Error Err = remove(Name))
       return Err;
+  if (!Old.empty() && fs::is_directory(pathOf(HistoryName)))
+    if (std::error_code Failed =
+            fs::rename(pathOf(HistoryName), Aside + "/" + HistoryName))
+      return failure("cannot move '" + pathOf(HistoryName) + "'", Failed);
   if (!Old.empty())
     Console().notice("the files of an earlier run are now in '" + Aside + "'");
   Hashes.clear();

@@ -17,6 +17,9 @@
 
 namespace pma {
 
+/// The folder below it that keeps the saved texts of the case.
+constexpr llvm::StringRef HistoryName = "history";
+
 class OutputFolder {
 public:
   explicit OutputFolder(std::string Path) : Path(std::move(Path)) {}

@@ -34,7 +34,12 @@ Error Records::open() {
   }
   if (Trace)
     writeTraceHeader(*Trace, C);
-  return Error::success();
+  return Steps.open();
+}
+
+void Records::keepStep(uint32_t Tokens) {
+  if (Error Err = Steps.add(Tokens))
+    Failure = toString(std::move(Err));
 }
 
 void Records::store(const std::string &Path, StringRef Text) {
@@ -78,6 +83,7 @@ void Records::decided(double Time, const Trial &T, Verdict V, Basis B,
 void Records::saved(double Time, uint64_t Tests, const Tokens &Best) {
   if (Trace)
     writeTraceProgress(*Trace, Time, Tests, Best);
+  keepStep(Best.count());
 }
 
 Error Records::close(const Summary *Figures) {

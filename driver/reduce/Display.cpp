@@ -1,5 +1,6 @@
 #include "driver/reduce/Display.h"
 #include "runtime/search/core/Tester.h"
+#include "llvm/Support/FormatVariadic.h"
 
 using namespace llvm;
 using namespace pma;
@@ -8,6 +9,21 @@ void Display::follow(Session &S) {
   Followed = &S;
   TokensBefore = SavedTokens = S.bestTokens();
   BytesBefore = W.contents().bytes();
+  S.Options.KeepsOutput = C.UseKeys && Screen.isLive();
+}
+
+void Display::tested(Pass Kind, const TestRun &Run) {
+  LastPass = Kind;
+  if (!Followed || !Followed->Options.KeepsOutput ||
+      Run.How == TestRun::Cancelled)
+    return;
+  const StringRef Printed =
+      StringRef(Run.Output.empty() ? Run.Seen.Log : Run.Output).rtrim();
+  LastRun = formatv("the last test {0}, and printed{1}{2}\n",
+                    Run.passed()                 ? "passed"
+                    : Run.How == TestRun::Exited ? "failed"
+                                                 : "was killed",
+                    Printed.empty() ? " nothing" : ":\n", Printed);
 }
 
 Progress Display::progress(size_t InFlight) const {
@@ -15,7 +31,8 @@ Progress Display::progress(size_t InFlight) const {
           TokensBefore,          W.contents().text(),
           W.contents().bytes(),  BytesBefore,
           Followed->Stats.Tests, InFlight,
-          infoOf(LastPass).Name};
+          Followed->Stage,       infoOf(LastPass).Name,
+          now() - SavedAt};
 }
 
 void Display::showChange(const Program &Next) {
@@ -26,6 +43,7 @@ void Display::showChange(const Program &Next) {
 
 void Display::showSaved(uint32_t Tokens) {
   SavedTokens = Tokens;
+  SavedAt = now();
   Screen.showSuccess(progress(0));
 }
 
@@ -47,6 +65,8 @@ void Display::refresh(size_t InFlight) {
   if (Key == 'd') {
     PrintDiff = !PrintDiff;
     Screen.notice(PrintDiff ? "showing diffs" : "no longer showing diffs");
+  } else if (Key == 'o') {
+    Screen.say(LastRun);
   } else if (Key == 's') {
     Followed->Options.Passes.reset(size_t(LastPass));
     Screen.notice("skipping the pass '" + infoOf(LastPass).Name +

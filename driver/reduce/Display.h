@@ -22,8 +22,8 @@ public:
   void showChange(const Program &Next);
   /// The files have been saved, and have \p Tokens.
   void showSaved(uint32_t Tokens);
-  /// A test has ended on a candidate of the pass \p Kind.
-  void tested(Pass Kind) { LastPass = Kind; }
+  /// \p Run has ended on a candidate of the pass \p Kind.
+  void tested(Pass Kind, const TestRun &Run);
   /// Shows the progress, and acts on a key if one was pressed.
   void refresh(size_t InFlight);
 
@@ -40,7 +40,10 @@ private:
   Keys Keyboard;
   uint32_t TokensBefore = 0, SavedTokens = 0;
   size_t BytesBefore = 0;
+  double SavedAt = now();
   Pass LastPass = {};
+  /// How the last test has ended, and what it has printed.
+  std::string LastRun = "no test has ended yet\n";
   bool PrintDiff;
   /// When a test was last seen to start, and how many had by then.
   double BusyAt = now();

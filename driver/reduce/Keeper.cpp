@@ -8,6 +8,7 @@ void Keeper::start(Session &S, Vetting &Checked) {
   Trust = &Checked;
   Shown.follow(S);
   Limits.follow(S);
+  Files.started(S.bestTokens());
 }
 
 Error Keeper::improved(const Tokens &Best) {
@@ -51,7 +52,7 @@ void Keeper::decided(const Trial &T, Verdict V, Basis B, const TestRun *Run) {
   if (!hasStarted() && !T.Units)
     return;
   if (Run)
-    Shown.tested(T.Kind);
+    Shown.tested(T.Kind, *Run);
   Files.decided(now() - Shown.Start, T, V, B, Run);
 }
 

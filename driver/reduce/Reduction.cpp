@@ -3,6 +3,7 @@
 #include "driver/reduce/Keeper.h"
 #include "driver/reduce/LLVMReduce.h"
 #include "driver/reduce/ProbeRunner.h"
+#include "driver/reduce/UnneededFiles.h"
 #include "runtime/lexical/Lexical.h"
 #include "runtime/search/Search.h"
 #include "runtime/search/core/Tester.h"
@@ -40,6 +41,7 @@ static bool leap(Session &S, ArrayRef<Test::Leap> Leaps, bool MayGrow) {
   if (Leaps.empty() ||
       !protectedBytes(Tokens(*S.best()), S.Options.Preserved).empty())
     return false;
+  S.Stage = "rewrites";
   bool HasLeapt = false;
   for (const Test::Leap &Find : Leaps)
     HasLeapt |=
@@ -137,12 +139,13 @@ private:
     S.tests().drain();
     Judge.KnownSeconds = S.tests().times().lastPass();
     Error Result = S.takeError();
+    // A run of a stopped search may still hold a worker.
+    Pool.reset();
     if (!Result && IsVetted && !Limits.reason().empty() &&
-        Limits.startTidying()) {
-      // A run of the stopped search may still hold a worker.
-      Pool.reset();
+        Limits.startTidying())
       Result = tidy(S);
-    }
+    else if (!Result && Limits.reason().empty() && C.Speaks != Dialect::Chisel)
+      Result = deleteUnneededFiles(C, W, S);
     Figures.Stats = S.Stats;
     Figures.PeakMemoryBytes = peakMemory() + Parser->peakMemory();
     return Result ? std::move(Result) : W.checkUnchanged();

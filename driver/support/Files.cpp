@@ -88,9 +88,7 @@ void pma::keepAsPrivateAs(const Twine &Source) {
   umask(fs::getUmask() | S_IRWXO | (IsForOurGroup ? 0 : S_IRWXG));
 }
 
-/// Beside \p Path, so that a rename can move it there. The name is fixed, so
-/// one that a killed run has left is reused.
-static std::string draftOf(StringRef Path) {
+std::string pma::draftOf(StringRef Path) {
   SmallString<128> Draft(path::parent_path(Path));
   path::append(Draft, "." + path::filename(Path).take_back(200) + ".pma-draft");
   return Draft.str().str();
@@ -136,6 +134,33 @@ static Error publish(StringRef Path) {
   return Error::success();
 }
 
+/// A SIGKILL between two changes would leave a mixture of files that no test
+/// has seen. So a process of another session makes them, which such a signal
+/// misses. Returns false if there can be no such process.
+static bool runUnkillably(function_ref<void()> Changes) {
+  const pid_t Child = fork();
+  if (Child == 0) {
+    setsid();
+    Changes();
+    _exit(EXIT_SUCCESS);
+  }
+  while (Child > 0 && waitpid(Child, nullptr, 0) < 0 && errno == EINTR) {
+  }
+  return Child > 0;
+}
+
+Error pma::removeTogether(ArrayRef<std::string> Paths) {
+  runUnkillably([&] {
+    for (const std::string &Path : Paths)
+      unlink(Path.c_str());
+  });
+  // This says why a file has stayed.
+  for (const std::string &Path : Paths)
+    if (std::error_code Failed = fs::remove(Path))
+      return failure("cannot delete '" + Path + "'", Failed);
+  return Error::success();
+}
+
 Error pma::writeTogether(ArrayRef<FileText> Files) {
   auto Discard = make_scope_exit([&] {
     for (const FileText &File : Files)
@@ -145,18 +170,13 @@ Error pma::writeTogether(ArrayRef<FileText> Files) {
   for (auto [Path, Text, Mode] : Files)
     if (Error Err = writeDraft(Path, Text, Mode, /*Replaces=*/true))
       return Err;
-  // A SIGKILL between two renames would leave a mixture that no test has seen.
-  // So a process of another session does them, which such a signal misses.
-  pid_t Child = Files.size() > 1 ? fork() : -1;
-  if (Child == 0) {
-    setsid();
-    _exit(any_of(Files,
-                 [](auto &File) { return errorToBool(publish(File.Path)); }));
-  }
-  while (Child > 0 && waitpid(Child, nullptr, 0) < 0 && errno == EINTR) {
-  }
+  const bool HasTried = Files.size() > 1 && runUnkillably([&] {
+                          for (const FileText &File : Files)
+                            if (errorToBool(publish(File.Path)))
+                              return;
+                        });
   for (const FileText &File : Files)
-    if (Child < 0 || fs::exists(draftOf(File.Path)))
+    if (!HasTried || fs::exists(draftOf(File.Path)))
       if (Error Err = publish(File.Path))
         return Err;
   return Error::success();

@@ -45,6 +45,11 @@ struct FileText {
 /// Replaces all of \p Files or none, even if the disk is full or we are killed.
 /// Each keeps its owner, and gets just the given mode.
 llvm::Error writeTogether(llvm::ArrayRef<FileText> Files);
+/// Deletes all of \p Paths, even if we are killed meanwhile.
+llvm::Error removeTogether(llvm::ArrayRef<std::string> Paths);
+/// A hidden name beside \p Path, from which a rename can move a file there. It
+/// is always the same, so a draft that a killed run has left is reused.
+std::string draftOf(llvm::StringRef Path);
 
 /// Tells whether a file still holds \p Text. It is the same in every release.
 std::string hashOf(llvm::StringRef Text);

@@ -19,6 +19,10 @@ Error Test::runOnSlurm(StringRef Options) {
   // Inside a job, a step would otherwise take all of its processors.
   if (getenv("SLURM_JOB_ID"))
     Launcher.emplace_back("--exact");
+  // It would take all the memory of a job with --mem too. This shares that.
+  if (getenv("SLURM_JOB_ID") && getenv("SLURM_MEM_PER_NODE") &&
+      !Options.contains("--mem"))
+    Launcher.emplace_back("--mem=0");
   append_range(Launcher, splitWords(Options));
   return Error::success();
 }

@@ -235,7 +235,7 @@ std::optional<Scheduler::Choice> Scheduler::bestChoiceAt(const NodeRef &N) {
     std::optional<Offer> Next = Source->offer(P);
     if (!Next)
       continue;
-    Choice C{N, Source.get(), std::move(*Next), 0};
+    Choice C{N, Source.get(), When, std::move(*Next), 0};
     // A move that is assumed costs only a parse or two in the place of a test.
     const double Cost = mayAssume(C)
                             ? std::min(1.0,
@@ -284,6 +284,9 @@ bool Scheduler::mayAssume(const Choice &C) const {
 void Scheduler::take(Choice C) {
   if (!C.By->prepare(C.What))
     return;
+  constexpr StringRef TierNames[] = {"coarse", "medium", "fine", "fine"};
+  S.Stage =
+      C.When >= Turn::AtTheEnd ? "sweep" : TierNames[C.At->Here->Text.Level];
   const Move &M = C.What.What;
   const bool IsAssumed =
       mayAssume(C) && !S.tests().isKnown(*C.What.Candidate.Text) &&

@@ -28,6 +28,7 @@ private:
   struct Choice {
     NodeRef At;
     Strategy *By;
+    Turn When;
     Offer What;
     double Worth;
   };

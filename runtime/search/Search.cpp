@@ -9,6 +9,7 @@ using namespace pma;
 /// Returns whether one has passed, which is then the best.
 static bool retryCutOffs(Session &S) {
   S.Stats.LeftUnending = S.Stats.LeftOutOfMemory = 0;
+  S.Stage = "slow tests";
   const std::shared_ptr<const Program> Start = S.best();
   const Tokens StartTokens(*Start);
   std::deque<std::pair<TestId, Trial>> InFlight;
@@ -38,6 +39,7 @@ static bool retryCutOffs(Session &S) {
 }
 
 static void search(Session &S) {
+  S.Stage = "search";
   if (std::function<void()> Resume = std::exchange(S.Resume, nullptr))
     Resume();
   else if (S.Options.Search == Algorithm::Auto)
@@ -55,6 +57,7 @@ void pma::reduce(Session &S) {
       search(S);
       S.tests().IsPatient = true;
     } while (S.goesOn() && retryCutOffs(S));
+    S.Stage = "layout";
     if (S.goesOn())
       finish(S);
     S.tests().IsPatient = false;

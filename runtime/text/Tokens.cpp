@@ -30,7 +30,7 @@ Tokens::Tokens(const Program &P) : Source(&P) {
   for (auto [I, File] : enumerate(P.files())) {
     TokenIndex First = size();
     if (P.language(I).isLexedByClang())
-      lexWithClang(File);
+      lexWithClang(File, P.language(I));
     else
       lexByTable(File, P.language(I));
     Files.push_back({First, size()});
@@ -51,7 +51,7 @@ uint32_t Tokens::count(StringRef Code) {
   return Tokens(P).count();
 }
 
-void Tokens::lexWithClang(Span File) {
+void Tokens::lexWithClang(Span File, const Language &Rules) {
   namespace tok = clang::tok;
   const char *Base = Source->text().data();
   clang::Lexer Lexer(clang::SourceLocation(), widestDialect(),
@@ -69,10 +69,14 @@ void Tokens::lexWithClang(Span File) {
     }
     if (NewLine)
       Directive = T.is(tok::hash);
+    // Most other languages have strings in single quotes too.
+    const bool IsString =
+        tok::isStringLiteral(T.getKind()) ||
+        (T.is(tok::char_constant) && &Rules != &Language::CFamily);
     uint8_t Flags = (NewLine ? StartsLine : 0) | (Directive ? InDirective : 0) |
                     (T.is(tok::raw_identifier) ? Word : 0) |
                     (T.is(tok::numeric_constant) ? Number : 0) |
-                    (tok::isStringLiteral(T.getKind()) ? String : 0);
+                    (IsString ? String : 0);
     NewLine = false;
     // Clang gives the rest of the line to an apostrophe that nothing closes.
     if (T.is(tok::unknown) && Base[Bytes.Begin] == '\'') {

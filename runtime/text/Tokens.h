@@ -100,7 +100,7 @@ private:
     return I < size() && (List[I].Flags & F);
   }
   bool isPaired(TokenIndex I) const { return partner(I) != NoToken; }
-  void lexWithClang(Span File);
+  void lexWithClang(Span File, const Language &Rules);
   void lexByTable(Span File, const Language &Rules);
   void pairBrackets(Span File);
 

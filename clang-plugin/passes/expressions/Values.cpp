@@ -31,7 +31,8 @@ void pma::findValues(const Index &Ix, UnitSink &Sink) {
       Sink.replace(S, "{}");
     else if (Scalar || Type->isDependentType())
       Sink.replace(S, "0");
-    if (Ix.isCXX() && (Type->isRecordType() || Type->isEnumeralType()))
+    if (Ix.isCXX() && (Type->isRecordType() || Type->isEnumeralType() ||
+                       Type->isConstantArrayType()))
       Sink.replace(S, "{}");
   }
 }

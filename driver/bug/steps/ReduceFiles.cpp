@@ -102,6 +102,8 @@ Error pma::reduceFiles(Bug &B) {
   Config Inner = B.C;
   Inner.Search.Memory = B.Box.Memory;
   Inner.Backup = Config::NoBackup;
+  if (Inner.HistoryFolder.empty())
+    Inner.HistoryFolder = B.Folder.pathOf(HistoryName);
   Inner.Search.ValidOnly = !B.Guards.empty() && !B.C.Search.Thorough;
   if (Error Err = runReduction(Inner, *W, Test))
     return Err;

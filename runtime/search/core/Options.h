@@ -81,6 +81,8 @@ struct SearchOptions {
   bool CoverageFirst = false;
   /// Deleted code takes the comments on it along.
   bool AttachComments = false;
+  /// The observer wants to see what each test has printed.
+  bool KeepsOutput = false;
 
   bool uses(Mechanism M) const { return !Disabled[size_t(M)]; }
 };

@@ -119,6 +119,8 @@ public:
   Observer &Watcher;
   SearchOptions Options;
   Statistics Stats;
+  /// What the search is doing, in a word for the user.
+  llvm::StringRef Stage = "start";
   /// What the user gave us. No result may be larger.
   std::shared_ptr<const Program> Original;
   /// Units of the best program, to stand in for the first parse.

@@ -6,6 +6,9 @@
 using namespace llvm;
 using namespace pma;
 
+/// So much of the end of a test's output can be shown to the user.
+constexpr uint32_t ShownOutputBytes = 4096;
+
 void Tester::drain() {
   for (const auto &Entry : Running)
     Pool.cancel(Entry.first);
@@ -71,6 +74,7 @@ TestRequest Tester::requestFor(double Seconds) const {
   // The first test to pass shows whether it runs a program, and for how long.
   bool Inspects = S.Options.Search == Algorithm::Auto;
   return {.Seconds = Seconds,
+          .OutputBytes = S.Options.KeepsOutput ? ShownOutputBytes : 0,
           .WantsDiagnostics = Inspects,
           .ProgramSeconds = Inspects && Passed.empty() ? HUGE_VAL : 0,
           .Memory = S.Options.Memory};
@@ -139,7 +143,7 @@ std::optional<TestRun> Tester::examine(const Program &P,
   constexpr double Pause = 0.02;
   ++S.Stats.Tests;
   TestRequest Request = requestFor(S.Options.Timeout);
-  Request.OutputBytes = 4096;
+  Request.OutputBytes = ShownOutputBytes;
   TestId Id = ++LastId;
   S.fail(Pool.start(Id, std::make_shared<Program>(P), Request));
   ExaminedSince = now();

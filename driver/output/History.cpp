@@ -1,0 +1,57 @@
+#include "driver/output/History.h"
+#include "runtime/recipe/Shell.h"
+#include "runtime/support/Errors.h"
+#include "llvm/Support/FileSystem.h"
+#include "llvm/Support/FormatVariadic.h"
+#include "llvm/Support/Path.h"
+
+using namespace llvm;
+using namespace pma;
+namespace fs = sys::fs;
+
+Error History::open() {
+  if (Folder.empty())
+    return Error::success();
+  if (Error Err = W.checkOutside(Folder, "the history"))
+    return Err;
+  Words Steps;
+  if (Error Err = makeFolder(Folder);
+      Err || (Err = entriesOf(Folder).moveInto(Steps)))
+    return Err;
+  for (const std::string &Step : Steps)
+    if (unsigned Number = 0;
+        !sys::path::filename(Step).split('-').first.getAsInteger(10, Number) &&
+        Number > LastNumber) {
+      LastNumber = Number;
+      LastStep = Step;
+    }
+  return Error::success();
+}
+
+Error History::add(uint32_t Tokens) {
+  if (Folder.empty())
+    return Error::success();
+  // A step gets its name only once it is whole.
+  const std::string Draft = Folder + "/.pma-draft",
+                    Step = formatv("{0}/{1,0+5}-{2}-tokens", Folder,
+                                   LastNumber + 1, Tokens);
+  std::ignore = fs::remove_directories(Draft);
+  for (auto [I, File] : enumerate(W.files())) {
+    const std::string Copy = Draft + "/" + File.TestPath,
+                      Before = LastStep + "/" + File.TestPath;
+    const StringRef Text = W.contents().file(I);
+    if (Error Err = makeFolder(sys::path::parent_path(Copy)))
+      return Err;
+    // Most files of a large folder do not change in one step.
+    if (!LastStep.empty() && expectedToOptional(readFile(Before)) == Text &&
+        !fs::create_hard_link(Before, Copy))
+      continue;
+    if (Error Err = writeFile(Copy, Text, File.Mode))
+      return Err;
+  }
+  if (std::error_code Failed = fs::rename(Draft, Step))
+    return failure("cannot write '" + Step + "'", Failed);
+  ++LastNumber;
+  LastStep = Step;
+  return Error::success();
+}
