@@ -77,6 +77,28 @@ void SetUp::fill(const Object &O) {
               [&](const Part &Cell) { assign(Cell, O); });
 }
 
+/// The address of the byte at \p Address in \p In, as a `char *`.
+static std::string byteOf(const Object &In, uint64_t Address) {
+  return formatv("((char *){0}{1} + {2})", In.isIndexed() ? "" : "&", In.Name,
+                 Address - In.Bytes.Start);
+}
+
+/// No cast can make a bit-field writable, so a constant one is set by its
+/// bytes.
+static std::string settingBits(const Part &Cell, const Object &In,
+                               const Snapshot &Memory) {
+  const llvm::APInt Mask = llvm::APInt::getBitsSet(
+      Cell.Bytes.Size * CHAR_BIT, Cell.Shift, Cell.Shift + Cell.Width);
+  std::string Statements;
+  for (uint64_t I = 0; I < Cell.Bytes.Size; ++I) {
+    const uint64_t At = Cell.Bytes.Start + I,
+                   Own = Mask.extractBitsAsZExtValue(CHAR_BIT, I * CHAR_BIT);
+    Statements += formatv("*{0} = (*{0} & ~{1}) | {2};\n", byteOf(In, At), Own,
+                          Memory.number({At, 1}) & Own);
+  }
+  return Statements;
+}
+
 void SetUp::assign(const Part &Cell, const Object &In) {
   const Index &Ix = *Cell.Ix;
   const uint64_t Address =
@@ -94,15 +116,15 @@ void SetUp::assign(const Part &Cell, const Object &In) {
   std::string Target = Cell.Path;
   // No name leads to the bytes of these two.
   if (Cell.IsVirtualTable || Cell.Type->isReferenceType())
-    Target = formatv("*(const void **)((char *){0}{1} + {2})",
-                     In.isIndexed() ? "" : "&", In.Name,
-                     Cell.Bytes.Start - In.Bytes.Start);
+    Target = "*(const void **)" + byteOf(In, Cell.Bytes.Start);
   else if (Cell.Type.isConstQualified() && !Cell.Width)
     Target = "*(" +
              spell(Ix, Ix.Ctx.getPointerType(
                            Cell.Type.getCanonicalType().getUnqualifiedType())) +
              ")&" + Cell.Path;
-  ByFile[&Ix].Fillings += Target + " = " + Value + ";\n";
+  ByFile[&Ix].Fillings += Cell.Type.isConstQualified() && Cell.Width
+                              ? settingBits(Cell, In, Call.Before)
+                              : Target + " = " + Value + ";\n";
   ++Assignments;
   MustNotDestroy |= Global && Global->getType().isDestructedType();
 }
@@ -164,11 +186,8 @@ std::string SetUp::addressFor(const Part &Pointer, uint64_t Address) {
   }
   const std::string Start = (Target->isIndexed() ? "" : "&") + Target->Name;
   return Cast + shared(Whole.Ix, &Ix,
-                       Address == Whole.Bytes.Start
-                           ? Start
-                           : formatv("((char *){0} + {1})", Start,
-                                     Address - Whole.Bytes.Start)
-                                 .str());
+                       Address == Whole.Bytes.Start ? Start
+                                                    : byteOf(*Target, Address));
 }
 
 std::string SetUp::codeFor(const Index *File, StringRef Unoptimized) const {

@@ -17,8 +17,9 @@ struct Guard {
   /// Matches the line in which it objects to the code. If it fails without
   /// such a line, it could not tell.
   std::string Objection;
-  /// If given, says why an objection to the present text would not count.
-  std::string (*Excuse)(Bug &) = nullptr;
+  /// If given, says why its objection to the present text, in \p Log, does not
+  /// count.
+  std::string (*Excuse)(Bug &, llvm::StringRef Log) = nullptr;
   /// What follows from an objection.
   enum Weight : uint8_t {
     /// The report does not call the result valid.

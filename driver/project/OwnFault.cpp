@@ -18,9 +18,9 @@ static Toolchain sanitizing(Toolchain By, StringRef Kinds) {
   // A shared library finds the sanitizers' runtime only when it is loaded.
   By = By.with(
       {"-O0", "-g", "-fno-lto", "-fsanitize=" + Kinds.str(), "-Wl,-z,undefs"});
-  // As two shared libraries, GCC's sanitizers would not both write to the log.
+  // Unless both are static, GCC's sanitizers do not both write to the log.
   if (!isClang(By.program()))
-    By.Flags.emplace_back("-static-libubsan");
+    By = By.with({"-static-libasan", "-static-libubsan"});
   By.Instruments = true;
   return By;
 }

@@ -162,10 +162,15 @@ __attribute__((destructor)) static void __pma_write(void) {
 #endif
 )";
 
+/// Nothing may stand before a byte-order mark.
+static uint32_t startOfCode(const Program &P, Span File) {
+  return File.Begin + (P.text(File).starts_with("\xEF\xBB\xBF") ? 3 : 0);
+}
+
 Program pma::instrument(const Program &P, const UnitList &Probes) {
   std::vector<Edit> Edits;
   for (Span File : P.files()) {
-    File.Begin += P.text(File).starts_with("\xEF\xBB\xBF") ? 3 : 0;
+    File.Begin = startOfCode(P, File);
     if (any_of(Probes,
                [&](const Unit &U) { return File.contains(U.extent()); }))
       Edits.push_back(
@@ -284,6 +289,21 @@ static SmallVector<std::string, 2> valuesOf(const Unit &Probe,
   return Values;
 }
 
+/// The unit that puts \p Value in the place of what \p Probe has watched.
+static Unit withValue(const Program &Text, const Unit &Probe,
+                      const std::string &Value) {
+  const auto [Name, Global] = StringRef(Probe.primary().Text).split(GlobalMark);
+  if (Global.empty())
+    return {.Kind = Probe.Kind, .Edits = {{Probe.primary().Range, Value}}};
+  const uint32_t Start =
+      startOfCode(Text, *find_if(Text.files(), [&](Span File) {
+                    return File.contains(Probe.extent());
+                  }));
+  return {.Kind = Probe.Kind,
+          .Edits = {{Probe.primary().Range, Name.str()},
+                    {{Start, Start}, Global.str() + " = " + Value + ";\n"}}};
+}
+
 UnitList pma::unitsFromRun(const Program &Text, const UnitList &Probes,
                            StringRef Log) {
   const Profile Seen = readProfile(Log);
@@ -293,8 +313,7 @@ UnitList pma::unitsFromRun(const Program &Text, const UnitList &Probes,
   for (const auto &[Id, R] : Seen)
     if (Id < Probes.size())
       for (std::string &Value : valuesOf(Probes[Id], R))
-        Decided.push_back({.Kind = Probes[Id].Kind,
-                           .Edits = {{Probes[Id].extent(), std::move(Value)}}});
+        Decided.push_back(withValue(Text, Probes[Id], Value));
   // The last operation is the one that stopped the program.
   const std::vector<LoggedCall> Logged = readCalls(Log);
   if (!Logged.empty() && Logged.back().Probe < Probes.size())

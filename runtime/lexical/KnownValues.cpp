@@ -33,6 +33,7 @@ void pma::findKnownValues(const Tokens &Toks, UnitSink &Sink) {
       if (Toks.isName(I) && !Seen.insert(Toks[I]).second &&
           Toks[I - 1] != "." && !Toks.isAny(I + 1, {"(", "="}))
         for (StringRef Literal : Literals)
-          Sink.replace({I, I + 1}, Literal);
+          // A dot right after a number would be a part of it.
+          Sink.replace({I, I + 1}, Literal + (Toks[I + 1] == "." ? " " : ""));
   }
 }

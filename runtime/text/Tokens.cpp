@@ -69,17 +69,18 @@ void Tokens::lexWithClang(Span File, const Language &Rules) {
     }
     if (NewLine)
       Directive = T.is(tok::hash);
-    // Most other languages have strings in single quotes too.
+    // Most other languages have strings in single quotes, even empty ones.
     const bool IsString =
         tok::isStringLiteral(T.getKind()) ||
-        (T.is(tok::char_constant) && &Rules != &Language::CFamily);
+        (&Rules != &Language::CFamily &&
+         (T.is(tok::char_constant) || Source->text(Bytes) == "''"));
     uint8_t Flags = (NewLine ? StartsLine : 0) | (Directive ? InDirective : 0) |
                     (T.is(tok::raw_identifier) ? Word : 0) |
                     (T.is(tok::numeric_constant) ? Number : 0) |
                     (IsString ? String : 0);
     NewLine = false;
     // Clang gives the rest of the line to an apostrophe that nothing closes.
-    if (T.is(tok::unknown) && Base[Bytes.Begin] == '\'') {
+    if (T.is(tok::unknown) && !IsString && Base[Bytes.Begin] == '\'') {
       Bytes.End = Bytes.Begin + 1;
       Lexer.seek(Bytes.End - File.Begin, /*IsAtStartOfLine=*/false);
     }

@@ -7,6 +7,10 @@
 
 namespace pma {
 
+/// In the primary edit of a probe, this parts the new text from the declaration
+/// of a global that is to start with the value that was seen.
+constexpr llvm::StringRef GlobalMark = "__pma_global_";
+
 /// A probe logs this many elements behind a pointer, since it cannot know how
 /// many there are. Those past the end are garbage, which the function does not
 /// read.

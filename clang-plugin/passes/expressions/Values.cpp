@@ -31,8 +31,7 @@ void pma::findValues(const Index &Ix, UnitSink &Sink) {
       Sink.replace(S, "{}");
     else if (Scalar || Type->isDependentType())
       Sink.replace(S, "0");
-    if (Ix.isCXX() && (Type->isRecordType() || Type->isEnumeralType() ||
-                       Type->isConstantArrayType()))
+    if (Ix.isCXX() && (Type->isRecordType() || Type->isEnumeralType()))
       Sink.replace(S, "{}");
   }
 }

@@ -136,6 +136,17 @@ static void removeParameter(const Index &Ix, const FunctionDecl *F,
   if (Argument)
     Sink.add(Rewrite(R).insertAfter(Brace, Declaration + " = " +
                                                Ix.Toks.text(Argument) + ";"));
+  // A reference cannot become a variable, but a call may take `{}` for it.
+  if (Parameter->getType()->isReferenceType() &&
+      llvm::all_of(Uses, [&](const Reference &Use) {
+        return Use.E && isa_and_nonnull<CallExpr>(userOf(Ix, Use.E)) &&
+               Ix.Toks.isAny(Use.At + 1, {",", ")"});
+      })) {
+    Rewrite Emptied = R;
+    for (const Reference &Use : Uses)
+      Emptied.replace(Use.At, "{}");
+    Sink.add(Emptied);
+  }
   if (Parameter->getType()->isReferenceType() || Parameter->isParameterPack())
     return;
   if (Span Home = outermostAround(Ix, F);

@@ -1,41 +1,83 @@
 //===- Observed.cpp - Probes on integer expressions -----------------------===//
+//
+// A literal often hides a bug, since the optimizer folds it. So the value of a
+// call, or of a local that a callee fills in, may also become that of a new
+// global. The first edit of such a probe names that global: see GlobalMark.
+//
+//===----------------------------------------------------------------------===//
 
 #include "clang-plugin/passes/Pass.h"
+#include "runtime/units/LoggedInputs.h"
 
 using namespace clang;
 using namespace pma;
 
+/// The type in which the value of \p E can be recorded, or a null type.
+static QualType observableTypeOf(const Index &Ix, const Expr *E) {
+  const QualType Type = E->getType();
+  const auto *Read = dyn_cast_or_null<ImplicitCastExpr>(Ix.wrapperOf(E));
+  if (Type.isNull() || !Type->isIntegerType() || Type->isEnumeralType() ||
+      Ix.Ctx.getTypeSize(Type) > 64 ||
+      (E->isGLValue() && !(Read && Read->getCastKind() == CK_LValueToRValue)) ||
+      isa<InitListExpr, DesignatedInitExpr>(E) ||
+      isa_and_nonnull<ParenExpr>(Ix.parentOf(E)) || isStatement(Ix, E) ||
+      !isComputed(Ix, E))
+    return {};
+  // A macro may also assign to the argument that it reads here.
+  if (Ix.Ctx.getSourceManager().isMacroArgExpansion(E->getBeginLoc()))
+    return {};
+  // A bit-field is promoted by its width, which a cast would lose.
+  const QualType Promoted = Ix.Ctx.isPromotableBitField(const_cast<Expr *>(E));
+  return (Promoted.isNull() ? Type : Promoted).getUnqualifiedType();
+}
+
+/// The local variable that \p E reads, if its address is taken somewhere.
+static const VarDecl *escapingLocalOf(const Index &Ix, const Expr *E) {
+  const auto *Name = dyn_cast<DeclRefExpr>(E);
+  const auto *V = Name ? dyn_cast<VarDecl>(Name->getDecl()) : nullptr;
+  auto TakesAddress = [&](const Reference &Use) {
+    const auto *User =
+        Use.E ? dyn_cast_or_null<UnaryOperator>(userOf(Ix, Use.E)) : nullptr;
+    return User && User->getOpcode() == UO_AddrOf;
+  };
+  return V && V->isLocalVarDecl() &&
+                 llvm::any_of(Ix.referencesTo(V), TakesAddress)
+             ? V
+             : nullptr;
+}
+
 void pma::findObserved(const Index &Ix, UnitSink &Sink) {
-  llvm::BitVector Open = bodiesOf(Ix, [](const FunctionDecl *F) {
+  const llvm::BitVector Open = bodiesOf(Ix, [](const FunctionDecl *F) {
     return !F->isConstexpr() && !F->isTemplated() &&
            !F->getParentFunctionOrMethod();
   });
+  llvm::DenseSet<const VarDecl *> Probed;
   for (const Expr *E : Ix.all<Expr>()) {
-    QualType Type = E->getType();
-    const auto *Read = dyn_cast_or_null<ImplicitCastExpr>(Ix.wrapperOf(E));
-    Span S = Ix.spanOf(E);
-    if (Type.isNull() || !Type->isIntegerType() || Type->isEnumeralType() ||
-        Ix.Ctx.getTypeSize(Type) > 64 ||
-        (E->isGLValue() &&
-         !(Read && Read->getCastKind() == CK_LValueToRValue)) ||
-        isa<InitListExpr, DesignatedInitExpr>(E) ||
-        isa_and_nonnull<ParenExpr>(Ix.parentOf(E)) || isStatement(Ix, E) ||
-        !isComputed(Ix, E) || !S || !Open[S.Begin])
+    const Span S = Ix.spanOf(E);
+    const QualType Type =
+        S && Open[S.Begin] ? observableTypeOf(Ix, E) : QualType();
+    if (Type.isNull())
       continue;
-    // A macro may also assign to the argument that it reads here.
-    if (Ix.Ctx.getSourceManager().isMacroArgExpansion(E->getBeginLoc()))
-      continue;
-    // A bit-field is promoted by its width, which a cast would lose.
-    if (QualType Promoted = Ix.Ctx.isPromotableBitField(const_cast<Expr *>(E));
-        !Promoted.isNull())
-      Type = Promoted;
-    Sink.add(
-        Sink.rewrite()
-            .replace(S, "@")
-            .observe(Type->isSignedIntegerType() ? Observes::Signed
-                                                 : Observes::Unsigned)
-            .insertBefore(S.Begin, "((" + spell(Ix, Type.getUnqualifiedType()) +
-                                       ")__pma_seen(@, (")
-            .insertAfter(S.End - 1, ")))"));
+    const std::string Spelled = spell(Ix, Type);
+    Rewrite Literal = Sink.rewrite().replace(S, "@"), Global = Sink.rewrite();
+    auto AddProbe = [&](Rewrite &R) {
+      Sink.add(R.observe(Type->isSignedIntegerType() ? Observes::Signed
+                                                     : Observes::Unsigned)
+                   .insertBefore(S.Begin, "((" + Spelled + ")__pma_seen(@, (")
+                   .insertAfter(S.End - 1, ")))"));
+    };
+    AddProbe(Literal);
+    if (isa<CallExpr>(E)) {
+      const std::string Name = "input" + std::to_string(S.Begin);
+      AddProbe(Global.replace(S, Name + GlobalMark + Spelled + " " + Name));
+    } else if (const VarDecl *V = escapingLocalOf(Ix, E);
+               V && Probed.insert(V).second) {
+      Rewrite Removal = Sink.rewrite();
+      removeDeclarator(Ix, V, Removal);
+      if (Removal.edits().size() == 1)
+        AddProbe(
+            Global.replaceBytes(Removal.edits().front().Range,
+                                GlobalMark + Spelled + " " + V->getName()));
+    }
   }
 }

@@ -7,6 +7,7 @@
 #include "runtime/text/Tokens.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/Program.h"
+#include "llvm/Support/Regex.h"
 
 using namespace llvm;
 using namespace pma;
@@ -113,11 +114,26 @@ void pma::addRules(Bug &B, std::vector<Guard> &Guards, bool ReadsOriginal) {
     Guards.push_back(guardOfRules(B, Kept, "obeys_rules"));
 }
 
+/// Where Frama-C has only a function's contract, it takes any result for
+/// possible. Its alarms are then about runs that never happen.
+static std::string excuseOfAnalyzer(Bug &, StringRef Log) {
+  static const Regex Assumed(
+      "(using specification|Neither code nor specification) for function "
+      "([[:alnum:]_]+)"),
+      Harmless("^(printf(_va_[0-9]+)?|puts|putchar|abort|exit|free)$");
+  SmallVector<StringRef, 3> Match;
+  for (StringRef Line : split(Log, '\n'))
+    if (Assumed.match(Line, &Match) && !Harmless.match(Match[2]))
+      return "it cannot know what " + Match[2].str() + " gives";
+  return "";
+}
+
 void pma::addAnalyzer(Bug &B, std::vector<Guard> &Guards) {
   constexpr double Seconds = 10;
   if (B.Good->isCXX())
     return;
   Guard &G = Guards.emplace_back(Guard{"Frama-C", {}, "\\[eva:alarm\\]"});
+  G.Excuse = excuseOfAnalyzer;
   G.IsHopeless = Tokens(B.Files).count() > SmallTokens;
   if (!sys::findProgramByName("frama-c"))
     return;

@@ -42,7 +42,7 @@ static bool isForeignLibrary(const Words &Flag) {
 
 /// The memory sanitizer takes all that a compiled library writes for garbage.
 /// The linker tells whether the program calls one.
-static std::string excuseOfMemorySanitizer(Bug &B) {
+static std::string excuseOfMemorySanitizer(Bug &B, StringRef) {
   auto LogOfLink = [&](CompileCommand Link) {
     Link.Action = Finding::LinkAction;
     return B.observe(compileOf(Link)).front().Seen.Log;
@@ -64,7 +64,7 @@ static std::string excuseOfMemorySanitizer(Bug &B) {
   return "";
 }
 
-static std::string excuseOfLibrary(Bug &B) {
+static std::string excuseOfLibrary(Bug &B, StringRef) {
   return B.Good->isCXX() && B.Files.text().contains("#include")
              ? "it also objects to sound code in the C++ library"
              : "";
@@ -86,7 +86,7 @@ void pma::addSanitizers(Bug &B, std::vector<Guard> &Guards) {
       {.Name = "is_safe", .Runs = When::WhileItRefuses})
       .Objecting = Guard::RefusesOriginal;
   const bool UsesLibrary =
-      !Clangs.empty() && !excuseOfMemorySanitizer(B).empty();
+      !Clangs.empty() && !excuseOfMemorySanitizer(B, "").empty();
   Add(UsesLibrary ? "undefined" : "memory,undefined", Clangs,
       {.Name = "is_defined", .Runs = When::WhileItRefuses})
       .Objecting = Guard::RefusesOriginal;

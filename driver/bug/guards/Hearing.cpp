@@ -62,7 +62,7 @@ static Hearing hear(Bug &B, const Guard &G, TestRun Run) {
                "set"}};
     // What a compiler says of a program is not what a sanitizer has found.
     if ((Seen.Run || !Choice.compares()) && !objectionIn(G, Seen.Log).empty()) {
-      const std::string Excuse = G.Excuse ? G.Excuse(B) : "";
+      const std::string Excuse = G.Excuse ? G.Excuse(B, Seen.Log) : "";
       return {
           {Excuse.empty() ? Probe::Shows : Probe::CannotTell, G.Title, Excuse},
           &Choice,
@@ -118,6 +118,9 @@ static std::string findingOf(Bug &B, const Guard &G, const Hearing &Heard) {
   const StringRef Line = objectionIn(G, Log);
   if (Line.empty())
     return withoutLocalFolders(objectionIn(G, Heard.Run.Seen.Log));
+  // Frama-C has the message on the next line.
+  if (Line.rtrim().ends_with(":"))
+    return (Line + StringRef(Line.end()).ltrim().split('\n').first).str();
   const Regex Place("(" + anyOf(B.Names) + "):[0-9]");
   for (StringRef Later : split(Log.c_str() + (Line.data() - Log.data()), '\n'))
     if (Place.match(Later))

@@ -90,7 +90,10 @@ void ParsedText::addMeasured() {
   UnitSink Sink(Toks, std::move(Parsed.Units));
   for (const Unit &U : Measured) {
     Sink.startPass(U.Kind);
-    Sink.add(Sink.rewrite().replaceBytes(U.extent(), U.primary().Text));
+    Rewrite R = Sink.rewrite();
+    for (const Edit &E : U.Edits)
+      R.replaceBytes(E.Range, E.Text);
+    Sink.add(R);
   }
   Parsed.Units = std::move(Sink).finish();
 }
