@@ -31,7 +31,8 @@ bool Checkpoints::isDue() const {
     return false;
   if (Checks.provisional().empty() ||
       Chain.size() * Chain.front().bytes() > MostBytes ||
-      (LastTokens <= NextTrial && !Checks.waiting(LastTokens).empty()))
+      (LastTokens <= std::min(NextTrial, SmallTokens) &&
+       !Checks.waiting(LastTokens).empty()))
     return true;
   bool IsLong = Chain.size() >= (Seconds ? LongChain : FirstChain);
   if (CountsSteps || (IsLong && !Seconds))

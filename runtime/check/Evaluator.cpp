@@ -121,10 +121,10 @@ bool pma::holds(const Check &C, const Observation &Seen,
 }
 
 Evaluation pma::evaluate(ArrayRef<Check> Checks, Executor Execute,
-                         Precompiler &Headers) {
+                         Precompiler &Headers, Observation &Reference) {
   setenv("LC_ALL", "C", 1);
   setenv("LLVM_DISABLE_SYMBOLIZATION", "1", 1);
-  Observation Reference, Seen;
+  Observation Seen;
   for (auto [Place, C] : enumerate(Checks)) {
     if (C.compares() && !Reference.Run) {
       Reference = observe(C.Reference, Execute, Headers);

@@ -15,8 +15,10 @@ struct Evaluation {
 };
 
 /// Changes the environment of this process, for the commands to inherit.
+/// \p Reference gets what the checks' reference build does, unless it has a run
+/// of that already.
 Evaluation evaluate(llvm::ArrayRef<Check> Checks, Executor Execute,
-                    Precompiler &Headers);
+                    Precompiler &Headers, Observation &Reference);
 
 /// Whether \p C holds, given what its build and its reference did.
 bool holds(const Check &C, const Observation &Seen,

@@ -167,15 +167,16 @@ static uint32_t startOfCode(const Program &P, Span File) {
   return File.Begin + (P.text(File).starts_with("\xEF\xBB\xBF") ? 3 : 0);
 }
 
-Program pma::instrument(const Program &P, const UnitList &Probes) {
+Program pma::instrument(const Program &P, const UnitList &Probes,
+                        StringRef MoreRuntime) {
   std::vector<Edit> Edits;
   for (Span File : P.files()) {
     File.Begin = startOfCode(P, File);
     if (any_of(Probes,
                [&](const Unit &U) { return File.contains(U.extent()); }))
-      Edits.push_back(
-          {{File.Begin, File.Begin},
-           formatv("#define __PMA_COUNT {0}\n{1}", Probes.size(), Runtime)});
+      Edits.push_back({{File.Begin, File.Begin},
+                       formatv("#define __PMA_COUNT {0}\n{1}{2}", Probes.size(),
+                               Runtime, MoreRuntime)});
   }
   for (auto [Id, U] : enumerate(Probes))
     for (Edit E : drop_begin(U.Edits)) {

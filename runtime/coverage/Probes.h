@@ -26,7 +26,9 @@ struct Reading {
 /// By the numbers of the probes that were reached.
 using Profile = std::map<size_t, Reading>;
 
-Program instrument(const Program &P, const UnitList &Probes);
+/// \p MoreRuntime is C code that the probes need besides the usual.
+Program instrument(const Program &P, const UnitList &Probes,
+                   llvm::StringRef MoreRuntime = "");
 Profile readProfile(llvm::StringRef Text);
 
 /// A call that the pass `carve` has probed, or an operation that `replay` has.

@@ -88,39 +88,6 @@ static bool adds(const Node &N) {
   });
 }
 
-/// Whether \p N, whose test has run for \p Seconds, is so sure to pass that the
-/// rest of that test would be a waste.
-bool Scheduler::mayPresume(const Node &N, double Seconds) const {
-  return N.Parent && !N.IsPresumed && !N.HasFailed &&
-         !Texts.tip()->descendsFrom(N) &&
-         (N.Parent == Texts.tip() || !N.descendsFrom(*Texts.tip())) &&
-         N.chanceOfPath() >= tuning::SureChance && N.Endurance > 2 &&
-         Seconds < tuning::LateShare * S.tests().times().lastPass() &&
-         N.How->What.Screened != Validity::Invalid && !adds(N);
-}
-
-/// Watches the clock of the running tests meanwhile. Returns nothing if the
-/// search may not go on.
-std::optional<TestOutcome> Scheduler::awaitVerdict() {
-  Tester &Tests = S.tests();
-  if (S.Options.Deterministic || !S.Options.uses(Mechanism::Timing))
-    return Tests.next();
-  constexpr double LooksPerPass = 25;
-  while (S.goesOn()) {
-    if (std::optional<TestOutcome> Next =
-            Tests.next(now() + Tests.times().lastPass() / LooksPerPass))
-      return Next;
-    for (const auto &[Id, N] : Texts.running()) {
-      const double Seconds = now() - Started.at(Id);
-      Tree::endure(*N, Tests.times().oddsAfter(Seconds));
-      if (mayAssumeAny() && !Texts.isOnDetour() && !Tests.Confirms &&
-          mayPresume(*N, Seconds))
-        Texts.presume(N);
-    }
-  }
-  return std::nullopt;
-}
-
 /// Waits for a verdict, and then a moment longer for tests that are about to
 /// end and may pass, so that the workers go on from the best text. The failures
 /// come first in the list, and then the successes from the smallest up.
@@ -128,7 +95,7 @@ std::vector<TestOutcome> Scheduler::gather() {
   std::vector<TestOutcome> Ended;
   if (Texts.running().empty())
     return Ended;
-  std::optional<TestOutcome> Next = awaitVerdict();
+  std::optional<TestOutcome> Next = S.tests().next();
   const double Longest = tuning::GatherShare * S.tests().times().lastPass(),
                Start = now();
   auto IsDue = [&](const auto &Entry) {
@@ -269,15 +236,12 @@ std::optional<Scheduler::Choice> Scheduler::bestChoice() {
   return Best;
 }
 
-/// --max-improvement bounds one step, so there may be no chain of them.
-bool Scheduler::mayAssumeAny() const {
-  return S.Options.uses(Mechanism::Assuming) &&
-         S.Options.MaxImprovement == SIZE_MAX;
-}
-
 bool Scheduler::mayAssume(const Choice &C) const {
   const double Chance = C.What.What.chanceIfValid();
-  return C.What.MayBeAssumed && C.At == Texts.tip() && mayAssumeAny() &&
+  // --max-improvement bounds one step, so there may be no chain of them.
+  return C.What.MayBeAssumed && C.At == Texts.tip() &&
+         S.Options.uses(Mechanism::Assuming) &&
+         S.Options.MaxImprovement == SIZE_MAX &&
          Chance * C.At->chanceOfPath() >= tuning::LeastTrunkChance;
 }
 

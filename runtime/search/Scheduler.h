@@ -36,8 +36,6 @@ private:
   bool isIllInformed(const Node &N);
   void fill(size_t Slots);
   bool step();
-  bool mayPresume(const Node &N, double Seconds) const;
-  std::optional<TestOutcome> awaitVerdict();
   std::vector<TestOutcome> gather();
   Position positionOf(const Node &N) const;
   double chanceThatAChildPasses(const Node &N) const;
@@ -46,7 +44,6 @@ private:
   bool isDue(Turn When, const Node &N) const;
   std::optional<Choice> bestChoiceAt(const NodeRef &N);
   std::optional<Choice> bestChoice();
-  bool mayAssumeAny() const;
   bool mayAssume(const Choice &C) const;
   void take(Choice C);
   NodeRef toConfirm(bool IsIdle) const;

@@ -70,28 +70,7 @@ void Tree::startTest(const NodeRef &N) {
   Tester &Tests = Tools.S.tests();
   N->Test = N->How->IsRepeated ? Tests.submitAgain(N->How->Candidate)
                                : Tests.submit(N->How->Candidate);
-  N->Endurance = 1;
   Running[*N->Test] = N;
-}
-
-/// This is Bayes' rule for the whole path, whose nodes all become less
-/// doubtful.
-void Tree::endure(Node &N, double Factor) {
-  const double All = N.chanceOfPath(),
-               Rise = Factor / std::exchange(N.Endurance, Factor);
-  for (Node *Each = &N; Each->Parent && All > 0; Each = Each->Parent.get())
-    Each->Chance =
-        std::max(0.0, 1 - (1 - Each->Chance) / (All * Rise + 1 - All));
-}
-
-void Tree::presume(const NodeRef &N) {
-  N->IsPresumed = true;
-  Tools.S.tests().cancel(*N->Test);
-  if (N->Parent == Tip)
-    return assume(N);
-  // Its move can be made again on the tip.
-  if (!std::exchange(N->IsCredited, true))
-    N->By->passed(*N->How);
 }
 
 void Tree::learn(TestOutcome Outcome) {

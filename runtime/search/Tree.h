@@ -32,17 +32,12 @@ struct Node {
   /// Its units. Null until moves from it are wanted.
   std::shared_ptr<Prospects> Here;
   std::optional<TestId> Test;
-  /// The factor by which its odds have risen, since its test has not failed
-  /// yet.
-  double Endurance = 1;
   /// The size of the root when the node was made.
   uint32_t RootSize = 0;
   /// It or an ancestor has failed; and its verdict is not wanted in any case.
   bool HasFailed = false, IsPruned = false;
   /// Its strategy has been told that its move passes.
   bool IsCredited = false;
-  /// Its test was ended early once, so another must run to its end.
-  bool IsPresumed = false;
 
   /// The chance that it passes, given what is known of its ancestors.
   double chanceOfPath() const;
@@ -71,10 +66,6 @@ public:
   /// Makes \p N, a child of the tip, the tip.
   void assume(const NodeRef &N);
   void startTest(const NodeRef &N);
-  /// The test of \p N has run so long that its odds have risen by \p Factor.
-  static void endure(Node &N, double Factor);
-  /// Ends the test of \p N, and goes on as if it had passed.
-  void presume(const NodeRef &N);
   void learn(TestOutcome Outcome);
 
   /// Reads the path to the bug from what the test has said about the root.

@@ -46,7 +46,7 @@ private:
     if (O.Request.Checks.empty())
       runCommand(O.Request, Run);
     else
-      runChecks(O.Request, Run);
+      runChecks(O.Request, referenceFor(O), Run);
     Run.Seconds = now() - Start - std::exchange(Invested, 0);
     Run.CPUSeconds = cpuSeconds(RUSAGE_CHILDREN) - CPUBefore;
     Folder.inspect(Run);
@@ -114,7 +114,22 @@ private:
                                              : Ending::TimedOut};
   }
 
-  void runChecks(const TestRequest &Request, TestRun &Run) {
+  /// Guards come one by one, each to be compared with the same good build. That
+  /// is made once for all of them.
+  Observation &referenceFor(const Order &O) {
+    const Check &First = O.Request.Checks.front();
+    Words Question = O.Files;
+    llvm::append_range(Question, First.Reference.Command);
+    if (O.Request.Checks.size() > 1 || First.Wants != Expect::SameBehaviour ||
+        Question != LastQuestion || !LastReference.hasExited())
+      LastReference = {};
+    LastQuestion =
+        First.Reference.Quick == Shortcuts() ? std::move(Question) : Words();
+    return LastReference;
+  }
+
+  void runChecks(const TestRequest &Request, Observation &Reference,
+                 TestRun &Run) {
     // An investment has a limit of its own, as a multiple of the test's.
     constexpr double InvestmentSlack = 4;
     double Deadline = now() + Request.Seconds;
@@ -124,7 +139,7 @@ private:
                                      : Deadline + Invested,
                     Run);
     };
-    Evaluation Result = evaluate(Request.Checks, Execute, Headers);
+    Evaluation Result = evaluate(Request.Checks, Execute, Headers, Reference);
     Run.UsedPrecompiled = Headers.takeWasUsed();
     Run.FailedCheck = Result.Failed;
     Run.Code = Result.Failed.has_value();
@@ -138,6 +153,9 @@ private:
   Supervisor Watch;
   std::filesystem::path Scratch = scratchFolder();
   Precompiler Headers{Scratch};
+  /// The files and the command of the last good build, and what that did.
+  Words LastQuestion;
+  Observation LastReference;
   Starter Processes;
   /// The folder of the running test.
   std::string Root;

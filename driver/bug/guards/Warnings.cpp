@@ -69,11 +69,17 @@ Words pma::warningsFor(Bug &B, StringRef Compiler) {
     TestRun Run = B.observe(BuildFor(Kinds)).front();
     if (Run.passed())
       return warningFlags(Compiler, Kinds);
-    StringRef Log = Run.Seen.Log;
-    erase_if(Kinds, [&](const std::string &Kind) {
-      return Log.contains("[-Werror=" + Kind + "]") ||
-             Log.contains("[-Werror,-W" + Kind + "]");
-    });
+    const Words Asked = Kinds;
+    for (StringRef Line : split(Run.Seen.Log, '\n'))
+      if (const std::string Given =
+              Line.contains("[-Werror") ? warningOf(Line) : "";
+          !Given.empty())
+        erase_if(Kinds, [&](const std::string &Kind) {
+          // `maybe-uninitialized` is a part of `uninitialized`.
+          return is_contained(Asked, Given) ? Given == Kind
+                                            : Given.starts_with(Kind + "-") ||
+                                                  Given.ends_with("-" + Kind);
+        });
   }
   // The messages name narrower kinds than ours, so each is asked about alone.
   std::vector<Build> Builds;

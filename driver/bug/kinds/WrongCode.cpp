@@ -90,7 +90,8 @@ class WrongCode final : public Kind {
       return mergedSources(B, P);
     };
     std::vector<Test::Leap> &First = Search.FirstLeaps;
-    First = {Merge, std::bind_front(capturedCall, std::ref(B)),
+    First = {Merge, std::bind_front(resumedLater, std::ref(B)),
+             std::bind_front(capturedCall, std::ref(B)),
              std::bind_front(carvedCalls, std::ref(B))};
     // One round opens the way for the next, as for a vector inside a map.
     constexpr size_t LibraryRounds = 3;

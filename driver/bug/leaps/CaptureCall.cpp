@@ -9,6 +9,7 @@
 #include "driver/bug/leaps/Leaps.h"
 #include "driver/project/CapturedCase.h"
 #include "driver/support/Files.h"
+#include "runtime/coverage/States.h"
 #include "runtime/support/Errors.h"
 #include "runtime/support/Paths.h"
 #include "runtime/text/Tokens.h"
@@ -68,12 +69,14 @@ static Expected<CapturedCase> captureIn(const std::string &Folder, Bug &B,
 }
 
 std::vector<Trial> pma::capturedCall(Bug &B, const Program &P, FrontEnd &) {
-  // Below this, the search itself is sooner done than the dozen builds here.
-  constexpr uint32_t LeastTokens = 30000;
+  // A function that has resumed has left its callers and callees behind
+  // already.
+  if (hasResumed(P.text()))
+    return {};
   SmallString<128> Folder, Real;
   if (!B.C.Search.Passes[size_t(Pass::Carve)] ||
       B.Symptom.Wants != Expect::OtherOutput || B.C.Emulator ||
-      P.files().size() > 1 || Tokens(P).count() < LeastTokens ||
+      P.files().size() > 1 || Tokens(P).count() < LargeProgramTokens ||
       sys::fs::createUniqueDirectory("pma-capture", Folder) ||
       sys::fs::real_path(Folder, Real))
     return {};

@@ -31,7 +31,6 @@ enum class Mechanism : uint8_t {
   Merging,
   Assuming,
   Forecast,
-  Timing,
   HeadStart,
   CutOff,
   Growth,
@@ -46,11 +45,10 @@ enum class Mechanism : uint8_t {
   Precompiled,
 };
 constexpr llvm::StringRef MechanismNames[] = {
-    "slicing",    "cascade",     "screen",     "skipping", "yield",
-    "grouping",   "merging",     "assuming",   "forecast", "timing",
-    "head-start", "cutoff",      "growth",     "mending",  "path",
-    "coverage",   "checkpoints", "early-stop", "direct",   "resident",
-    "precompiled"};
+    "slicing",     "cascade",    "screen",   "skipping", "yield",
+    "grouping",    "merging",    "assuming", "forecast", "head-start",
+    "cutoff",      "growth",     "mending",  "path",     "coverage",
+    "checkpoints", "early-stop", "direct",   "resident", "precompiled"};
 
 struct SearchOptions {
   Algorithm Search = Algorithm::Auto;

@@ -1,6 +1,5 @@
 #include "runtime/search/core/TestTimes.h"
 #include "runtime/search/core/Tuning.h"
-#include <cmath>
 
 using namespace llvm;
 using namespace pma;
@@ -15,9 +14,6 @@ void TestTimes::learn(const TestRun &Run, double Seconds) {
   Average(Mean);
   if (!Run.passed()) {
     Average(MeanOfFailures);
-    Failures.push_back(Seconds);
-    if (Failures.size() > tuning::FailuresRemembered)
-      Failures.pop_front();
     bool WasBusy = Run.CPUSeconds > tuning::BusyShare * Run.Seconds;
     double Change = Run.How != TestRun::TimedOut ? 1 / tuning::RaiseIfStarved
                     : WasBusy                    ? tuning::RaiseIfBusy
@@ -37,20 +33,6 @@ void TestTimes::learn(const TestRun &Run, double Seconds) {
     Passes.pop_front();
     Programs.pop_front();
   }
-}
-
-double TestTimes::oddsAfter(double Seconds) const {
-  const size_t AsLong = count_if(Failures, [&](double Failure) {
-    return Failure * tuning::TimeNoise >= Seconds;
-  });
-  // Half a failure stands for those that have not been seen yet, and fewer of
-  // them take far longer than any that has.
-  const double Unseen =
-      AsLong || Failures.empty()
-          ? 0.5
-          : 0.5 * std::pow(*max_element(Failures) * tuning::TimeNoise / Seconds,
-                           tuning::TailPower);
-  return (double(Failures.size()) + 0.5) / (double(AsLong) + Unseen);
 }
 
 double TestTimes::limit(bool RunsProgram) const {

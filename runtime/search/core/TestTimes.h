@@ -27,18 +27,12 @@ public:
   double passPenalty() const {
     return MeanOfFailures > 0 ? std::max(1.0, lastPass() / MeanOfFailures) : 1;
   }
-  /// By what factor a test's odds of passing have risen once it has run for
-  /// \p Seconds. Most failures end a test early, as when a script exits at its
-  /// first unmet condition.
-  double oddsAfter(double Seconds) const;
   double total() const { return Total; }
 
 private:
   /// The seconds of the last few tests that passed, and of their programs.
   std::deque<double> Passes, Programs;
-  /// The seconds of the last tests that failed.
-  std::deque<double> Failures;
-  /// The seconds of the slowest test that ever passed, and of its program.
+  /// The same for the slowest that ever passed.
   double SlowestPass = 0, SlowestProgram = 0;
   double Mean = 0, MeanOfFailures = 0, Total = 0;
   /// Multiplies the limits, after tests were cut off.

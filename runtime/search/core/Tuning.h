@@ -39,11 +39,6 @@ constexpr CostModel TestModel{0.05, 5e-7}, ParseModel{0.002, 4e-7};
 constexpr double LatestWeight = 0.2;
 /// Tests get quicker as the program shrinks, so only this many passes count.
 constexpr size_t PassesRemembered = 6;
-/// A running test is compared with so many failures. It has outlasted one once
-/// it has taken this multiple of its time.
-constexpr size_t FailuresRemembered = 32;
-inline const double TimeNoise = knob("K_NOISE", 1.05),
-                    TailPower = knob("K_TAIL", 4);
 /// A test is cut off at a multiple of the slowest recent pass, plus seconds for
 /// noise; fewer of those if it runs a program, since programs often hang.
 constexpr double CutOffFactor = 2, CutOffSlack = 0.3, CutOffSlackIfRun = 0.1;
@@ -141,10 +136,6 @@ inline const double Solo = knob("K_SOLO", 0.5), SoloFresh = knob("K_SOLOF", 0);
 
 /// A move is assumed to pass while the whole trunk keeps this chance.
 inline const double LeastTrunkChance = knob("K_LeastTrunkChance", 0.7);
-/// A running test is ended, and taken to pass, once it is this likely to;
-/// unless it has had this share of a pass's time already.
-inline const double SureChance = knob("K_SURE", 0.92),
-                    LateShare = knob("K_LATE", 0.8);
 /// The trunk is tested once it removes this share of the text, or once it is
 /// too doubtful: if it fails, each test below it wastes this many.
 inline const double UnconfirmedShare = knob("K_UnconfirmedShare", 0.3);
