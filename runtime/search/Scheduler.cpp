@@ -130,12 +130,9 @@ Position Scheduler::positionOf(const Node &N) const {
   for (const NodeRef &Other : make_second_range(Texts.running())) {
     if (Other->HasFailed || N.descendsFrom(*Other))
       continue;
-    // A move that will most likely fail reserves only the unit that leads it,
-    // and its other members may take part in other moves too.
-    const Move &M = Other->How->What;
+    // No two moves share a unit, since it could spoil them both.
     const bool IsLikely = Other->chanceOfPath() >= 0.5;
-    for (const Member &Each :
-         ArrayRef(M.Members).take_front(IsLikely || M.IsSlice ? SIZE_MAX : 1))
+    for (const Member &Each : Other->How->What.Members)
       if (UnitIndex U = Text.find(Each.Key); U != NoUnit) {
         P.Running.set(U);
         if (Span Edited = Text.tokens().within(Text.units()[U].extent());

@@ -20,11 +20,7 @@ inline bool hasHalved(uint32_t Before, uint32_t Now) {
 
 } // namespace pma
 
-#include <cstdlib>
 namespace pma::tuning {
-inline double knob(const char *N, double D) {
-  return getenv(N) ? atof(getenv(N)) : D;
-}
 
 // How long work takes.
 
@@ -64,7 +60,7 @@ constexpr double LeastShare = 0.0003;
 constexpr double LeastCoarseShare = 0.05;
 constexpr uint32_t LargeText = 30000;
 /// A new text is parsed if that costs only this share of the recent tests.
-inline const double ParseShare = knob("K_ParseShare", 0.15);
+constexpr double ParseShare = 0.15;
 /// Lexical units go first if a parse would take many seconds and many tests,
 /// for as long as they halve the text within the time of a few parses.
 constexpr double SlowParseSeconds = 1, SlowParseTests = 30,
@@ -80,7 +76,7 @@ constexpr uint32_t CoverageFromTokens = 1000;
 constexpr double LeastGain = 0.2;
 /// A unit counts as freeing this share of what the links credit it with. Much
 /// of that code has other users, which the links between templates do not show.
-inline const double FreedShare = knob("K_FreedShare", 0.5);
+constexpr double FreedShare = 0.5;
 /// Links between templates hide which call led to which instantiation, and so
 /// undervalue code near the roots. This share of a root's gain flows to it.
 constexpr double ShareFromRoots = 0.3;
@@ -92,12 +88,12 @@ constexpr double DoubtfulTokens = 20;
 // The chance of a unit.
 
 /// How far one verdict moves the odds.
-inline const double LearningRate = knob("K_LearningRate", 0.2);
+constexpr double LearningRate = 0.2;
 /// No chance is taken to be nearer to 0 or 1 than this.
 constexpr double Unlikeliest = 1e-6;
 /// A failure keeps a unit from being tried until this share of the text has
 /// gone.
-inline const double OutdatedShare = knob("K_OutdatedShare", 0.3);
+constexpr double OutdatedShare = 0.3;
 /// An error depends on the tokens this near. Once those change, it may be gone.
 constexpr uint32_t TokensAroundError = 5;
 /// Among more warnings than this, none tells where the bug is.
@@ -112,37 +108,36 @@ constexpr double UnitsPerNews = 5000;
 // The strategies.
 
 /// A unit of a lower rank waits for the sweep.
-inline const double LeastRank = knob("K_LeastRank", 0.05);
+constexpr double LeastRank = 0.05;
 /// The share of the units that would need a test of their own some time. The
 /// others go with the code around them.
-inline const double OwnTestShare = knob("K_OwnTestShare", 0.25);
+constexpr double OwnTestShare = 0.25;
 /// The units that follow a group's leader pass together with at least this
 /// chance. That is lower where a pass takes longer than a failure, up to a
 /// bound.
-inline const double LeastGroupChance = knob("K_LeastGroupChance", 0.6);
-inline const double MostPassPenalty = knob("K_MostPassPenalty", 4);
+constexpr double LeastGroupChance = 0.6;
+constexpr double MostPassPenalty = 4;
 /// A group is expected to have at most this many invalid members.
-inline const double MostInvalidMembers = knob("K_MostInvalidMembers", 2);
+constexpr double MostInvalidMembers = 2;
 /// The chance of what is likely: the first slice, all the code that never ran,
 /// and the moves that have passed on another text.
-inline const double LikelyChance = knob("K_LikelyChance", 0.87);
+constexpr double LikelyChance = 0.87;
 /// A slice may be this multiple of one that has passed.
 constexpr size_t SliceGrowth = 4;
 /// A rewrite that adds tokens is undone after this many failures in a row.
 constexpr unsigned DetourFailures = 8, ThoroughDetourFailures = 100;
 
-inline const double Solo = knob("K_SOLO", 0.5), SoloFresh = knob("K_SOLOF", 0);
 // The tree.
 
 /// A move is assumed to pass while the whole trunk keeps this chance.
-inline const double LeastTrunkChance = knob("K_LeastTrunkChance", 0.7);
+constexpr double LeastTrunkChance = 0.7;
 /// The trunk is tested once it removes this share of the text, or once it is
 /// too doubtful: if it fails, each test below it wastes this many.
-inline const double UnconfirmedShare = knob("K_UnconfirmedShare", 0.3);
+constexpr double UnconfirmedShare = 0.3;
 constexpr double TestsLostInDoubt = 2;
 /// The share of a move's worth that is lost if it has to be made again, since
 /// the text has changed while its test ran.
-inline const double LostByRebase = knob("K_LostByRebase", 0.6);
+constexpr double LostByRebase = 0.6;
 /// A move waits if it is worth less than this share of a running one.
 constexpr double RivalShare = 0.02;
 /// A test on an outdated text is cancelled if its chance is below this.

@@ -25,9 +25,12 @@ public:
                                     Tools.S.tests().times().passPenalty());
     std::vector<Member> Members;
     DisjointUnits Chosen(P.At->Text);
+    // The more workers there are, the less a test of its own costs a unit, and
+    // the more a failed group delays the others.
+    const double Crowd = std::sqrt(Tools.S.tests().slots());
     // In a large text, most units go with the code around them in the end.
     const double OwnTest =
-        tuning::OwnTestShare * Penalty *
+        tuning::OwnTestShare * Penalty / Crowd *
         std::sqrt(
             std::min(1.0, double(tuning::FineTierBelow) / P.At->When.Size));
     double Gain = 0, Chance = 1, ChanceOfFollowers = 1, Invalid = 0;
@@ -40,7 +43,8 @@ public:
                    Spoiled = Next.Validity * (1 - Next.Chance);
       return Chance * (Saved - Spoiled) >= Next.Waste - Spoiled &&
              ChanceOfFollowers * Next.Chance >=
-                 std::pow(tuning::LeastGroupChance, std::sqrt(Penalty)) &&
+                 std::pow(tuning::LeastGroupChance,
+                          std::sqrt(Penalty) / Crowd) &&
              Invalid + 1 - Next.Validity <= tuning::MostInvalidMembers;
     };
     for (const Prospect &Next : P.At->ranked()) {
@@ -53,11 +57,11 @@ public:
       Members.push_back(P.At->memberOf(Next));
       Gain += Next.Gain * Next.Validity;
       Invalid += 1 - Next.Validity;
-      if (!Tools.S.Options.uses(Mechanism::Grouping) ||
-          (Members.size() == 1 &&
-           (Next.Chance < tuning::SoloFresh ||
-            (Next.Chance < tuning::Solo &&
-             Tools.Learned.doubtFromGroups(Members.front().Key) < 1))))
+      // A leader that has likely spoiled a group would spoil the next one too.
+      const bool IsSuspect =
+          Members.size() == 1 && Next.Chance < 0.5 &&
+          Tools.Learned.doubtFromGroups(Members.front().Key) < 1;
+      if (IsSuspect || !Tools.S.Options.uses(Mechanism::Grouping))
         break;
     }
     if (Members.empty())

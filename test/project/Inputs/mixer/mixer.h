@@ -15,7 +15,7 @@ public:
   unsigned char sample(int time) const override;
 
 private:
-  const int step;
+  const int step : 5;
 };
 
 class Mixer {
