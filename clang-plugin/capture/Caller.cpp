@@ -69,7 +69,7 @@ static std::string statementOfCall(Declarations::Entry Function,
   for (auto [Argument, Address] : llvm::zip(Used.arguments(), Call.Arguments))
     Arguments.push_back(argumentFor(Argument, Address, Used, Code));
   const bool HasObject = F->isCXXInstanceMember();
-  const std::string Text =
+  std::string Text =
       (HasObject ? Arguments.front() + "->" : "") + nameOf(Ix, F) + "(" +
       llvm::join(llvm::drop_begin(Arguments, HasObject), ", ") + ");\n";
   const QualType Result = F->getReturnType();

@@ -56,8 +56,8 @@ static std::string literalOfInteger(const llvm::APSInt &Value, StringRef Type) {
 std::string pma::literalOf(const Part &Cell, const Snapshot &Memory) {
   if (Cell.Type->isRealFloatingType())
     return literalOfReal(Cell, realOf(Cell, Memory));
-  const std::string Type = spell(*Cell.Ix, Cell.Type.getUnqualifiedType()),
-                    Value = literalOfInteger(integerOf(Cell, Memory), Type);
+  const std::string Type = spell(*Cell.Ix, Cell.Type.getUnqualifiedType());
+  std::string Value = literalOfInteger(integerOf(Cell, Memory), Type);
   if (!Cell.Type->isEnumeralType() || !Cell.Ix->isCXX())
     return Value;
   return "(" + (Type.empty() ? "__typeof__(" + Cell.Path + ")" : Type) + ")" +

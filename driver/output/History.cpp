@@ -1,6 +1,7 @@
 #include "driver/output/History.h"
 #include "runtime/recipe/Shell.h"
 #include "runtime/support/Errors.h"
+#include "llvm/ADT/Sequence.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/FormatVariadic.h"
 #include "llvm/Support/Path.h"
@@ -29,7 +30,14 @@ Error History::open() {
 }
 
 Error History::add(uint32_t Tokens) {
-  if (Folder.empty())
+  auto InLastStep = [&](size_t I) {
+    return LastStep + "/" + W.files()[I].TestPath;
+  };
+  auto IsUnchanged = [&](size_t I) {
+    return !LastStep.empty() &&
+           expectedToOptional(readFile(InLastStep(I))) == W.contents().file(I);
+  };
+  if (Folder.empty() || all_of(seq(W.files().size()), IsUnchanged))
     return Error::success();
   // A step gets its name only once it is whole.
   const std::string Draft = Folder + "/.pma-draft",
@@ -37,16 +45,13 @@ Error History::add(uint32_t Tokens) {
                                    LastNumber + 1, Tokens);
   std::ignore = fs::remove_directories(Draft);
   for (auto [I, File] : enumerate(W.files())) {
-    const std::string Copy = Draft + "/" + File.TestPath,
-                      Before = LastStep + "/" + File.TestPath;
-    const StringRef Text = W.contents().file(I);
+    const std::string Copy = Draft + "/" + File.TestPath;
     if (Error Err = makeFolder(sys::path::parent_path(Copy)))
       return Err;
     // Most files of a large folder do not change in one step.
-    if (!LastStep.empty() && expectedToOptional(readFile(Before)) == Text &&
-        !fs::create_hard_link(Before, Copy))
+    if (IsUnchanged(I) && !fs::create_hard_link(InLastStep(I), Copy))
       continue;
-    if (Error Err = writeFile(Copy, Text, File.Mode))
+    if (Error Err = writeFile(Copy, W.contents().file(I), File.Mode))
       return Err;
   }
   if (std::error_code Failed = fs::rename(Draft, Step))

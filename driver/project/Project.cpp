@@ -18,7 +18,7 @@ static Toolchain mixable(const Toolchain &Good, const Toolchain &Bad) {
                                                       : Good.with({"-fno-lto"});
 }
 
-Project::Project(Workshop &Shop, std::string Folder, Toolchain Good,
+Project::Project(Workshop &Shop, std::string Folder, const Toolchain &Good,
                  Toolchain Bad)
     : Shop(Shop), GoodAsGiven(Good), Good(mixable(Good, Bad)),
       Bad(std::move(Bad)), Folder(std::move(Folder)) {}

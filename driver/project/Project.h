@@ -32,7 +32,8 @@ public:
   };
 
   /// The project lies in \p Folder, which is only read.
-  Project(Workshop &Shop, std::string Folder, Toolchain Good, Toolchain Bad);
+  Project(Workshop &Shop, std::string Folder, const Toolchain &Good,
+          Toolchain Bad);
 
   /// Builds it with the good compiler. Fails unless the check passes on that.
   llvm::Error record();

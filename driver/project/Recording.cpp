@@ -23,9 +23,9 @@ public:
         ByPath[Output.Path] = Place;
   }
   uint32_t of(const FileVersion &File) const {
-    for (auto [Known, Key] : {std::pair(&ByBoth, File.Hash + File.Path),
-                              {&ByHash, File.Hash},
-                              {&ByPath, File.Path}})
+    for (const auto &[Known, Key] : {std::pair(&ByBoth, File.Hash + File.Path),
+                                     {&ByHash, File.Hash},
+                                     {&ByPath, File.Path}})
       if (auto Found = Known->find(Key); Found != Known->end())
         return Found->second;
     return Recording::NoMaker;

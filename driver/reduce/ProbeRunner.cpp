@@ -7,7 +7,8 @@ ProbeRunner pma::makeProbeRunner(const Config &C, const Words &Paths,
                                  std::function<TestRequest()> RunProgram,
                                  std::function<void(const Twine &)> Notice) {
   return
-      [=, Box = std::make_shared<Sandbox>(C, Paths), HasFailed = false](
+      [RunProgram = std::move(RunProgram), Notice = std::move(Notice),
+       Box = std::make_shared<Sandbox>(C, Paths), HasFailed = false](
           const Program &Instrumented) mutable -> std::optional<std::string> {
         TestRequest Request = RunProgram();
         Request.WantsProfile = true;

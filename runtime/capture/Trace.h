@@ -71,7 +71,7 @@ struct Trace {
   /// The line that tells a reader of \p S.
   static std::string lineFor(const Symbol &S);
 
-  void addSymbol(Symbol S) { Symbols.try_emplace(S.Start, std::move(S)); }
+  void addSymbol(const Symbol &S) { Symbols.try_emplace(S.Start, S); }
   const Symbol *symbolAt(uint64_t Address) const;
 
   /// The function that was called, and the address of its frame. The stack

@@ -2,7 +2,6 @@
 #include "runtime/coverage/Probes.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FormatVariadic.h"
-#include <map>
 
 using namespace llvm;
 using namespace pma;
@@ -144,7 +143,8 @@ static void complete(State &S, const Assignments &All) {
   for (const auto &ByTarget : make_second_range(All))
     for (const Assignment &A : make_second_range(ByTarget))
       if (A.Scope.contains(S.Statement))
-        (A.IsGlobal ? S.OfGlobals : S.OfLocals) += A.Code.str() + "\n";
+        (A.IsGlobal ? S.OfGlobals : S.OfLocals[A.Scope.Begin]) +=
+            A.Code.str() + "\n";
 }
 
 StatesByFunction pma::readStates(StringRef Log) {
@@ -218,16 +218,27 @@ Program pma::resumedAt(const Tokens &Toks, const UnitList &Probes,
   for (const Unit &Probe : drop_begin(Probes))
     Starts.push_back(Toks.at(Probe.extent().Begin));
   sort(Starts);
+  // A local is assigned as early as it can be, or a compiler would see a way on
+  // which it stays unset.
+  auto NextLocal = Goal.OfLocals.begin();
+  auto LocalsUpTo = [&](TokenIndex Place) {
+    std::string Code;
+    for (; NextLocal != Goal.OfLocals.end() && NextLocal->first <= Place;
+         ++NextLocal)
+      Code += NextLocal->second;
+    return Code;
+  };
   for (auto [Depth, Brace] : enumerate(Braces)) {
     const TokenIndex First = *upper_bound(Starts, Brace);
     if (Depth)
       Insert(Brace, formatv("{0}_{1}: ", Name, Depth));
-    Insert(First,
-           formatv("{0}goto {1}_{2};\n",
-                   Depth ? "if (" + Name + "_pending) " : "", Name, Depth + 1));
+    Insert(First, formatv("{0}{{\n{1}goto {2}_{3};\n}\n",
+                          Depth ? "if (" + Name + "_pending) " : "",
+                          LocalsUpTo(First), Name, Depth + 1));
   }
-  Insert(Goal.Statement, formatv("{0}_{1}: if ({0}_pending) {{\n{0}();\n{2}}\n",
-                                 Name, Braces.size(), Goal.OfLocals));
+  Insert(Goal.Statement,
+         formatv("{0}_{1}: if ({0}_pending) {{\n{0}();\n{2}}\n", Name,
+                 Braces.size(), LocalsUpTo(Goal.Statement)));
   return splice(Toks.program(), {pointer_iterator(Edits.begin()),
                                  pointer_iterator(Edits.end())});
 }

@@ -12,14 +12,17 @@
 #include "runtime/text/Tokens.h"
 #include "runtime/units/Unit.h"
 #include "llvm/ADT/MapVector.h"
+#include <map>
 
 namespace pma {
 
 /// The values of the variables when a statement was first reached.
 struct State {
   TokenIndex Statement = NoToken;
-  /// The assignments that name only globals, and the others.
-  std::string OfGlobals, OfLocals;
+  /// The assignments that name only globals.
+  std::string OfGlobals;
+  /// The others, by the first token at which they can be written.
+  std::map<TokenIndex, std::string> OfLocals;
 };
 
 /// \p P with the \p Probes of the pass `resume`.

@@ -95,7 +95,7 @@ void Tree::failed(const NodeRef &N, TestOutcome Outcome) {
     --Detour->FailuresLeft;
   Outcome.Diagnostics =
       newErrors(std::move(Outcome.Diagnostics), Tools.S.tests().symptom());
-  N->By->failed(*N->How, std::move(Outcome), N->Parent->chanceOfPath());
+  N->By->failed(*N->How, Outcome, N->Parent->chanceOfPath());
   for (const NodeRef &Other : make_second_range(Running))
     if (Other->descendsFrom(*N))
       refute(*Other);

@@ -60,7 +60,7 @@ TEST(AutoSearch, WithResultsOutOfOrder) {
   checkProperties(16, 0, true, 7);
 }
 TEST(AutoSearch, WithATestThatIsNotMonotone) {
-  checkProperties(1, 8, true, 5);
+  checkProperties(1, 8, true, 6);
   checkProperties(4, 8, true, 8);
 }
 TEST(AutoSearch, WithLinksKnownOnlyFromErrors) {

@@ -1,8 +1,8 @@
 //===- Observed.cpp - Probes on integer expressions -----------------------===//
 //
-// A literal often hides a bug, since the optimizer folds it. So the value of a
-// call, or of a local that a callee fills in, may also become that of a new
-// global. The first edit of such a probe names that global: see GlobalMark.
+// A literal often hides a bug, since the optimizer folds it. So a local that a
+// callee fills in may also become a global that starts with its value. The
+// first edit of such a probe names that global: see GlobalMark.
 //
 //===----------------------------------------------------------------------===//
 
@@ -31,7 +31,7 @@ static QualType observableTypeOf(const Index &Ix, const Expr *E) {
   return (Promoted.isNull() ? Type : Promoted).getUnqualifiedType();
 }
 
-/// The local variable that \p E reads, if its address is taken somewhere.
+/// The local or parameter that \p E reads, if its address is taken somewhere.
 static const VarDecl *escapingLocalOf(const Index &Ix, const Expr *E) {
   const auto *Name = dyn_cast<DeclRefExpr>(E);
   const auto *V = Name ? dyn_cast<VarDecl>(Name->getDecl()) : nullptr;
@@ -40,7 +40,7 @@ static const VarDecl *escapingLocalOf(const Index &Ix, const Expr *E) {
         Use.E ? dyn_cast_or_null<UnaryOperator>(userOf(Ix, Use.E)) : nullptr;
     return User && User->getOpcode() == UO_AddrOf;
   };
-  return V && V->isLocalVarDecl() &&
+  return V && V->isLocalVarDeclOrParm() &&
                  llvm::any_of(Ix.referencesTo(V), TakesAddress)
              ? V
              : nullptr;
@@ -67,17 +67,18 @@ void pma::findObserved(const Index &Ix, UnitSink &Sink) {
                    .insertAfter(S.End - 1, ")))"));
     };
     AddProbe(Literal);
-    if (isa<CallExpr>(E)) {
-      const std::string Name = "input" + std::to_string(S.Begin);
-      AddProbe(Global.replace(S, Name + GlobalMark + Spelled + " " + Name));
-    } else if (const VarDecl *V = escapingLocalOf(Ix, E);
-               V && Probed.insert(V).second) {
+    if (const VarDecl *V = escapingLocalOf(Ix, E);
+        V && Probed.insert(V).second) {
+      // A parameter only gives up its name.
       Rewrite Removal = Sink.rewrite();
-      removeDeclarator(Ix, V, Removal);
+      if (isa<ParmVarDecl>(V))
+        Removal.replace(Ix.nameOf(V), V->getName() + "_");
+      else
+        removeDeclarator(Ix, V, Removal);
       if (Removal.edits().size() == 1)
-        AddProbe(
-            Global.replaceBytes(Removal.edits().front().Range,
-                                GlobalMark + Spelled + " " + V->getName()));
+        AddProbe(Global.replaceBytes(Removal.edits().front().Range,
+                                     Removal.edits().front().Text + GlobalMark +
+                                         Spelled + " " + V->getName()));
     }
   }
 }

@@ -53,12 +53,18 @@ static std::string comparing(const Index &Ix, QualType Type,
   return Code;
 }
 
-/// Whether the end of the file can name \p Type.
-static bool isKnownEverywhere(const Index &Ix, QualType Type) {
+/// How the end of the file can name the type of the elements of \p V, which has
+/// \p Rank subscripts; or nothing.
+static std::string elementTypeOf(const Index &Ix, const VarDecl *V,
+                                 size_t Rank) {
+  QualType Type = Ix.Ctx.getBaseElementType(V->getType());
+  const std::string Spelled = spell(Ix, Type);
+  if (V->isFileVarDecl() && Spelled.empty())
+    return std::string(Rank, '*') + V->getNameAsString();
   while (Type->isPointerType() || Type->isArrayType())
     Type = QualType(Type->getPointeeOrArrayElementType(), 0);
   const TagDecl *Tag = Type->getAsTagDecl();
-  return !spell(Ix, Type).empty() && !(Tag && Tag->getParentFunctionOrMethod());
+  return Tag && Tag->getParentFunctionOrMethod() ? "" : Spelled;
 }
 
 namespace {
@@ -69,28 +75,30 @@ public:
   explicit Notes(const Index &Ix) : Ix(Ix) {}
 
   /// \p V is visible in \p Scope. With \p IsSkipped, a run that resumes will
-  /// not have passed its initializer.
+  /// not have passed its initializer. One that is not constant may give another
+  /// value there.
   std::string noting(const VarDecl *V, Span Scope, bool IsSkipped) {
     const QualType Element = Ix.Ctx.getBaseElementType(V->getType());
-    if (!V->getIdentifier() || V->getStorageClass() == SC_Register ||
-        V->getType()->isIncompleteType() ||
-        V->getType()->isVariablyModifiedType() ||
-        !isKnownEverywhere(Ix, Element))
-      return "";
     std::string Sizes;
     for (QualType Type = V->getType();
          const ConstantArrayType *Array = Ix.Ctx.getAsConstantArrayType(Type);
          Type = Array->getElementType())
       Sizes += formatv("{0},", Array->getSize().getLimitedValue());
-    const size_t Comparer =
-        Elements.insert({Element.getCanonicalType().getAsOpaquePtr(), Element})
-            .first -
-        Elements.begin();
-    const char *Start = V->hasGlobalStorage()
-                            ? V->isFileVarDecl() ? "GLOBAL" : "SET"
-                        : !V->hasInit() && !isa<ParmVarDecl>(V) ? "UNSET"
-                        : IsSkipped                             ? "SKIPPED"
-                                                                : "SET";
+    const std::string Name = elementTypeOf(Ix, V, llvm::count(Sizes, ','));
+    if (!V->getIdentifier() || V->getStorageClass() == SC_Register ||
+        V->getType()->isIncompleteType() ||
+        V->getType()->isVariablyModifiedType() || Name.empty())
+      return "";
+    const auto Known = Elements.insert({Name, Element}).first;
+    const size_t Comparer = Known - Elements.begin();
+    const char *Start = "SET";
+    if (V->hasGlobalStorage())
+      Start = V->isFileVarDecl() ? "GLOBAL" : "SET";
+    else if (V->hasInit() && (IsSkipped || !V->getInit()->isConstantInitializer(
+                                               Ix.Ctx, /*ForRef=*/false)))
+      Start = "SKIPPED";
+    else if (!V->hasInit() && !isa<ParmVarDecl>(V))
+      Start = "UNSET";
     return formatv(
         "__pma_note({0}, \"{1}\", (void *)&{1}, sizeof {1}, \"{2}\", "
         "{3}, {4}, {5}, __PMA_{6}); ",
@@ -104,18 +112,17 @@ public:
                                "void __pma_compare(int type, void *a, void *b) "
                                "{{\n",
                                Count + 1);
-    for (auto [Place, Type] :
-         llvm::enumerate(llvm::make_second_range(Elements)))
+    for (auto [Place, Type] : llvm::enumerate(Elements))
       Code +=
           formatv("if (type == {0}) {{ __typeof__({1}) *now = a, *old = b;\n"
                   "{2} }\n",
-                  Place, spell(Ix, Type), comparing(Ix, Type, ""));
+                  Place, Type.first, comparing(Ix, Type.second, ""));
     return Code + "}\n";
   }
 
 private:
   const Index &Ix;
-  llvm::MapVector<void *, QualType> Elements;
+  llvm::MapVector<std::string, QualType, llvm::StringMap<unsigned>> Elements;
   size_t Count = 0;
 };
 

@@ -37,9 +37,27 @@ static void keepCondition(const Index &Ix, const Stmt *S, const Expr *Condition,
                  .replace({Kept.End, Whole.End}, ";"));
 }
 
+/// The last statement of one round of \p Loop, and then the others of the next.
+/// A loop often stays only because its end prepares for its start.
+static void keepTurnOf(const Index &Ix, const Stmt *Loop, const Stmt *Body,
+                       UnitSink &Sink) {
+  const auto *Block = dyn_cast_or_null<CompoundStmt>(Body);
+  const Span Kept = unwrapped(Ix, Loop, Body);
+  if (!Block || Block->size() < 2 || !Kept)
+    return;
+  const Span Last = extentOf(Ix, Block->body_back());
+  if (Last && llvm::none_of(Block->body(), llvm::IsaPred<DeclStmt>))
+    Sink.add(Sink.rewrite()
+                 .keepOnly(extentOf(Ix, Loop), Kept)
+                 .insertBefore(Ix.spanOf(Block->body_front()).Begin,
+                               Ix.Toks.text(Last) + "\n")
+                 .remove(Last));
+}
+
 static void simplifyFor(const Index &Ix, const ForStmt *For, UnitSink &Sink) {
   Span Whole = extentOf(Ix, For), Body = unwrapped(Ix, For, For->getBody());
   Sink.keepOnly(Whole, Body);
+  keepTurnOf(Ix, For, For->getBody(), Sink);
   Span Init = For->getInit() ? extentOf(Ix, For->getInit()) : Span();
   if (Init && Body) {
     // The first iteration alone.
@@ -70,6 +88,7 @@ void pma::findBranches(const Index &Ix, UnitSink &Sink) {
       simplifyFor(Ix, For, Sink);
     } else if (const auto *While = dyn_cast<WhileStmt>(S)) {
       Keep(While->getBody());
+      keepTurnOf(Ix, While, While->getBody(), Sink);
       keepCondition(Ix, While, While->getCond(), Sink);
     } else if (const auto *Do = dyn_cast<DoStmt>(S)) {
       Keep(Do->getBody());

@@ -125,6 +125,9 @@ static std::string excuseOfAnalyzer(Bug &, StringRef Log) {
   for (StringRef Line : split(Log, '\n'))
     if (Assumed.match(Line, &Match) && !Harmless.match(Match[2]))
       return "it cannot know what " + Match[2].str() + " gives";
+  // After a `goto`, it may miss that `main` returns 0 at its end.
+  if (Log.count("[eva:alarm]") == Log.count("initialized(&__retres)"))
+    return "it takes the end of a function for unreachable";
   return "";
 }
 

@@ -51,7 +51,8 @@ public:
     return true;
   }
 
-  void failed(const Offer &O, TestOutcome, double Trust) override {
+  void failed(const Offer &O, const TestOutcome &Outcome,
+              double Trust) override {
     Tools.Learned.Passes.learn(O.What.Members, /*Holds=*/false, Trust);
     Tools.Learned.failed(O.What.Members, O.What.From->When);
   }

@@ -55,7 +55,7 @@ public:
     }
   }
 
-  void failed(const Offer &O, TestOutcome Outcome, double) override {
+  void failed(const Offer &O, const TestOutcome &Outcome, double) override {
     if (explain(O, Outcome))
       return;
     // Code that has come alive while the test ran explains the failure.

@@ -83,7 +83,8 @@ void Strategy::recordLoss(const Offer &O, const TestOutcome &Outcome) {
     Tools.Learned.lostTheBug(From.Text, O.What.Members, From.When);
 }
 
-void Strategy::failed(const Offer &O, TestOutcome Outcome, double Trust) {
+void Strategy::failed(const Offer &O, const TestOutcome &Outcome,
+                      double Trust) {
   const Move &M = O.What;
   if (M.Screened == Validity::Invalid)
     Tools.Screening.audited(/*Passed=*/false);

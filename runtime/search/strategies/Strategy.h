@@ -79,7 +79,7 @@ public:
   virtual void passed(const Offer &O);
   /// The test has refused the candidate. The text that it starts from passes
   /// with the chance \p Trust.
-  virtual void failed(const Offer &O, TestOutcome Outcome, double Trust);
+  virtual void failed(const Offer &O, const TestOutcome &Outcome, double Trust);
 
 protected:
   /// An offer of \p Members, with their expected gain as its value.

@@ -68,18 +68,25 @@ private:
     // A guess gets one test at most.
     if (!Tools.S.Options.Thorough && U.pass().has(Guess))
       return !isAudit(At, Next.Unit) && !Next.IsSkipped &&
-             !At.hasSameError(Next.Unit);
+             !hasSameOwnError(At, Next.Unit);
     if (isAudit(At, Next.Unit))
       return Tools.Screening.wantsAudit(Here->ErrorKind, At.Text) &&
              (!Tools.Screening.isConvinced() || mayBeLenient(At, U));
     return !hasSameSyntaxError(At, Next.Unit);
   }
 
+  /// An error in a group may have been put down to the wrong member.
+  bool hasSameOwnError(const Prospects &At, UnitIndex U) const {
+    return At.hasSameError(U) &&
+           Tools.Learned.failuresOf(At.Text.keyOf(U)).back().Why ==
+               Failure::Invalid;
+  }
+
   /// An error at a lexical unit stays for as long as the tokens around it do.
   bool hasSameSyntaxError(const Prospects &At, UnitIndex U) const {
     const Unit &It = At.Text.units()[U];
     return !It.pass().NeedsAST && Tools.Screening.isConvinced() &&
-           At.hasSameError(U) &&
+           hasSameOwnError(At, U) &&
            At.Text
                .tokensIn(
                    Tools.Learned.failuresOf(At.Text.keyOf(U)).back().Around)
