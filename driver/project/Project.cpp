@@ -109,7 +109,7 @@ Error Project::record() {
        {Shop.Work.stored(""), Shop.Work.known(""), Shop.Work.temporary()})
     Shop.goesOn(errorCodeToError(sys::fs::create_directories(Part)));
   Shop.goesOn(installStandIns(Shop.Work));
-  if (!Shop.options().May.IsUnconfined && !Shop.IsSilent &&
+  if (!Shop.options().May.IsUnconfined &&
       !Shop.run(quoteAll({helperPath("pma-worker"), "--can-mount"})).passed() &&
       Shop.goesOn())
     Console().notice(
@@ -154,7 +154,7 @@ Error Project::compareSides() {
                      "project, so no object "
                      "is to blame: " +
                      test(innocent()).Account);
-    if (!Shop.IsSilent && Shop.goesOn())
+    if (Shop.goesOn())
       Console().notice("to link again does not give what the build does, as "
                        "when a tool that it runs "
                        "is miscompiled; so each step takes a whole build");

@@ -105,12 +105,12 @@ std::string Workshop::recall(StringRef Question,
 }
 
 void Workshop::announce(const Twine &Finding) {
-  if (goesOn() && !IsSilent)
+  if (goesOn())
     errs() << printable(Finding.str()) << '\n';
 }
 
 void Workshop::showProgress(const Twine &Doing) {
-  if (goesOn() && !IsSilent && !C.Quiet)
+  if (goesOn() && !C.Quiet)
     Console(C).say(
         formatv("{0,6:f1}s  {1}\n", now() - C.Start, printable(Doing.str())));
 }

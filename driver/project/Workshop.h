@@ -16,8 +16,6 @@ public:
 
   const Config &options() const { return C; }
   const WorkFolder Work;
-  /// The user is told nothing.
-  bool IsSilent = false;
 
   /// Runs each of the shell \p Commands, which are our own.
   std::vector<TestRun> runAll(const Words &Commands);

@@ -166,8 +166,8 @@ private:
 } // namespace
 
 /// `--confine [WRITABLE...] -- COMMAND...` runs a program for test.sh. The
-/// modes
-/// `--confine-build` and `--confine-check` run those commands of a project.
+/// modes `--confine-build` and `--confine-check` run those commands of a
+/// project.
 static int confine(llvm::StringRef Mode, char **Arguments) {
   constexpr int CannotRun = 127;
   Words Writable;

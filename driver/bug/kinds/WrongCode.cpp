@@ -91,7 +91,6 @@ class WrongCode final : public Kind {
     };
     std::vector<Test::Leap> &First = Search.FirstLeaps;
     First = {Merge, std::bind_front(resumedLater, std::ref(B)),
-             std::bind_front(capturedCall, std::ref(B)),
              std::bind_front(carvedCalls, std::ref(B))};
     // One round opens the way for the next, as for a vector inside a map.
     constexpr size_t LibraryRounds = 3;

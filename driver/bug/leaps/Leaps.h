@@ -15,16 +15,8 @@ std::vector<Trial> mergedSources(const Bug &B, const Program &P);
 /// results in the two builds, for the same inputs.
 std::vector<Trial> carvedCalls(Bug &B, const Program &P, FrontEnd &Parser);
 
-/// Below this size, the search is sooner done than the dozen builds that each
-/// of the next two leaps takes.
-constexpr uint32_t LargeProgramTokens = 20000;
-
 /// \p P, in which a long function skips as much as it can of what it did.
 std::vector<Trial> resumedLater(Bug &B, const Program &P, FrontEnd &Parser);
-
-/// Like carvedCalls for a large \p P, in which the check of the whole program
-/// tells the function and the call.
-std::vector<Trial> capturedCall(Bug &B, const Program &P, FrontEnd &);
 
 /// \p P with its last printf turned into a check that this would print
 /// \p Output. If not, the statement \p Otherwise runs. Nothing, unless that

@@ -53,9 +53,11 @@ static std::shared_ptr<Program> resumeOne(Bug &B, const Program &P,
 
 std::vector<Trial> pma::resumedLater(Bug &B, const Program &P,
                                      FrontEnd &Parser) {
+  // Below this size, the search is sooner done than the dozen builds here.
+  constexpr uint32_t LeastTokens = 20000;
   std::vector<Trial> Trials;
   if (B.C.Search.Passes[size_t(Pass::Resume)] && P.files().size() == 1 &&
-      Tokens(P).count() >= LargeProgramTokens)
+      Tokens(P).count() >= LeastTokens)
     while (const auto Next =
                resumeOne(B, Trials.empty() ? P : *Trials.front().Text, Parser))
       Trials.insert(Trials.begin(), {Next, Pass::Resume, /*Units=*/1});
