@@ -86,7 +86,7 @@ Capture pma::captureCall(const CaptureRequest &Request,
   if (!Call)
     return {llvm::toString(Call.takeError())};
   const Declarations Known(Files);
-  const Symbol *Entered = Call->symbolAt(Call->Function);
+  const LinkedSymbol *Entered = Call->symbolAt(Call->Function);
   const Declarations::Entry Function =
       Known.named(Entered ? Entered->Name : "");
   if (Function.Ix != Files.front() || !Function.Declaration->hasBody())

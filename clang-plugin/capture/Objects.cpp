@@ -36,7 +36,7 @@ Objects::Objects(const Trace &Call, const Declarations &Known,
   // A run of bytes may go through several globals.
   for (Region Used : Touched.within(Everywhere))
     for (uint64_t At = Used.Start; At < Used.end();) {
-      const Symbol *Global = Call.symbolAt(At);
+      const LinkedSymbol *Global = Call.symbolAt(At);
       if (Global)
         addGlobalAt(At);
       At = Global ? Global->end() : At + 1;
@@ -88,7 +88,7 @@ void Objects::addArguments(Declarations::Entry Function) {
 
 /// Returns whether the program has a name for what lies at \p Address.
 bool Objects::addGlobalAt(uint64_t Address) {
-  const Symbol *Global = Call.symbolAt(Address);
+  const LinkedSymbol *Global = Call.symbolAt(Address);
   const auto [Ix, Declaration] = Known.named(Global ? Global->Name : "");
   const auto *Variable = dyn_cast_or_null<VarDecl>(Declaration);
   // One that another file defines would be missing, unless that is a library.
@@ -133,7 +133,7 @@ void Objects::follow(const Part &Pointer, uint64_t Address) {
       Class && Class->isDynamicClass()) {
     const uint64_t Word = sizeOf(*Pointer.Ix, Ctx.VoidPtrTy),
                    Table = Call.Before.number({Address, Word});
-    const Symbol *Named = Call.symbolAt(Table);
+    const LinkedSymbol *Named = Call.symbolAt(Table);
     if (std::optional<KnownType> Whole =
             Known.classWithTable(Named ? Named->Name : "")) {
       Element = *Whole;
@@ -188,7 +188,7 @@ void Objects::settle(const Claim &Next) {
 Region Objects::surroundingsOf(uint64_t Address) const {
   if (const HeapBlock *Block = Call.Before.blockAt(Address))
     return *Block;
-  if (const Symbol *Global = Call.symbolAt(Address))
+  if (const LinkedSymbol *Global = Call.symbolAt(Address))
     return *Global;
   const Region Mapping = Call.Before.mappingAt(Address);
   if (Mapping.contains(Call.Frame))

@@ -130,7 +130,7 @@ void SetUp::assign(const Part &Cell, const Object &In) {
 }
 
 std::string SetUp::virtualTableAt(const Index *File, uint64_t Address) {
-  const Symbol *Table = Call.symbolAt(Address);
+  const LinkedSymbol *Table = Call.symbolAt(Address);
   if (!Table)
     return "0";
   const std::string Name = "table" + Table->Name,
@@ -168,7 +168,7 @@ std::string SetUp::addressFor(const Part &Pointer, uint64_t Address) {
   if (!Ix.Ctx.getFILEType().isNull() &&
       Ix.Ctx.hasSameUnqualifiedType(Pointee, Ix.Ctx.getFILEType()))
     return "stdout";
-  if (const Symbol *Named = Call.symbolAt(Address))
+  if (const LinkedSymbol *Named = Call.symbolAt(Address))
     if (const auto [File, Function] = Known.named(Named->Name);
         isa_and_nonnull<FunctionDecl>(Function))
       return (File == &Ix ? "" : Cast) +

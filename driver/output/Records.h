@@ -3,8 +3,8 @@
 #ifndef PMA_DRIVER_OUTPUT_RECORDS_H
 #define PMA_DRIVER_OUTPUT_RECORDS_H
 
-#include "driver/output/History.h"
 #include "driver/output/Report.h"
+#include "driver/output/SavedTexts.h"
 
 namespace pma {
 
@@ -37,7 +37,7 @@ private:
 
   const Config &C;
   const Workspace &W;
-  History Steps;
+  SavedTexts Steps;
   std::unique_ptr<llvm::raw_fd_ostream> Report, Trace, Lessons;
   unsigned Copies = 0;
   std::string Failure;

@@ -16,7 +16,7 @@ namespace {
 /// Turns the parts of one captured call into a case that shows the bug.
 class Assembler {
 public:
-  Assembler(Project &P, const Culprits &Guilty, const TracedCall &Traced,
+  Assembler(Project &P, const GuiltyCode &Guilty, const TracedCall &Traced,
             Capture Parts)
       : P(P), Guilty(Guilty), Traced(Traced), Parts(std::move(Parts)) {}
 
@@ -191,7 +191,7 @@ private:
   }
 
   Project &P;
-  const Culprits &Guilty;
+  const GuiltyCode &Guilty;
   const TracedCall &Traced;
   Capture Parts;
   Form Shape = Form::Plain;
@@ -202,16 +202,16 @@ private:
 
 /// The functions whose call may show the bug: the guilty ones, callers before
 /// callees, and then the nearest functions that call those.
-static std::vector<Culprits::Function> entriesTo(const Culprits &Guilty) {
+static std::vector<GuiltyCode::Function> entriesTo(const GuiltyCode &Guilty) {
   constexpr size_t MostCallers = 3;
-  auto Calls = [&](Culprits::Function Caller, Culprits::Function Callee) {
+  auto Calls = [&](GuiltyCode::Function Caller, GuiltyCode::Function Callee) {
     return Caller != Callee && Caller.InSource == Callee.InSource &&
            is_contained(Guilty[Caller].Callees, Callee.Place);
   };
-  std::vector<Culprits::Function> Entries = Guilty.Functions;
+  std::vector<GuiltyCode::Function> Entries = Guilty.Functions;
   std::stable_partition(
-      Entries.begin(), Entries.end(), [&](Culprits::Function F) {
-        return none_of(Guilty.Functions, [&](Culprits::Function Other) {
+      Entries.begin(), Entries.end(), [&](GuiltyCode::Function F) {
+        return none_of(Guilty.Functions, [&](GuiltyCode::Function Other) {
           return Calls(Other, F);
         });
       });
@@ -219,19 +219,19 @@ static std::vector<Culprits::Function> entriesTo(const Culprits &Guilty) {
     for (size_t Place = 0;
          Place < Guilty.Sources[Entries[Next].InSource].Functions.size();
          ++Place)
-      if (const Culprits::Function Caller{Entries[Next].InSource, Place};
+      if (const GuiltyCode::Function Caller{Entries[Next].InSource, Place};
           Calls(Caller, Entries[Next]) && !is_contained(Entries, Caller) &&
           Entries.size() < Guilty.Functions.size() + MostCallers)
         Entries.push_back(Caller);
   erase_if(Entries,
-           [&](Culprits::Function F) { return Guilty[F].Tracing.empty(); });
+           [&](GuiltyCode::Function F) { return Guilty[F].Tracing.empty(); });
   return Entries;
 }
 
-Expected<CapturedCase> pma::captureCase(Project &P, const Culprits &Guilty) {
+Expected<CapturedCase> pma::captureCase(Project &P, const GuiltyCode &Guilty) {
   Tracing Tracer(P, Guilty);
   std::string FirstObstacle;
-  for (Culprits::Function F : entriesTo(Guilty)) {
+  for (GuiltyCode::Function F : entriesTo(Guilty)) {
     std::vector<uint64_t> Numbers;
     // If the calls of a guilty function cannot be told apart, any may show the
     // bug.

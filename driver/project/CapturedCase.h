@@ -3,7 +3,7 @@
 #ifndef PMA_DRIVER_PROJECT_CAPTUREDCASE_H
 #define PMA_DRIVER_PROJECT_CAPTUREDCASE_H
 
-#include "driver/project/Culprits.h"
+#include "driver/project/GuiltyCode.h"
 
 namespace pma {
 
@@ -22,7 +22,7 @@ template <typename IO> void fields(IO &Visit, CapturedCase &C) {
 }
 
 /// Makes a program of a call in which the guilty functions go wrong.
-llvm::Expected<CapturedCase> captureCase(Project &P, const Culprits &Guilty);
+llvm::Expected<CapturedCase> captureCase(Project &P, const GuiltyCode &Guilty);
 
 } // namespace pma
 

@@ -23,7 +23,7 @@ static Expected<CapturedCase> investigate(Project &P) {
   // A fault of memory would have explained a check that fails only at times.
   if (Error Err = P.checkSteadiness(Mix::of(P.Bad), Project::Verdict::Fails))
     return Err;
-  Culprits Guilty = findGuiltyObjects(P);
+  GuiltyCode Guilty = findGuiltyObjects(P);
   if (Error Err = P.Shop.takeError())
     return Err;
   findGuiltyFunctions(P, Guilty);

@@ -79,7 +79,7 @@ void on_print(const char *text) {{
 /// The type sanitizer follows the types of all memory, but checks only the
 /// accesses of the guilty code.
 static std::optional<std::string>
-logOfAliasing(Project &P, const Culprits &Guilty, const Toolchain &Clang) {
+logOfAliasing(Project &P, const GuiltyCode &Guilty, const Toolchain &Clang) {
   std::string Folder, Ignored, Hook;
   raw_string_ostream(Folder).write_escaped(P.Shop.Work.traces());
   P.Shop.goesOn(P.Shop.Work.storeText("src:*\n", ".txt").moveInto(Ignored));
@@ -92,12 +92,12 @@ logOfAliasing(Project &P, const Culprits &Guilty, const Toolchain &Clang) {
   const Toolchain Checking = sanitizing(Clang, "type");
   Mix M = Mix::of(Checking.with({"-fsanitize-ignorelist=" + Ignored}));
   M.Linker = M.Linker.with({Hook});
-  const std::vector<Culprits::Function> Checked = Guilty.withCallees();
+  const std::vector<GuiltyCode::Function> Checked = Guilty.withCallees();
   for (auto [InSource, S] : enumerate(Guilty.Sources)) {
     std::vector<Edit> Edits;
     for (auto [Place, Function] : enumerate(S.Functions))
       if (!Checked.empty() &&
-          !is_contained(Checked, Culprits::Function{InSource, Place}))
+          !is_contained(Checked, GuiltyCode::Function{InSource, Place}))
         Edits.push_back({Function.Deoptimizing.front().Range,
                          "__attribute__((no_sanitize(\"type\"))) "});
     M.choose(S.Compile, treatmentWith(P, S, Edits, Checking));
@@ -202,20 +202,21 @@ Expected<std::vector<Fault>> pma::runSanitizers(Project &P) {
   return Faults;
 }
 
-static bool isInGuiltyCode(const Project &P, const Culprits &Guilty,
+static bool isInGuiltyCode(const Project &P, const GuiltyCode &Guilty,
                            const Fault &F) {
   auto Holds = [&](const Definition &D) {
     return D.File == F.File && D.FirstLine <= F.Line && F.Line <= D.LastLine;
   };
   if (!Guilty.Functions.empty())
-    return any_of(Guilty.withCallees(),
-                  [&](Culprits::Function Each) { return Holds(Guilty[Each]); });
+    return any_of(Guilty.withCallees(), [&](GuiltyCode::Function Each) {
+      return Holds(Guilty[Each]);
+    });
   return any_of(Guilty.Sources, [&](const Source &S) {
     return P.nameOf(S.Compile) == F.File || any_of(S.Functions, Holds);
   });
 }
 
-Error pma::judgeCulprits(Project &P, const Culprits &Guilty,
+Error pma::judgeCulprits(Project &P, const GuiltyCode &Guilty,
                          std::vector<Fault> Faults) {
   std::string Hints;
   auto Hides = [&](const std::string &Flag) {

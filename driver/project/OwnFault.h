@@ -9,7 +9,7 @@
 #ifndef PMA_DRIVER_PROJECT_OWNFAULT_H
 #define PMA_DRIVER_PROJECT_OWNFAULT_H
 
-#include "driver/project/Culprits.h"
+#include "driver/project/GuiltyCode.h"
 
 namespace pma {
 
@@ -28,7 +28,7 @@ struct Fault {
 llvm::Expected<std::vector<Fault>> runSanitizers(Project &P);
 /// Fails if one of \p Faults lies in the guilty code, or if a flag shows that
 /// this code relies on what the language does not promise.
-llvm::Error judgeCulprits(Project &P, const Culprits &Guilty,
+llvm::Error judgeCulprits(Project &P, const GuiltyCode &Guilty,
                           std::vector<Fault> Faults);
 
 } // namespace pma

@@ -13,7 +13,7 @@
 using namespace llvm;
 using namespace pma;
 
-Tracing::Tracing(Project &P, const Culprits &Guilty)
+Tracing::Tracing(Project &P, const GuiltyCode &Guilty)
     : P(P), Guilty(Guilty), Library(P.Shop.Work.Path + "/tracer.so") {
   Words Command = P.Good.C;
   for (const Words &Flag : flagsOf(Guilty.Sources.front().Compile, {P.Good}))
@@ -39,7 +39,7 @@ Project::Verdict Tracing::runFor(uint64_t Number, const Mix &M,
   return P.run(M, {{}, Slowdown});
 }
 
-std::optional<uint64_t> Tracing::findWrongCall(Culprits::Function F) {
+std::optional<uint64_t> Tracing::findWrongCall(GuiltyCode::Function F) {
   P.Shop.showProgress("looking for the call of " + Guilty[F].Name +
                       " that goes wrong");
   Mix M = P.innocent();
@@ -79,7 +79,7 @@ std::optional<uint64_t> Tracing::findWrongCall(Culprits::Function F) {
 namespace {
 
 /// A line of `nm -P`.
-struct NamedSymbol : Symbol {
+struct NamedSymbol : LinkedSymbol {
   char Type = 0;
   bool isUndefined() const { return StringRef("Uvw").contains(Type); }
 };
@@ -130,17 +130,17 @@ static Error addSymbols(Workshop &Shop, Trace &Call, const std::string &Path) {
 static Words symbolsUsedBy(const Trace &Call) {
   std::set<std::string> Names;
   for (uint64_t Address : Call.Executed)
-    if (const Symbol *Function = Call.symbolAt(Address))
+    if (const LinkedSymbol *Function = Call.symbolAt(Address))
       Names.insert(Function->Name);
   for (Region Used : Call.Read.within({0, UINT64_MAX}))
     for (uint64_t Address : {Used.Start, Used.end() - 1})
-      if (const Symbol *Global = Call.symbolAt(Address))
+      if (const LinkedSymbol *Global = Call.symbolAt(Address))
         Names.insert(Global->Name);
   return {Names.begin(), Names.end()};
 }
 
 Expected<TracedCall> Tracing::complete(const std::string &Path,
-                                       Culprits::Function F, const Mix &M) {
+                                       GuiltyCode::Function F, const Mix &M) {
   Expected<Trace> Call = Trace::read(Path);
   if (!Call)
     return Call.takeError();
@@ -188,7 +188,7 @@ Expected<TracedCall> Tracing::complete(const std::string &Path,
   return Traced;
 }
 
-std::vector<TracedCall> Tracing::trace(Culprits::Function F, uint64_t Number,
+std::vector<TracedCall> Tracing::trace(GuiltyCode::Function F, uint64_t Number,
                                        std::string &Obstacle) {
   constexpr double Slowdown = 10;
   P.Shop.showProgress(

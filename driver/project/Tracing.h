@@ -3,7 +3,7 @@
 #ifndef PMA_DRIVER_PROJECT_TRACING_H
 #define PMA_DRIVER_PROJECT_TRACING_H
 
-#include "driver/project/Culprits.h"
+#include "driver/project/GuiltyCode.h"
 
 namespace pma {
 
@@ -19,23 +19,23 @@ struct TracedCall {
 class Tracing {
 public:
   /// Builds the tracer.
-  Tracing(Project &P, const Culprits &Guilty);
+  Tracing(Project &P, const GuiltyCode &Guilty);
 
   /// The number of a call of \p F that makes the check fail, counted from 1 in
   /// each process. Nothing, if to count the calls hides the bug.
-  std::optional<uint64_t> findWrongCall(Culprits::Function F);
+  std::optional<uint64_t> findWrongCall(GuiltyCode::Function F);
   /// That call in each process of the check that makes it, with good objects.
   /// If there is none, \p Obstacle says why.
-  std::vector<TracedCall> trace(Culprits::Function F, uint64_t Number,
+  std::vector<TracedCall> trace(GuiltyCode::Function F, uint64_t Number,
                                 std::string &Obstacle);
 
 private:
   Project::Verdict runFor(uint64_t Number, const Mix &M, double Slowdown);
   llvm::Expected<TracedCall> complete(const std::string &Path,
-                                      Culprits::Function F, const Mix &M);
+                                      GuiltyCode::Function F, const Mix &M);
 
   Project &P;
-  const Culprits &Guilty;
+  const GuiltyCode &Guilty;
   std::string Library;
 };
 

@@ -69,12 +69,12 @@ const HeapBlock *Snapshot::blockAt(uint64_t Address) const {
   return Found && Address <= Found->second.end() ? &Found->second : nullptr;
 }
 
-const Symbol *Trace::symbolAt(uint64_t Address) const {
+const LinkedSymbol *Trace::symbolAt(uint64_t Address) const {
   const auto *Found = entryUpTo(Symbols, Address);
   return Found && Found->second.contains(Address) ? &Found->second : nullptr;
 }
 
-std::string Trace::lineFor(const Symbol &S) {
+std::string Trace::lineFor(const LinkedSymbol &S) {
   return formatv("symbol {0} {1} 0 {2}\n", S.Start, S.Size, S.Name);
 }
 

@@ -43,7 +43,7 @@ struct HeapBlock : Region {
   bool IsFreed = false;
 };
 
-struct Symbol : Region {
+struct LinkedSymbol : Region {
   std::string Name;
 };
 
@@ -69,10 +69,10 @@ struct Trace {
   /// Fails for a trace that has no end, as when the program died in the call.
   static llvm::Expected<Trace> read(const std::string &Path);
   /// The line that tells a reader of \p S.
-  static std::string lineFor(const Symbol &S);
+  static std::string lineFor(const LinkedSymbol &S);
 
-  void addSymbol(const Symbol &S) { Symbols.try_emplace(S.Start, S); }
-  const Symbol *symbolAt(uint64_t Address) const;
+  void addSymbol(const LinkedSymbol &S) { Symbols.try_emplace(S.Start, S); }
+  const LinkedSymbol *symbolAt(uint64_t Address) const;
 
   /// The function that was called, and the address of its frame. The stack
   /// below that is the call's own.
@@ -92,7 +92,7 @@ struct Trace {
 private:
   void addLine(uint64_t Number, uint64_t ReadBits, uint64_t WrittenBits);
 
-  std::map<uint64_t, Symbol> Symbols;
+  std::map<uint64_t, LinkedSymbol> Symbols;
   std::unique_ptr<llvm::MemoryBuffer> Memory;
 };
 

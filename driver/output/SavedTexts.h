@@ -1,21 +1,21 @@
-//===- History.h - Every text that a run has saved --------------*- C++ -*-===//
+//===- SavedTexts.h - Every text that a run has saved -----------*- C++ -*-===//
 //
 // Each step is a folder such as `00007-1234-tokens`, which holds the files as
 // the test saw them. A later run goes on with the next number.
 //
 //===----------------------------------------------------------------------===//
 
-#ifndef PMA_DRIVER_OUTPUT_HISTORY_H
-#define PMA_DRIVER_OUTPUT_HISTORY_H
+#ifndef PMA_DRIVER_OUTPUT_SAVEDTEXTS_H
+#define PMA_DRIVER_OUTPUT_SAVEDTEXTS_H
 
 #include "driver/input/Workspace.h"
 
 namespace pma {
 
-class History {
+class SavedTexts {
 public:
   /// Keeps nothing if \p Folder is empty.
-  History(std::string Folder, const Workspace &W)
+  SavedTexts(std::string Folder, const Workspace &W)
       : Folder(std::move(Folder)), W(W) {}
 
   /// Makes the folder, and finds the number of its last step.

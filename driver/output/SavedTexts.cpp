@@ -1,4 +1,4 @@
-#include "driver/output/History.h"
+#include "driver/output/SavedTexts.h"
 #include "runtime/recipe/Shell.h"
 #include "runtime/support/Errors.h"
 #include "llvm/ADT/Sequence.h"
@@ -10,7 +10,7 @@ using namespace llvm;
 using namespace pma;
 namespace fs = sys::fs;
 
-Error History::open() {
+Error SavedTexts::open() {
   if (Folder.empty())
     return Error::success();
   if (Error Err = W.checkOutside(Folder, "the history"))
@@ -29,7 +29,7 @@ Error History::open() {
   return Error::success();
 }
 
-Error History::add(uint32_t Tokens) {
+Error SavedTexts::add(uint32_t Tokens) {
   auto InLastStep = [&](size_t I) {
     return LastStep + "/" + W.files()[I].TestPath;
   };

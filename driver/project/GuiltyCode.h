@@ -1,13 +1,13 @@
-//===- Culprits.h - The objects and functions that go wrong -----*- C++ -*-===//
+//===- GuiltyCode.h - The objects and functions that go wrong ---*- C++ -*-===//
 
-#ifndef PMA_DRIVER_PROJECT_CULPRITS_H
-#define PMA_DRIVER_PROJECT_CULPRITS_H
+#ifndef PMA_DRIVER_PROJECT_GUILTYCODE_H
+#define PMA_DRIVER_PROJECT_GUILTYCODE_H
 
 #include "driver/project/Sources.h"
 
 namespace pma {
 
-struct Culprits {
+struct GuiltyCode {
   /// A function of one of the sources.
   struct Function {
     size_t InSource, Place;
@@ -37,9 +37,9 @@ struct Culprits {
 };
 
 /// Tells the user of them, and of a flag that works around the bug.
-Culprits findGuiltyObjects(Project &P);
+GuiltyCode findGuiltyObjects(Project &P);
 /// Adds the functions, and tells the user of them and of an attribute.
-void findGuiltyFunctions(Project &P, Culprits &Guilty);
+void findGuiltyFunctions(Project &P, GuiltyCode &Guilty);
 
 } // namespace pma
 

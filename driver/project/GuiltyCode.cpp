@@ -1,4 +1,4 @@
-#include "driver/project/Culprits.h"
+#include "driver/project/GuiltyCode.h"
 #include "driver/project/FailingSet.h"
 #include "runtime/support/Errors.h"
 #include "llvm/ADT/StringExtras.h"
@@ -7,7 +7,7 @@
 using namespace llvm;
 using namespace pma;
 
-Mix Culprits::mix(const Project &P, const Words &Flags) const {
+Mix GuiltyCode::mix(const Project &P, const Words &Flags) const {
   Mix M = P.innocent();
   for (const Source &S : Sources)
     M.choose(S.Compile, {P.Bad.with(Flags)});
@@ -15,25 +15,25 @@ Mix Culprits::mix(const Project &P, const Words &Flags) const {
 }
 
 static std::vector<Edit>
-deoptimizingAllBut(const Culprits &Guilty, size_t InSource,
-                   ArrayRef<Culprits::Function> Optimized) {
+deoptimizingAllBut(const GuiltyCode &Guilty, size_t InSource,
+                   ArrayRef<GuiltyCode::Function> Optimized) {
   std::vector<Edit> Edits;
   for (auto [Place, Function] : enumerate(Guilty.Sources[InSource].Functions))
-    if (!is_contained(Optimized, Culprits::Function{InSource, Place}))
+    if (!is_contained(Optimized, GuiltyCode::Function{InSource, Place}))
       append_range(Edits, Function.Deoptimizing);
   return Edits;
 }
 
-std::vector<Edit> Culprits::deoptimizingOthers(size_t InSource) const {
+std::vector<Edit> GuiltyCode::deoptimizingOthers(size_t InSource) const {
   return deoptimizingAllBut(*this, InSource, Functions);
 }
 
-std::string Culprits::describe(Function F) const {
+std::string GuiltyCode::describe(Function F) const {
   return formatv("{0} ({1}:{2})", (*this)[F].Name, (*this)[F].File,
                  (*this)[F].FirstLine);
 }
 
-std::vector<Culprits::Function> Culprits::withCallees() const {
+std::vector<GuiltyCode::Function> GuiltyCode::withCallees() const {
   std::vector<Function> Reached = Functions;
   for (size_t Next = 0; Next < Reached.size(); ++Next)
     for (uint32_t Place : (*this)[Reached[Next]].Callees)
@@ -43,13 +43,13 @@ std::vector<Culprits::Function> Culprits::withCallees() const {
   return Reached;
 }
 
-static void tell(Project &P, Culprits &Guilty, const Twine &Finding) {
+static void tell(Project &P, GuiltyCode &Guilty, const Twine &Finding) {
   P.Shop.announce(Finding);
   Guilty.Findings += Finding.str() + "\n";
 }
 
 /// A change to the bad build of the whole project that makes the check pass.
-static std::string workaroundByFlag(Project &P, const Culprits &Guilty) {
+static std::string workaroundByFlag(Project &P, const GuiltyCode &Guilty) {
   const Call &First = Guilty.Sources.front().Compile;
   for (const char *Flag : {"-O1", "-O0", "-fno-lto"}) {
     Mix M = Mix::of(P.Bad);
@@ -68,11 +68,11 @@ static std::string workaroundByFlag(Project &P, const Culprits &Guilty) {
                "workaround.";
 }
 
-Culprits pma::findGuiltyObjects(Project &P) {
+GuiltyCode pma::findGuiltyObjects(Project &P) {
   P.Shop.showProgress(
       formatv("looking for the guilty among {0} objects", P.compiles().size()));
   const size_t ChecksBefore = P.Checks;
-  Culprits Guilty;
+  GuiltyCode Guilty;
   Words Names;
   auto Fails = [&](ArrayRef<size_t> Bad) {
     Mix M = P.innocent();
@@ -99,9 +99,9 @@ Culprits pma::findGuiltyObjects(Project &P) {
 
 /// The guilty function, if any, that makes the check of the whole bad build
 /// pass when it is not optimized.
-static std::optional<Culprits::Function>
-workaroundByAttribute(Project &P, const Culprits &Guilty) {
-  for (Culprits::Function F : Guilty.Functions) {
+static std::optional<GuiltyCode::Function>
+workaroundByAttribute(Project &P, const GuiltyCode &Guilty) {
+  for (GuiltyCode::Function F : Guilty.Functions) {
     const Source &S = Guilty.Sources[F.InSource];
     Mix M = Mix::of(P.Bad);
     M.choose(S.Compile, treatmentWith(P, S, Guilty[F].Deoptimizing, P.Bad));
@@ -111,8 +111,8 @@ workaroundByAttribute(Project &P, const Culprits &Guilty) {
   return std::nullopt;
 }
 
-void pma::findGuiltyFunctions(Project &P, Culprits &Guilty) {
-  std::vector<Culprits::Function> All;
+void pma::findGuiltyFunctions(Project &P, GuiltyCode &Guilty) {
+  std::vector<GuiltyCode::Function> All;
   for (auto [InSource, S] : enumerate(Guilty.Sources)) {
     S = readSource(P, S.Compile);
     findFunctions(P, S);
@@ -125,7 +125,7 @@ void pma::findGuiltyFunctions(Project &P, Culprits &Guilty) {
     return to_vector(
         map_range(Places, [&](size_t Place) { return All[Place]; }));
   };
-  auto Test = [&](ArrayRef<Culprits::Function> Optimized) {
+  auto Test = [&](ArrayRef<GuiltyCode::Function> Optimized) {
     Mix M = P.innocent();
     for (auto [InSource, S] : enumerate(Guilty.Sources))
       M.choose(S.Compile,
@@ -150,14 +150,14 @@ void pma::findGuiltyFunctions(Project &P, Culprits &Guilty) {
                          ? "the check still fails."
                          : "the project does not build."));
   append_range(Guilty.Functions, Choose(failingSet(All.size(), Fails)));
-  const auto Names = map_range(Guilty.Functions, [&](Culprits::Function F) {
+  const auto Names = map_range(Guilty.Functions, [&](GuiltyCode::Function F) {
     return Guilty.describe(F);
   });
   tell(P, Guilty,
        (Guilty.Functions.size() > 1 ? "Guilty functions, together: "
                                     : "Guilty function: ") +
            join(Names, ", "));
-  if (std::optional<Culprits::Function> F = workaroundByAttribute(P, Guilty))
+  if (std::optional<GuiltyCode::Function> F = workaroundByAttribute(P, Guilty))
     tell(P, Guilty,
          "Workaround: put " + unoptimizedAttribute(P) +
              " before the definition of " + Guilty[*F].Name + ".");
