@@ -29,9 +29,16 @@ static std::shared_ptr<Program> resumeOne(Bug &B, const Program &P,
                     .Checks = {{.What = B.Symptom.Reference}}}},
                   instrumentForStates(P, Probes))
           .front();
+  // A program that is killed, as for too long a log, leaves half a state.
+  if (!Watched.Seen.hasExited())
+    return nullptr;
   // What a caller skips takes its callees along, so it goes first.
   for (const auto &[Brace, States] : readStates(Watched.Profile)) {
-    if (hasResumed(Toks.text({Brace, Toks.skip(Brace)})))
+    // Directives can keep a function's braces from pairing up.
+    const Span Body{Brace, Toks.skip(Brace)};
+    if (hasResumed(Toks.text(Body)) || !all_of(States, [&](const State &S) {
+          return Body.contains(S.Statement);
+        }))
       continue;
     // The bug shows if the function resumes before the code that goes wrong.
     // That is anywhere, if the function only computes values for it.
