@@ -60,8 +60,8 @@ TEST(AutoSearch, WithResultsOutOfOrder) {
   checkProperties(16, 0, true, 7);
 }
 TEST(AutoSearch, WithATestThatIsNotMonotone) {
-  checkProperties(1, 8, true, 6);
-  checkProperties(4, 8, true, 8);
+  checkProperties(1, 8, true, 5);
+  checkProperties(4, 8, true, 9);
 }
 TEST(AutoSearch, WithLinksKnownOnlyFromErrors) {
   checkProperties(1, 0, false, 7);

@@ -89,8 +89,8 @@ public:
         V->getType()->isIncompleteType() ||
         V->getType()->isVariablyModifiedType() || Name.empty())
       return "";
-    const auto Known = Elements.insert({Name, Element}).first;
-    const size_t Comparer = Known - Elements.begin();
+    Elements.insert({Name, Element});
+    const size_t Comparer = Elements.find(Name) - Elements.begin();
     const char *Start = "SET";
     if (V->hasGlobalStorage())
       Start = V->isFileVarDecl() ? "GLOBAL" : "SET";
