@@ -121,12 +121,7 @@ private:
       S.Original = Judge.Original;
     prepare(S);
     Vetting Trust(S, Judge, Notice);
-    // A leap or llvm-reduce would change the text that the search has begun on.
-    const bool SearchesFirst = Judge.FirstLeaps.empty() && !delegates(S);
-    if (Error Err = Trust.checkTest(C.CheckTest, [&] {
-          if (SearchesFirst)
-            takeHeadStart(S);
-        }))
+    if (Error Err = Trust.checkTest(C.CheckTest))
       return Err;
     const bool IsVetted = !S.hasEnded() || Judge.KnownSeconds;
     if (IsVetted && C.Backup != Config::NoBackup)
@@ -135,17 +130,23 @@ private:
     Saver.start(S, Trust);
     reduceFully(S, Trust);
 
-    Figures.Ending = Limits.reason().empty() ? "finished" : Limits.reason();
+    auto Ending = [&] {
+      return Limits.reason().empty() ? "finished" : Limits.reason();
+    };
+    Figures.Ending = Ending();
     S.tests().drain();
     Judge.KnownSeconds = S.tests().times().lastPass();
     Error Result = S.takeError();
     // A run of a stopped search may still hold a worker.
     Pool.reset();
     if (!Result && IsVetted && !Limits.reason().empty() &&
-        Limits.startTidying())
+        Limits.startTidying()) {
       Result = tidy(S);
-    else if (!Result && Limits.reason().empty() && C.Speaks != Dialect::Chisel)
+    } else if (!Result && Limits.reason().empty() &&
+               C.Speaks != Dialect::Chisel) {
       Result = deleteUnneededFiles(C, W, S);
+      Figures.Ending = Ending();
+    }
     Figures.Stats = S.Stats;
     Figures.PeakMemoryBytes = peakMemory() + Parser->peakMemory();
     return Result ? std::move(Result) : W.checkUnchanged();

@@ -59,6 +59,8 @@ private:
 
 Error pma::deleteUnneededFiles(const Config &C, Workspace &W,
                                Session &Finished) {
+  if (all_of(W.files(), [](const InputFile &F) { return F.Folder.empty(); }))
+    return Error::success();
   const std::vector<Span> Kept =
       protectedBytes(Tokens(W.contents()), C.Search.Preserved);
   std::vector<size_t> Empty, Others;
@@ -67,8 +69,6 @@ Error pma::deleteUnneededFiles(const Config &C, Workspace &W,
         !File.Folder.empty() &&
         none_of(Kept, [&](Span Code) { return Code.overlaps(Bytes); }))
       (W.contents().file(I).trim().empty() ? Empty : Others).push_back(I);
-  if (Empty.empty() && Others.empty())
-    return Error::success();
   FileSearch Search(C, W, Finished);
   Search.tryWithout(Empty);
   // A file that cannot be emptied is nearly always needed.

@@ -8,18 +8,17 @@ using namespace pma;
 
 /// Runs the test on the original. If there is a second worker, \p Other gets
 /// that long to have its verdict cached.
-std::optional<TestRun> Vetting::examineBeside(Trial Other,
-                                              function_ref<void()> Meanwhile) {
+std::optional<TestRun> Vetting::examineBeside(Trial Other) {
   if (S.tests().slots() == 1 || !S.Options.uses(Mechanism::HeadStart))
-    return S.tests().examine(*S.best(), Meanwhile);
+    return S.examine(*S.best());
   TestId Id = S.tests().submit(std::move(Other));
-  std::optional<TestRun> Run = S.tests().examine(*S.best(), Meanwhile);
+  std::optional<TestRun> Run = S.examine(*S.best());
   S.tests().cancel(Id);
   S.tests().outcomeOf(Id);
   return Run;
 }
 
-Error Vetting::checkTest(bool RunsOriginal, function_ref<void()> Meanwhile) {
+Error Vetting::checkTest(bool RunsOriginal) {
   // A flaky test gets a second chance; a slow refusal is believed at once.
   constexpr double Quick = 10;
   if (Judge.KnownSeconds)
@@ -28,9 +27,8 @@ Error Vetting::checkTest(bool RunsOriginal, function_ref<void()> Meanwhile) {
   for (size_t I = 0; I < S.best()->files().size(); ++I)
     Empty->addFile("");
   HasPassed = RunsOriginal;
-  std::optional<TestRun> Run = RunsOriginal && !Judge.KnownSeconds
-                                   ? examineBeside({Empty}, Meanwhile)
-                                   : TestRun();
+  std::optional<TestRun> Run =
+      RunsOriginal && !Judge.KnownSeconds ? examineBeside({Empty}) : TestRun();
   if (Run && Run->How == TestRun::Exited && !Run->passed() &&
       Run->Seconds < Quick)
     if (Run = S.examine(*S.best()); Run && Run->passed())

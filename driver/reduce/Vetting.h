@@ -15,10 +15,8 @@ public:
       : S(S), Judge(Judge), Notice(std::move(Notice)), Recent{S.best()} {}
 
   /// The test must not accept empty files; and with \p RunsOriginal it must
-  /// accept the original. \p Meanwhile is called again and again while that
-  /// runs.
-  llvm::Error checkTest(bool RunsOriginal,
-                        llvm::function_ref<void()> Meanwhile);
+  /// accept the original.
+  llvm::Error checkTest(bool RunsOriginal);
   /// Keeps a text that has been saved, in case the result fails its check.
   void remember(const Program &Saved);
   /// Tests the result once more. If it has passed only by luck, goes back to an
@@ -27,8 +25,7 @@ public:
   llvm::Expected<bool> checkResult();
 
 private:
-  std::optional<TestRun> examineBeside(Trial Other,
-                                       llvm::function_ref<void()> Meanwhile);
+  std::optional<TestRun> examineBeside(Trial Other);
 
   Session &S;
   Test &Judge;

@@ -44,8 +44,6 @@ public:
   }
   /// Starts on what the first call of analyze will ask, and returns at once.
   virtual void prefetch(const Program &P, PassSet Passes) {}
-  /// Whether that is done, so that analyze will not have to wait.
-  virtual bool hasPrefetched() const { return false; }
   /// Tells the errors of each kind that \p Candidate has more of than the
   /// sorted kinds \p Known. Unless \p Enough is 0, it may stop at that many.
   virtual Diagnosis diagnose(const Program &Candidate,

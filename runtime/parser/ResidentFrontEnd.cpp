@@ -59,10 +59,6 @@ public:
       Prefetched = {P.digest(), Passes};
   }
 
-  bool hasPrefetched() const override {
-    return Prefetched && waitForInput(Parser->channel(), 0);
-  }
-
   Diagnosis diagnose(const Program &Candidate, ArrayRef<uint32_t> Known,
                      ArrayRef<Span> Masks, uint32_t Enough) override {
     ParseRequest Request =

@@ -13,35 +13,9 @@ Scheduler::Scheduler(Session &S) : S(S), Tools(S), Texts(Tools) {
 #include "runtime/search/strategies/Strategies.def"
 }
 
-void Scheduler::takeHeadStart() {
-  HasHadHeadStart = true;
-  fill(S.tests().idleSlots());
-}
-
-/// Whether a slice on the way to \p N deletes code that is now known to be
-/// alive, or another move there may harm a program that runs.
-bool Scheduler::isIllInformed(const Node &N) {
-  if (!N.Parent)
-    return false;
-  const Move &M = N.How->What;
-  Tools.update(*M.From);
-  auto IsAlive = [&](UnitIndex U) { return M.From->Code.isAlive(U); };
-  return (M.IsSlice ? any_of(M.units(), IsAlive) : S.tests().links()) ||
-         isIllInformed(*N.Parent);
-}
-
 void Scheduler::run() {
-  if (HasHadHeadStart) {
-    Texts.followSymptom();
-    // The moves were chosen before the test had told where the bug is, and
-    // whether it runs the program.
-    if (any_of(make_second_range(Texts.running()),
-               [&](const NodeRef &N) { return isIllInformed(*N); }) ||
-        isIllInformed(*Texts.tip()))
-      Texts.prune();
-  }
   while (S.goesOn()) {
-    fill(S.tests().slots());
+    fill();
     if (Texts.running().empty() && !Texts.leaveDetour())
       return;
     for (TestOutcome &Outcome : gather())
@@ -50,8 +24,8 @@ void Scheduler::run() {
   }
 }
 
-void Scheduler::fill(size_t Slots) {
-  while (Texts.running().size() < Slots && S.goesOn() &&
+void Scheduler::fill() {
+  while (Texts.running().size() < S.tests().slots() && S.goesOn() &&
          !Texts.isOutOfBudget() && step())
     for (TestId Id : make_first_range(Texts.running()))
       Started.try_emplace(Id, now());

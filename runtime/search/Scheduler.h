@@ -18,8 +18,6 @@ public:
   /// Parses the best text of \p S.
   explicit Scheduler(Session &S);
 
-  /// Starts tests on the idle workers, while the root is still being checked.
-  void takeHeadStart();
   /// Goes on until no strategy has a move left, or the session may not go on.
   void run();
 
@@ -33,8 +31,7 @@ private:
     double Worth;
   };
 
-  bool isIllInformed(const Node &N);
-  void fill(size_t Slots);
+  void fill();
   bool step();
   std::vector<TestOutcome> gather();
   Position positionOf(const Node &N) const;
@@ -58,7 +55,6 @@ private:
   std::vector<std::pair<Turn, std::unique_ptr<Strategy>>> Strategies;
   /// When each running test began.
   std::map<TestId, double> Started;
-  bool HasHadHeadStart = false;
 };
 
 } // namespace pma

@@ -40,9 +40,7 @@ static bool retryCutOffs(Session &S) {
 
 static void search(Session &S) {
   S.Stage = "search";
-  if (std::function<void()> Resume = std::exchange(S.Resume, nullptr))
-    Resume();
-  else if (S.Options.Search == Algorithm::Auto)
+  if (S.Options.Search == Algorithm::Auto)
     Scheduler(S).run();
   else
     searchLists(S);
@@ -78,16 +76,7 @@ bool pma::adoptFirstPassing(Session &S, llvm::ArrayRef<Trial> Texts,
 
 void pma::prepare(Session &S) {
   if (S.Options.Search == Algorithm::Auto && !S.FirstUnits &&
-      !S.Options.CoverageFirst)
+      !S.Options.CoverageFirst && S.Options.uses(Mechanism::HeadStart))
     S.Parser.prefetch(*S.best(),
                       passesUpTo(tierFor(S.bestTokens())) & S.Options.Passes);
-}
-
-void pma::takeHeadStart(Session &S) {
-  if (!S.tests().idleSlots() || S.Options.Deterministic ||
-      !S.Options.uses(Mechanism::HeadStart) || !S.Parser.hasPrefetched())
-    return;
-  auto Search = std::make_shared<Scheduler>(S);
-  Search->takeHeadStart();
-  S.Resume = [Search] { Search->run(); };
 }

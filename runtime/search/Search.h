@@ -27,9 +27,6 @@ void tidyUp(Session &S, bool IsUrgent);
 
 /// Lets the parser start on the original, while the test is being checked.
 void prepare(Session &S);
-/// If the parser is done with that, starts the first candidates beside the
-/// check. Their verdicts wait for reduce.
-void takeHeadStart(Session &S);
 
 } // namespace pma
 

@@ -77,7 +77,7 @@ void Tree::learn(TestOutcome Outcome) {
   const NodeRef N = Running.extract(Outcome.Id).mapped();
   N->Test.reset();
   // A node without a parent has been proved by one of its descendants.
-  if (Outcome.How == Basis::Cancelled || !N->Parent || N->IsPruned ||
+  if (Outcome.How == Basis::Cancelled || !N->Parent ||
       N->How->What.Members.empty())
     return;
   if (Outcome.Result == Verdict::Interesting)
@@ -193,6 +193,7 @@ void Tree::cancelMootTests() {
   }
 }
 
+/// Reads the path to the bug from what the test has said about the root.
 void Tree::followSymptom() {
   if (ArrayRef<Diagnostic> Said = Tools.S.tests().symptom();
       !Said.empty() && Tools.S.Options.uses(Mechanism::Path))
@@ -200,19 +201,12 @@ void Tree::followSymptom() {
   Tools.Learned.overturn();
 }
 
-void Tree::prune() {
-  for (const NodeRef &N : make_second_range(Running)) {
-    refute(*N);
-    N->IsPruned = true;
-  }
-  for (; Tip != Root; Tip = Tip->Parent)
-    refute(*Tip);
-}
-
 bool Tree::leaveDetour() {
   if (!Detour)
     return false;
-  prune();
+  assert(Running.empty() && "each test of a detour is waited for");
+  for (; Tip != Root; Tip = Tip->Parent)
+    refute(*Tip);
   const WayBack Back = *std::exchange(Detour, std::nullopt);
   for (Moment Text : Back.Texts)
     Tools.Learned.forget(Text);

@@ -34,8 +34,8 @@ struct Node {
   std::optional<TestId> Test;
   /// The size of the root when the node was made.
   uint32_t RootSize = 0;
-  /// It or an ancestor has failed; and its verdict is not wanted in any case.
-  bool HasFailed = false, IsPruned = false;
+  /// It or an ancestor has failed.
+  bool HasFailed = false;
   /// Its strategy has been told that its move passes.
   bool IsCredited = false;
 
@@ -68,10 +68,6 @@ public:
   void startTest(const NodeRef &N);
   void learn(TestOutcome Outcome);
 
-  /// Reads the path to the bug from what the test has said about the root.
-  void followSymptom();
-  /// Cancels all tests, and assumes nothing any more.
-  void prune();
   /// Goes back to the best text. Returns false if the root is that already.
   bool leaveDetour();
 
@@ -83,6 +79,7 @@ private:
   void makeRoot(const NodeRef &N);
   void keepOrGoOnDetour(const NodeRef &N);
   void cancelMootTests();
+  void followSymptom();
 
   Toolkit &Tools;
   NodeRef Root, Tip;

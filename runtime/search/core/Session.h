@@ -131,8 +131,6 @@ public:
       RunWithProbes;
   /// If set, it gets a line for each verdict that the models learn from.
   llvm::raw_ostream *Lessons = nullptr;
-  /// If a search has had a head start, this goes on with it.
-  std::function<void()> Resume;
 
 private:
   std::unique_ptr<Tester> Tests;

@@ -19,26 +19,10 @@ void Tester::drain() {
   Ended.clear();
 }
 
-double Tester::testCost() const {
-  return ExaminedSince && Times.total() == 0 ? now() - *ExaminedSince
-                                             : Times.usual();
-}
-
-/// The tests of a head start have begun before any time limit was known.
-void Tester::cancelOverdue() {
-  for (auto &[Id, Test] : Running)
-    if (Test.UnlimitedSince && cutsOff() &&
-        now() > *Test.UnlimitedSince + Times.limit(Links)) {
-      Test.UnlimitedSince.reset();
-      Pool.cancel(Id);
-    }
-}
-
 std::optional<TestRun> Tester::await(double Deadline) {
   while (S.goesOn() && now() < Deadline) {
     S.Watcher.waiting(Running.size());
     S.checkpoint(/*IsLast=*/false);
-    cancelOverdue();
     std::optional<TestRun> Run;
     S.fail(Pool.wait(std::min(0.1, Deadline - now())).moveInto(Run));
     if (Run) {
@@ -56,7 +40,7 @@ void Tester::abandon(TestId Id) {
   Abandoned.insert(Id);
 }
 
-std::optional<TestRun> Tester::awaitOnly(TestId Id, double Deadline) {
+std::optional<TestRun> Tester::awaitOnly(TestId Id) {
   auto Found = find_if(Ended, [&](const TestRun &R) { return R.Id == Id; });
   if (Found != Ended.end()) {
     TestRun Run = std::move(*Found);
@@ -64,7 +48,7 @@ std::optional<TestRun> Tester::awaitOnly(TestId Id, double Deadline) {
     return Run;
   }
   std::optional<TestRun> Run;
-  while ((Run = await(Deadline)) && Run->Id != Id)
+  while ((Run = await()) && Run->Id != Id)
     if (Running.contains(Run->Id))
       Ended.push_back(std::move(*Run));
   return Run;
@@ -138,20 +122,13 @@ std::optional<std::string> Tester::profile(const Program &Instrumented) {
   return std::move(Run->Profile);
 }
 
-std::optional<TestRun> Tester::examine(const Program &P,
-                                       function_ref<void()> Meanwhile) {
-  constexpr double Pause = 0.02;
+std::optional<TestRun> Tester::examine(const Program &P) {
   ++S.Stats.Tests;
   TestRequest Request = requestFor(S.Options.Timeout);
   Request.OutputBytes = ShownOutputBytes;
   TestId Id = ++LastId;
   S.fail(Pool.start(Id, std::make_shared<Program>(P), Request));
-  ExaminedSince = now();
-  std::optional<TestRun> Run;
-  while (!(Run = awaitOnly(Id, now() + Pause)) && S.goesOn())
-    if (Meanwhile)
-      Meanwhile();
-  ExaminedSince.reset();
+  std::optional<TestRun> Run = awaitOnly(Id);
   if (Run)
     learn(*Run, P,
           Run->passed() ? Verdict::Interesting : Verdict::Uninteresting);
@@ -203,10 +180,7 @@ TestId Tester::start(TestId Id, Trial T) {
   ++S.Stats.Tests;
   ++S.Stats.Passes[size_t(T.Kind)].Tests;
   S.fail(Pool.start(Id, T.Text, requestForCandidate()));
-  Running[Id] = {.What = std::move(T),
-                 .IsHurried = cutsOff() && !IsPatient,
-                 .UnlimitedSince =
-                     ExaminedSince ? std::optional(now()) : std::nullopt};
+  Running[Id] = {.What = std::move(T), .IsHurried = cutsOff() && !IsPatient};
   return Id;
 }
 
@@ -309,8 +283,7 @@ bool Tester::passes(Trial T) {
 }
 
 unsigned Tester::idleSlots() const {
-  const size_t Busy = Running.size() - Ended.size() + Abandoned.size() +
-                      ExaminedSince.has_value();
+  const size_t Busy = Running.size() - Ended.size() + Abandoned.size();
   return slots() - std::min<size_t>(slots(), Busy);
 }
 

@@ -33,10 +33,8 @@ public:
   Tester(Session &S, Workers &Pool) : S(S), Pool(Pool) {}
 
   /// Runs the test with its full time limit and its output kept, past the
-  /// cache. Returns nothing if the session ends first. \p Meanwhile is called
-  /// again and again, and may submit trials.
-  std::optional<TestRun>
-  examine(const Program &P, llvm::function_ref<void()> Meanwhile = nullptr);
+  /// cache. Returns nothing if the session ends first.
+  std::optional<TestRun> examine(const Program &P);
   /// Runs the test on a program with probes, and returns what those wrote.
   std::optional<std::string> profile(const Program &Instrumented);
   /// Takes it as known that the test passed on the best program in \p Seconds,
@@ -81,9 +79,6 @@ public:
   }
 
   const TestTimes &times() const { return Times; }
-  /// The usual cost of a test, in seconds. Until one has ended, this is the
-  /// time that the first has taken so far.
-  double testCost() const;
 
   /// Each test gets its full time, also on a text that was cut off before.
   bool IsPatient = false;
@@ -98,14 +93,11 @@ private:
     bool HasPassed = false;
     /// It has less than its full time.
     bool IsHurried = false;
-    /// When it began, if no time limit was known then.
-    std::optional<double> UnlimitedSince;
   };
 
   TestId start(TestId Id, Trial T);
   std::optional<TestRun> await(double Deadline = HUGE_VAL);
-  std::optional<TestRun> awaitOnly(TestId Id, double Deadline = HUGE_VAL);
-  void cancelOverdue();
+  std::optional<TestRun> awaitOnly(TestId Id);
   void abandon(TestId Id);
   void noteCutOff(const Trial &T, Digest Text);
   bool repeats(const TestRun &Run);
@@ -132,8 +124,6 @@ private:
   /// Runs for which nobody waits any more.
   std::set<TestId> Abandoned;
   CutOffs Unended;
-  /// When the test began that examine waits for.
-  std::optional<double> ExaminedSince;
   TestId LastId = 0;
   TestTimes Times;
 };

@@ -117,6 +117,9 @@ constexpr double OwnTestShare = 0.25;
 /// bound.
 constexpr double LeastGroupChance = 0.6;
 constexpr double MostPassPenalty = 4;
+/// A unit that was in a failed group, and now has less than this chance, is
+/// tested alone.
+constexpr double SuspectChance = 0.5;
 /// A group is expected to have at most this many invalid members.
 constexpr double MostInvalidMembers = 2;
 /// The chance of what is likely: the first slice, all the code that never ran,

@@ -21,7 +21,7 @@ bool UnitSupply::isParserTooSlow(const ParsedText &Text) {
   MayPutOff &= !S.Options.Deterministic && !S.FirstUnits &&
                S.Options.Passes[size_t(Pass::Chunks)] &&
                Expected > tuning::SlowParseSeconds &&
-               Expected > tuning::SlowParseTests * S.tests().testCost() &&
+               Expected > tuning::SlowParseTests * S.tests().times().usual() &&
                now() - PutOff->Time < tuning::ParsesForLexical * Expected;
   if (!MayPutOff)
     PutOff.reset();
@@ -47,7 +47,7 @@ ParsedText UnitSupply::after(const ParsedText &Parent,
   ParsedText Next = Parent.after(Chosen);
   const uint32_t Size = Next.tokens().size();
   const double InTests = S.tests().times().total() - LastParse.SecondsInTests +
-                         S.tests().testCost();
+                         S.tests().times().usual();
   if (Next.Level == Last || Size > Parent.tokens().size() ||
       hasHalved(LastParse.Size, Size) ||
       parseSeconds(Size) <= tuning::ParseShare * InTests)

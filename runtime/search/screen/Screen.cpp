@@ -14,7 +14,7 @@ double Screen::costInTests(size_t Bytes) const {
                            ? Seconds / tuning::ParseModel.of(TimedBytes)
                            : 1;
   return Scale * tuning::ParseModel.of(Bytes) /
-         std::max(S.tests().testCost(), tuning::Unlikeliest);
+         std::max(S.tests().times().usual(), tuning::Unlikeliest);
 }
 
 /// An invalid candidate wastes its test, and those that find the invalid

@@ -59,7 +59,7 @@ public:
       Invalid += 1 - Next.Validity;
       // A leader that has likely spoiled a group would spoil the next one too.
       const bool IsSuspect =
-          Members.size() == 1 && Next.Chance < 0.5 &&
+          Members.size() == 1 && Next.Chance < tuning::SuspectChance &&
           Tools.Learned.doubtFromGroups(Members.front().Key) < 1;
       if (IsSuspect || !Tools.S.Options.uses(Mechanism::Grouping))
         break;
