@@ -27,6 +27,9 @@ ulimit -c 0
 [ -z "$CASE_LOG" ] || echo >>"$CASE_LOG"
 """
 
+# The good build of a wrong-code case that names none.
+GOOD = "gcc-12 -O0"
+
 CRASH = """timeout 30 {bad} {file} >bad.log 2>&1 && exit 1
 grep -qF {signature} bad.log || exit 1
 """
@@ -39,12 +42,13 @@ clang-19 -fsyntax-only -Werror=uninitialized -Werror=return-type -Werror=format 
   -Werror=incompatible-library-redeclaration -Werror=main-return-type \\
   -Werror=pointer-integer-compare -Werror=excess-initializers -Werror=zero-length-array \\
   -Werror=incompatible-pointer-types -Wno-error=incompatible-pointer-types-discards-qualifiers \\
-  -Werror=return-stack-address -Werror=unsequenced -Werror=deprecated-non-prototype {file} || exit 1
-timeout 30 gcc-12 -w -O0 {file} -o good && timeout 1 ./good >good.out || exit 1
+  -Werror=return-stack-address -Werror=unsequenced -Werror=deprecated-non-prototype \\
+  {allow} {file} || exit 1
+timeout 30 {good} -w {file} -o good && timeout 1 ./good >good.out || exit 1
 timeout 30 {bad} -w {file} -o bad && timeout 1 ./bad >bad.out || exit 1
 cmp -s good.out bad.out && exit 1
 for checks in undefined,address memory; do
-  clang-19 -w -O0 -fsanitize=$checks -fno-sanitize-recover=all {file} -o checked &&
+  clang-19 -w {allow} -O0 -fsanitize=$checks -fno-sanitize-recover=all {file} -o checked &&
     timeout 4 ./checked >checked.out && cmp -s good.out checked.out || exit 1
 done
 """
@@ -110,7 +114,8 @@ def test_script(case: Case, files: list[Path]) -> str:
     names = shlex.join(file.name for file in files if file.suffix != ".h")
     if "signature" not in case:
         checks = WRONG_CXX if files[0].suffix == ".cpp" else WRONG_CODE
-        return PROLOGUE + checks.format(bad=case["bad"], good=case.get("good"), file=names)
+        return PROLOGUE + checks.format(bad=case["bad"], good=case.get("good", GOOD), file=names,
+                                        allow=case.get("allow", ""))
     signature = shlex.quote(case["signature"])
     script = PROLOGUE + CRASH.format(bad=case["bad"], file=names, signature=signature)
     return script + (ACCEPTED.format(good=case["good"], file=names) if "good" in case else "")

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from . import cases, results, scale
-from .tools import install_packages, install_todays_compilers
+from .tools import install_packages, install_compilers
 
 # How each preprocesses. Clang forgives some errors only where line markers name a system header.
 # The g++-16 of utils/compilers does not look for Debian's libraries by itself. Some of those
@@ -64,7 +64,7 @@ def measure(reducer: str, name: str, compiler: str, cap: float) -> dict[str, Any
 
 def run(reducer: str, names: list[str], cap: float, jobs: int, path: Path, tool: str) -> None:
     install_packages(*{load()[name]["package"] for name in names})
-    install_todays_compilers()
+    install_compilers()
     subjects = [(name, compiler) for name in names for compiler in COMPILERS]
     with ThreadPoolExecutor(jobs) as pool:
         outcomes = pool.map(lambda pair: measure(reducer, pair[0], pair[1], cap), subjects)

@@ -6,7 +6,7 @@ import tempfile
 from pathlib import Path
 
 from . import cases, results, today
-from .tools import install_packages, install_todays_compilers
+from .tools import install_packages, install_compilers
 
 TOOL = "kinds"
 
@@ -25,7 +25,7 @@ def run(reducer: str, names: list[str], cap: float, path: Path, keep: str | None
     if unknown := set(names) - set(load()):
         raise SystemExit(f"no case is called {min(unknown)}; see utils/corpus/kinds.json")
     install_packages("llvm-14-dev", "clang-tidy-14", corpus=True)
-    install_todays_compilers()
+    install_compilers()
     for name in names or load():
         with tempfile.TemporaryDirectory() as scratch:
             result = today.measure(reducer, mode_of(name), cap, Path(keep or scratch) / name)

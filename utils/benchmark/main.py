@@ -9,7 +9,7 @@ from pathlib import Path
 from statistics import median_high
 
 from . import (bulk, cases, drivers, kinds, measure, paper, peers, projects, report, results,
-               scale, search, today)
+               scale, search, subjects, today)
 from .runner import Runner
 from .tools import ROOT, find_reducer, install_packages
 
@@ -106,6 +106,11 @@ def repeat_paper(args: argparse.Namespace, runner: Runner) -> None:
     show(args, *paper.TABLES)
 
 
+def run_subjects(args: argparse.Namespace, runner: Runner) -> None:
+    subjects.run(runner, args.folder, args.names, args.systems)
+    show(args, *subjects.TABLES)
+
+
 def measure_search(args: argparse.Namespace) -> None:
     reducer = find_reducer(args.build)
     contenders = [search.Contender(reducer, args.n, without) for without in ("", *args.without)]
@@ -129,7 +134,8 @@ def renew(args: argparse.Namespace, runner: Runner) -> None:
 
 
 # The commands that run one test at a time, and count CPU seconds.
-BY_CPU = {"peers": compare_with_peers, "paper": repeat_paper, "renew": renew}
+BY_CPU = {"peers": compare_with_peers, "paper": repeat_paper, "subjects": run_subjects,
+          "renew": renew}
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -184,6 +190,10 @@ def parse_arguments() -> argparse.Namespace:
     verbs.add_parser("debloat", parents=[runs], help="cut libraries down, with coverage or not")
     verbs.add_parser("peers", parents=[chosen], help="compare with C-Vise and C-Reduce")
     verbs.add_parser("paper", parents=[chosen], help="compare CHISEL, ProbDD, PMA and auto")
+    public = verbs.add_parser("subjects", parents=[capped], help="the same on the paper's subjects")
+    public.add_argument("folder", type=Path, help="it holds the files of the Perses benchmark")
+    public.add_argument("--names", nargs="+", choices=subjects.SUBJECTS, default=subjects.SUBJECTS)
+    public.add_argument("--systems", nargs="+", choices=paper.SYSTEMS, default=paper.SYSTEMS)
     whole = verbs.add_parser("renew", parents=[capped], help="peers, paper and report")
     whole.set_defaults(cases=[])
     verbs.add_parser("report", parents=[common], help="write the tables and the plot in docs/")

@@ -80,7 +80,7 @@ def run_built_in(case: cases.Case, command: list[str], cap: float, folder: Path)
         match = ["--match", case["signature"]] if "match" in case else []
         mode = ["--crash", *match, *good, "--", *shlex.split(case["bad"]), *names]
     else:
-        good = ["--good", case.get("good", "gcc-12 -O0")]
+        good = ["--good", case.get("good", cases.GOOD)]
         mode = ["--miscompile", *good, "--bad", case["bad"], *names]
     before = cases.count_tokens(read_all(files))
     start, meter = time.monotonic(), cpu.Meter()

@@ -22,16 +22,17 @@ AUDIT, CHECK = "paper audit", "paper check"
 REAL_CHISEL = {"csmith-crash-ve": (1637, 162), "csmith-wrong-15": (2188, 287)}
 
 
-def run(runner: Runner, name: str) -> None:
-    def reduce(tool: str, system: str, options: list[str]) -> None:
-        runner.ours(tool, name, ["--algorithm", system, "--seed", SEED, *options],
-                    built_in=name in SUBJECTS)
+def options_of(system: str) -> list[str]:
+    return ["--algorithm", system, "--seed", SEED, *([] if system == "auto" else SET_UP)]
 
-    auto = ["--debloat"] if name in cases.load("debloat") else []
+
+def run(runner: Runner, name: str) -> None:
     for system in SYSTEMS:
-        reduce(f"paper {system} {SEED}", system, auto if system == "auto" else SET_UP)
+        debloat = ["--debloat"] * (system == "auto" and name in cases.load("debloat"))
+        runner.ours(f"paper {system} {SEED}", name, options_of(system) + debloat,
+                    built_in=name in SUBJECTS)
     if name in AUDITED:
-        reduce(AUDIT, "chisel-pma", [*SET_UP, "--audit-skips"])
+        runner.ours(AUDIT, name, [*options_of("chisel-pma"), "--audit-skips"], built_in=True)
 
 
 def check(runner: Runner) -> None:

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from pathlib import Path
 from statistics import geometric_mean, median
 
-from . import cases, kinds, paper, peers, plot, projects, search, today
+from . import cases, kinds, paper, peers, plot, projects, search, subjects, today
 from .measure import Result
 from .results import Results, cell, table
 from .runner import SERIAL
@@ -135,7 +135,7 @@ def write(results: Results, docs: Path) -> None:
         text = page.read_text()
         for part in (provenance, first_cut, baseline, gains, baseline_costs, slices, built_in,
                      built_in_gains, debloating, ablation, *peers.TABLES, *paper.TABLES,
-                     *search.TABLES, today.today, kinds.kinds, projects.projects):
+                     *subjects.TABLES, *search.TABLES, today.today, kinds.kinds, projects.projects):
             text = re.sub(rf"(<!-- {part.__name__} -->\n).*?(<!-- end -->)",
                           lambda marks: f"{marks[1]}{part(results)}\n{marks[2]}", text, flags=re.S)
         page.write_text(text)

@@ -1,6 +1,8 @@
 """Stores the results of runs."""
 
+import fcntl
 import json
+import os
 from pathlib import Path
 
 from .measure import Result
@@ -16,8 +18,19 @@ def load(path: Path) -> Results:
 
 
 def store(path: Path, tool: str, case: str, result: Result) -> None:
-    results = load(path)
-    results.setdefault(tool, {})[case] = result
+    """Several benchmarks may run at once, so this locks the file's folder."""
+    folder = os.open(path.parent, os.O_RDONLY)
+    try:
+        fcntl.flock(folder, fcntl.LOCK_EX)
+        results = load(path)
+        results.setdefault(tool, {})[case] = result
+        save(path, results)
+    finally:
+        os.close(folder)
+
+
+def save(path: Path, results: Results) -> None:
+    """Each run has a line of its own."""
     tools = ",\n".join(
         f"{json.dumps(name)}: {{\n"
         + ",\n".join(f"  {json.dumps(c)}: {json.dumps(r)}" for c, r in sorted(runs.items()))

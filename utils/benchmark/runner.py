@@ -30,8 +30,9 @@ class Runner:
     def stored(self, tool: str, name: str) -> Result | None:
         return None if self.again else results.load(self.path).get(tool, {}).get(name)
 
-    def ours(self, tool: str, name: str, options: list[str], built_in: bool = False) -> Result:
-        """Repeats no run that this build has finished."""
+    def ours(self, tool: str, name: str, options: list[str], built_in: bool = False,
+             case: cases.Case | None = None) -> Result:
+        """Repeats no run that this build has finished. The case is the corpus's, by default."""
         old = self.stored(tool, name)
         if old and old["finished"] and old.get("build") == self.build:
             return old
@@ -39,7 +40,7 @@ class Runner:
         command = [self.reducer, "--n", "1", "--deterministic", "--report", "report.json",
                    "--trace", "trace.jsonl", *options]
         with tempfile.TemporaryDirectory() as scratch:
-            case, folder = cases.load_all()[name], Path(scratch)
+            case, folder = case or cases.load_all()[name], Path(scratch)
             if built_in:
                 result = measure.run_built_in(case, command, self.cap, folder)
             else:

@@ -49,7 +49,10 @@ def run_once(who: Contender, name: str, seed: int, cap: float) -> Result:
 
 
 def run(contenders: list[Contender], names: list[str], seeds: int, cap: float, path: Path) -> None:
-    """Makes the runs that these builds lack. They take turns, so that load hits them alike."""
+    """Runs each case and seed that any contender lacks.
+
+    All contenders then run it in turn, since the machine's speed changes from hour to hour.
+    """
     tools.install_packages(*{cases.load_all()[name].get("package", "csmith") for name in names})
     builds = {who: tools.identify_build(who.reducer) for who in contenders}
 
@@ -57,8 +60,9 @@ def run(contenders: list[Contender], names: list[str], seeds: int, cap: float, p
         old = results.load(path).get(who.key, {}).get(name, {})
         return old if old.get("build") == builds[who] else {"build": builds[who], "seeds": {}}
 
-    due = [(who, name, seed) for seed in range(seeds) for name in names for who in contenders
-           if str(seed) not in stored(who, name)["seeds"]]
+    due = [(who, name, seed) for seed in range(seeds) for name in names
+           if any(str(seed) not in stored(who, name)["seeds"] for who in contenders)
+           for who in contenders]
     at_once = max(1, (os.cpu_count() or 1) // contenders[0].workers)
     pool = ProcessPoolExecutor(at_once)
     try:

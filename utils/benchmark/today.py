@@ -10,7 +10,7 @@ from pathlib import Path
 
 from . import cases, cpu, results
 from .measure import Result
-from .tools import install_todays_compilers
+from .tools import install_compilers
 
 TOOL = "today"
 
@@ -54,7 +54,7 @@ def measure(reducer: str, mode: list[str], cap: float, folder: Path) -> Result:
 def run(reducer: str, names: list[str], cap: float, path: Path, keep: str | None) -> None:
     if unknown := set(names) - set(load()):
         raise SystemExit(f"no case is called {min(unknown)}; see utils/corpus/today.json")
-    install_todays_compilers()
+    install_compilers()
     for name in names or load():
         with tempfile.TemporaryDirectory() as scratch:
             result = measure(reducer, mode_of(name), cap, Path(keep or scratch) / name)

@@ -15,10 +15,10 @@ def install_packages(*packages: str, corpus: bool = False) -> None:
     subprocess.run(["bash", "-c", script, ROOT / "utils" / "setup.sh", *packages], check=True)
 
 
-def install_todays_compilers() -> None:
+def install_compilers(which: str = "today") -> None:
     """Also puts them on PATH, so that the built-in modes ask them too."""
-    folder = subprocess.run([ROOT / "utils" / "compilers"], check=True, stdout=subprocess.PIPE,
-                            text=True)
+    folder = subprocess.run([ROOT / "utils" / "compilers", which], check=True,
+                            stdout=subprocess.PIPE, text=True)
     os.environ["PATH"] += os.pathsep + folder.stdout.strip()
 
 

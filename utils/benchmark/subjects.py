@@ -1,0 +1,67 @@
+"""Those subjects of Tao and Xue's paper whose compiler can still be installed."""
+
+from pathlib import Path
+from statistics import mean
+
+from . import cases, paper, tools
+from .measure import Result
+from .results import Results, cell, cpu_cell, table
+from .runner import Runner
+
+SUBJECTS = cases.load("subjects")
+
+
+def key_of(system: str) -> str:
+    return f"subjects {system}"
+
+
+def run(runner: Runner, folder: Path, names: list[str], systems: list[str]) -> None:
+    """The folder has each subject as NAME.c, or as NAME/small.c like the Perses benchmark."""
+    sources = {}
+    for name in names:
+        found = [file for file in (folder / f"{name}.c", folder / name / "small.c")
+                 if file.is_file()]
+        if not found:
+            raise SystemExit(f"{folder} has neither {name}.c nor {name}/small.c")
+        sources[name] = str(found[0].resolve())
+    tools.install_packages("gcc-12-multilib")
+    tools.install_compilers("paper")
+    for name, source in sources.items():
+        for system in systems:
+            runner.ours(key_of(system), name, paper.options_of(system),
+                        case={**SUBJECTS[name], "source": source})
+
+
+def runs_of(results: Results, name: str) -> dict[str, Result]:
+    return {system: run for system in paper.SYSTEMS
+            if (run := results.get(key_of(system), {}).get(name))}
+
+
+def subjects_table(results: Results) -> str:
+    rows = []
+    for name, subject in SUBJECTS.items():
+        runs = runs_of(results, name)
+        theirs = [cell({**run, "finished": True}) for run in subject["published"].values()]
+        ours = [cpu_cell(runs[system]) if system in runs else "not run" for system in paper.SYSTEMS]
+        rows += [[f"`{name}`", "published", *theirs, "", str(subject["creduce_tokens"])],
+                 ["", "here", *ours, ""]]
+    return table(["Subject", "", *(f"`{system}`" for system in paper.SYSTEMS), "C-Reduce, tokens"],
+                 rows)
+
+
+def subjects_ratios(results: Results) -> str:
+    """Both sides count the same subjects: those on which all of our runs have finished."""
+    ours = {name: runs for name in SUBJECTS
+            if len(runs := runs_of(results, name)) == len(paper.SYSTEMS)
+            and all(run["finished"] for run in runs.values())}
+    sides = {"published": ([SUBJECTS[name]["published"] for name in ours], "seconds"),
+             "here": (list(ours.values()), "cpu_seconds")}
+    rows = [[f"`chisel-pma` against `{baseline}`, {side}", str(len(subjects)),
+             *(f"{mean(runs['chisel-pma'][key] / runs[baseline][key] for runs in subjects) - 1:+.0%}"
+               for key in (time, "tests", "tokens"))]
+            for baseline in ("chisel", "probdd")
+            for side, (subjects, time) in sides.items() if subjects]
+    return table(["", "Subjects", "Time", "Tests", "Tokens"], rows)
+
+
+TABLES = [subjects_table, subjects_ratios]
