@@ -50,15 +50,24 @@ static std::optional<std::string> logOf(Project &P, const Mix &M,
         return Result == Project::Verdict::Passes || !Log.empty() ? "\n" + Log
                                                                   : "";
       });
-  if (Answer.empty() && P.Shop.goesOn())
-    Console().notice("not checking the project with -fsanitize=" + Kinds +
-                     ": it does not build or run with that");
   return Answer.empty() ? std::nullopt : std::optional(Answer);
 }
 
-static std::optional<std::string> logUnder(Project &P, const Toolchain &By,
-                                           StringRef Kinds) {
-  return logOf(P, Mix::of(sanitizing(By, Kinds)), Kinds);
+static std::nullopt_t leaveOut(Project &P, StringRef Kinds) {
+  if (P.Shop.goesOn())
+    Console().notice("not checking the project with -fsanitize=" + Kinds +
+                     ": it does not build or run with that");
+  return std::nullopt;
+}
+
+/// The log from the first of \p Compilers whose sanitizers can tell.
+static std::optional<std::string>
+logUnder(Project &P, ArrayRef<Toolchain> Compilers, StringRef Kinds) {
+  for (const Toolchain &By : Compilers)
+    if (std::optional<std::string> Log =
+            logOf(P, Mix::of(sanitizing(By, Kinds)), Kinds))
+      return Log;
+  return leaveOut(P, Kinds);
 }
 
 // The type sanitizer writes no log file, and repeats each report without end.
@@ -102,7 +111,8 @@ logOfAliasing(Project &P, const GuiltyCode &Guilty, const Toolchain &Clang) {
                          "__attribute__((no_sanitize(\"type\"))) "});
     M.choose(S.Compile, treatmentWith(P, S, Edits, Checking));
   }
-  return logOf(P, M, "type");
+  std::optional<std::string> Log = logOf(P, M, "type");
+  return Log ? Log : leaveOut(P, "type");
 }
 
 /// The project's name for the file that a sanitizer calls \p Path, if it is one
@@ -186,10 +196,14 @@ static bool isSelfContained(const Project &P) {
 }
 
 Expected<std::vector<Fault>> pma::runSanitizers(Project &P) {
+  // Not every GCC has its sanitizers as static libraries.
+  const std::optional<Toolchain> Clang = newestClang(P);
+  std::vector<Toolchain> Compilers{P.Good};
+  if (Clang && !isClang(P.Good.program()))
+    Compilers.push_back(*Clang);
   std::vector<Fault> Faults =
-      faultsIn(P, logUnder(P, P.Good, "address,undefined").value_or(""));
-  if (std::optional<Toolchain> Clang = newestClang(P);
-      Clang && isSelfContained(P) &&
+      faultsIn(P, logUnder(P, Compilers, "address,undefined").value_or(""));
+  if (Clang && isSelfContained(P) &&
       none_of(Faults, std::mem_fn(&Fault::IsOfMemory)))
     append_range(Faults,
                  faultsIn(P, logUnder(P, *Clang, "memory").value_or("")));

@@ -78,6 +78,7 @@ import os
 import shutil
 
 import lit.formats
+import lit.TestRunner
 
 config.name = "regression"
 config.suffixes = ["{3}", ".ll"]
@@ -92,8 +93,11 @@ compiler = os.path.abspath(compiler)
 # lit puts a path into a command as it is, so a quote in a folder's name would end
 # the word. A test runs in its own folder, and needs no such path.
 config.substitutions += [("%s", "./%basename_t"), ("%S", "."), ("%t", "Output/%basename_t.tmp")]
-# In the compiler's path, lit would act on a backslash and on what follows a `%`.
-word = "'" + compiler.replace("'", "'\"'\"'").replace("\\", "\\\\").replace("%", "%''") + "'"
+# In the compiler's path, lit would act on what follows a `%`. Some versions also
+# halve each pair of backslashes.
+word = "'" + compiler.replace("'", "'\"'\"'").replace("%", "%''") + "'"
+if lit.TestRunner.applySubstitutions(["x"], [("x", "\\\\")]) == ["\\"]:
+    word = word.replace("\\", "\\\\")
 config.substitutions.append(("{1}", word + "{2}"))
 # The opt and llc of a Clang lie beside it.
 tools = os.path.dirname(os.path.realpath(compiler))

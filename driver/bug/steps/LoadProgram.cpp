@@ -113,7 +113,9 @@ Error pma::loadProgram(Bug &B) {
     }
     B.Files.addFile(*Text);
   }
-  if (!HasHeaders || suitsBothFamilies(B))
+  // Several sources must also compile as one, which two copies of a system
+  // header do not.
+  if (!HasHeaders || (Sources.size() == 1 && suitsBothFamilies(B)))
     return Error::success();
   B.Files = {};
   for (const std::string &Source : Sources) {
