@@ -3,7 +3,7 @@ project(pma-reduce VERSION 0.1.0 LANGUAGES C CXX)
 
 option(PMA_WERROR "Treat warnings as errors" OFF)
 option(PMA_ASSERTIONS "Check the invariants of the search and the driver" OFF)
-option(PMA_STATIC_LLVM "Link LLVM statically where that saves memory" ON)
+option(PMA_STATIC_LLVM "Link LLVM into the programs" ON)
 option(PMA_UNITY "Compile each folder as one unit, which makes a whole build quicker" OFF)
 option(PMA_BUILD_TESTS "Provide the check-pma target" ON)
 
@@ -37,6 +37,9 @@ set(PMA_LIBEXEC_DIR ${PROJECT_BINARY_DIR}/libexec/pma-reduce)
 add_compile_options(-Wall -Wextra -Wno-unused-parameter
   -Wno-missing-field-initializers $<$<BOOL:${PMA_WERROR}>:-Werror>)
 
+# As in LLVM, errors are values. Without exceptions there is less code to compile.
+add_compile_options($<$<COMPILE_LANGUAGE:CXX>:-fno-exceptions>)
+
 # std::stable_sort in libstdc++ 12 calls a function that it deprecates itself.
 add_compile_options($<$<CXX_COMPILER_ID:Clang>:-Wno-deprecated-declarations>)
 
@@ -46,24 +49,28 @@ target_include_directories(pma-llvm INTERFACE
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}> $<INSTALL_INTERFACE:include/pma-reduce>)
 target_include_directories(pma-llvm SYSTEM INTERFACE ${LLVM_INCLUDE_DIRS})
 
-# To load LLVM's shared libraries takes 50 MB. A program that needs no AST sets
-# PMA_NO_AST, and gets the little that it uses from LLVM's archives instead.
+# To load LLVM's shared libraries takes 50 MB, and ties a program to the machine
+# that has them. So the programs take what they use from LLVM's archives.
 set(shared ${PMA_CLANG_CPP} ${PMA_LLVM})
 set(archives ${shared})
-if(PMA_STATIC_LLVM AND TARGET ZLIB::ZLIB
+find_library(PMA_ZSTD zstd)
+if(PMA_STATIC_LLVM AND TARGET ZLIB::ZLIB AND PMA_ZSTD
     AND EXISTS ${LLVM_LIBRARY_DIR}/libclangLex.a
     AND EXISTS ${LLVM_LIBRARY_DIR}/libLLVMSupport.a)
   file(GLOB archives ${LLVM_LIBRARY_DIR}/libclang[A-Z]*.a
     ${LLVM_LIBRARY_DIR}/libLLVM[A-Z]*.a)
   set(archives -Wl,--gc-sections -Wl,--start-group ${archives} -Wl,--end-group
-    -Wl,--as-needed ZLIB::ZLIB)
+    -Wl,--as-needed ZLIB::ZLIB ${PMA_ZSTD})
+  set(PMA_IS_SELF_CONTAINED ON)
 else()
   message(STATUS "All programs will load LLVM's shared libraries")
 endif()
+set(is_program $<STREQUAL:$<TARGET_PROPERTY:TYPE>,EXECUTABLE>)
 target_link_libraries(pma-llvm INTERFACE "$<INSTALL_INTERFACE:${shared}>"
-  "$<BUILD_INTERFACE:$<IF:$<BOOL:$<TARGET_PROPERTY:PMA_NO_AST>>,pma-llvm-archives,${shared}>>")
+  "$<BUILD_INTERFACE:$<IF:${is_program},pma-llvm-archives,${shared}>>")
 add_library(pma-llvm-archives INTERFACE)
-target_link_libraries(pma-llvm-archives INTERFACE ${archives})
+# Before version 2.34, glibc has these in libraries of their own.
+target_link_libraries(pma-llvm-archives INTERFACE ${archives} -pthread ${CMAKE_DL_LIBS} rt)
 
 # A new source file needs no line here.
 function(pma_sources variable)
@@ -96,6 +103,17 @@ add_subdirectory(packaging)
 if(PMA_UNITY)
   foreach(target pma-units pma-runtime pma-passes pma-parser pma-worker pma-reduce)
     pma_compile_by_folder(${target})
+  endforeach()
+  # Only this build precompiles that header, so the other one notices a missing #include.
+  foreach(target pma-units pma-runtime pma-reduce)
+    target_precompile_headers(${target} PRIVATE runtime/support/Precompiled.h)
+  endforeach()
+  # The parser and the plugin share the header of the passes. That fits only
+  # code with the same flags, such as -fPIC.
+  foreach(target pma-parser PMAUnits)
+    target_precompile_headers(${target} REUSE_FROM pma-passes)
+    set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE OFF)
+    target_compile_options(${target} PRIVATE -fPIC)
   endforeach()
 endif()
 # Not where Clang's headers are used: those assert what malformed code breaks.

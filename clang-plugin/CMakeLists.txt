@@ -13,11 +13,21 @@ set_target_properties(PMAUnits PROPERTIES
 pma_sources(sources resident capture)
 add_executable(pma-parser resident/ParserMain.cpp ${sources})
 target_link_libraries(pma-parser PRIVATE pma-passes)
-# Clang finds its built-in headers relative to this path.
+# Clang finds libc++ and its configuration files relative to this path.
 target_compile_definitions(pma-parser PRIVATE
   PMA_CLANG_PATH="${LLVM_TOOLS_BINARY_DIR}/clang")
 set_target_properties(pma-parser PROPERTIES
   RUNTIME_OUTPUT_DIRECTORY ${PMA_LIBEXEC_DIR})
+
+# Each parser finds Clang's own headers, such as stddef.h, beside itself.
+function(pma_bring_headers library_dir version)
+  set(from ${library_dir}/clang/${version})
+  file(MAKE_DIRECTORY ${PMA_LIBEXEC_DIR})
+  file(CREATE_LINK ${from} ${PMA_LIBEXEC_DIR}/resources-${version} SYMBOLIC)
+  file(REAL_PATH ${from}/include headers)
+  install(DIRECTORY ${headers}/ DESTINATION libexec/pma-reduce/resources-${version}/include)
+endfunction()
+pma_bring_headers(${LLVM_LIBRARY_DIR} ${LLVM_VERSION_MAJOR})
 
 # The newest Clang reads the newest code, and an older one reads code that the
 # newest refuses. One build can use only one LLVM, so the second parser comes from
@@ -34,7 +44,8 @@ if(NOT newer OR NOT EXISTS ${newer}/include/clang/AST OR NOT EXISTS ${newer}/lib
 endif()
 include(ExternalProject)
 foreach(name CMAKE_C_COMPILER CMAKE_CXX_COMPILER CMAKE_CXX_COMPILER_LAUNCHER
-    CMAKE_EXE_LINKER_FLAGS CMAKE_MODULE_LINKER_FLAGS CMAKE_BUILD_TYPE PMA_WERROR)
+    CMAKE_EXE_LINKER_FLAGS CMAKE_MODULE_LINKER_FLAGS CMAKE_BUILD_TYPE PMA_WERROR
+    PMA_STATIC_LLVM)
   list(APPEND settings "-D${name}=${${name}}")
 endforeach()
 ExternalProject_Add(pma-newer-parser
@@ -47,4 +58,4 @@ ExternalProject_Add(pma-newer-parser
   INSTALL_COMMAND ${CMAKE_COMMAND} -E copy_if_different
     libexec/pma-reduce/pma-parser ${PMA_LIBEXEC_DIR}/pma-newer-parser)
 install(PROGRAMS ${PMA_LIBEXEC_DIR}/pma-newer-parser DESTINATION libexec/pma-reduce)
-set(PMA_HAS_NEWER_PARSER ON PARENT_SCOPE)
+pma_bring_headers(${newer}/lib ${PMA_NEWER_LLVM_VERSION})

@@ -10,7 +10,7 @@ target_include_directories(pma-reduce SYSTEM PRIVATE
   ${CMAKE_CURRENT_BINARY_DIR})
 target_compile_definitions(pma-reduce PRIVATE PMA_VERSION="${PROJECT_VERSION}")
 target_link_libraries(pma-reduce PRIVATE pma-runtime)
-set_target_properties(pma-reduce PROPERTIES PMA_NO_AST ON
+set_target_properties(pma-reduce PROPERTIES
   RUNTIME_OUTPUT_DIRECTORY ${PMA_BIN_DIR})
 add_dependencies(pma-reduce pma-worker pma-parser pma-cc)
 
@@ -21,7 +21,6 @@ foreach(name creduce cvise chisel)
 endforeach()
 
 add_executable(pma-cc wrapper/WrapperMain.cpp)
-target_compile_options(pma-cc PRIVATE -fno-exceptions)
 # Loading libc is most of what the wrapper would add to each compile.
 include(CheckLinkerFlag)
 check_linker_flag(CXX -static PMA_CAN_LINK_STATICALLY)

@@ -50,6 +50,10 @@ else()
 endif()
 
 set(CPACK_GENERATOR DEB)
+if(PMA_IS_SELF_CONTAINED)
+  list(APPEND CPACK_GENERATOR TGZ)
+endif()
+set(CPACK_PACKAGE_FILE_NAME pma-reduce-${PROJECT_VERSION}-linux-${CMAKE_SYSTEM_PROCESSOR})
 set(CPACK_STRIP_FILES ON)
 set(CPACK_PACKAGE_CONTACT "The pma-reduce developers")
 set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "test-case reducer for compiler bugs")
@@ -58,12 +62,6 @@ set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
 into a few lines to file. It can stand in for C-Reduce, C-Vise and CHISEL.")
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-# The parser reads Clang's built-in headers.
-set(CPACK_DEBIAN_PACKAGE_DEPENDS libclang-common-${LLVM_VERSION_MAJOR}-dev)
-if(PMA_HAS_NEWER_PARSER)
-  string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS
-    ", libclang-common-${PMA_NEWER_LLVM_VERSION}-dev")
-endif()
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
   "gcc, clang-${LLVM_VERSION_MAJOR}, llvm-${LLVM_VERSION_MAJOR}, libclang-rt-${LLVM_VERSION_MAJOR}-dev, frama-c-base")
 if(LLVM_VERSION_MAJOR LESS 22)

@@ -34,7 +34,7 @@ set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
 
 function(pma_sanitize target)
   pma_compile_by_folder(${target})
-  set_target_properties(${target} PROPERTIES EXCLUDE_FROM_ALL ON PMA_NO_AST ON)
+  set_target_properties(${target} PROPERTIES EXCLUDE_FROM_ALL ON)
   target_compile_options(${target} PRIVATE -g1 -UNDEBUG ${sanitizers} ${ARGN})
   target_link_options(${target} PRIVATE ${sanitizers} ${ARGN})
 endfunction()

@@ -19,6 +19,8 @@ config.environment["PATH"] = os.pathsep.join([
     os.path.join(config.test_source_root, "Inputs"),
     os.environ["PATH"],
     config.llvm_tools,
+    # conda-forge keeps FileCheck and its like here.
+    os.path.join(config.llvm_tools, os.pardir, "libexec", "llvm"),
 ])
 config.environment["PYTHONDONTWRITEBYTECODE"] = "1"
 

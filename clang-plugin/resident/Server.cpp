@@ -5,6 +5,8 @@
 #include "clang-plugin/resident/dialect/Dialect.h"
 #include "compat/Frontend.h"
 #include "runtime/support/Clock.h"
+#include "llvm/Support/FileSystem.h"
+#include "llvm/Support/Path.h"
 #include <unistd.h>
 
 using namespace clang;
@@ -105,11 +107,19 @@ void Server::dropOldParses() {
   Recent.resize(Count);
 }
 
+/// The folder beside this program that has Clang's own headers.
+static std::string resourceFolder() {
+  static const std::string Self =
+      llvm::sys::fs::getMainExecutable(nullptr, nullptr);
+  return llvm::sys::path::parent_path(Self).str() + "/resources-" +
+         std::to_string(LLVM_VERSION_MAJOR);
+}
+
 ParserSettings &Server::settingsFor(const SourceFile &File) {
   std::vector<std::string> Line{
-      PMA_CLANG_PATH, "-fsyntax-only", "-ferror-limit=0", "-fno-spell-checking",
-      "-fno-caret-diagnostics", "-fdollars-in-identifiers",
-      "-Wno-dollar-in-identifier-extension",
+      PMA_CLANG_PATH, "-resource-dir", resourceFolder(), "-fsyntax-only",
+      "-ferror-limit=0", "-fno-spell-checking", "-fno-caret-diagnostics",
+      "-fdollars-in-identifiers", "-Wno-dollar-in-identifier-extension",
       // Without line markers, Clang cannot tell that these are system
       // headers.
       "-Wno-invalid-constexpr"};

@@ -1,11 +1,11 @@
 #include "runtime/worker/Confinement.h"
+#include "runtime/worker/Landlock.h"
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringExtras.h"
 #include <cstring>
 #include <fcntl.h>
 #include <filesystem>
 #include <linux/capability.h>
-#include <linux/landlock.h>
 #include <linux/seccomp.h>
 #include <sys/prctl.h>
 #include <sys/stat.h>
@@ -15,21 +15,15 @@
 using namespace llvm;
 using namespace pma;
 
-// The headers of Linux 6.1, which Debian 12 has, lack these parts of Landlock.
-constexpr uint64_t MayTruncate = 1 << 14, MayControlDevice = 1 << 15,
-                   ScopeOfSignals = 1 << 1;
+/// The first version of Landlock that can refuse signals.
 constexpr int FirstWithSignals = 6;
 
 /// All ways to change files that version \p Landlock can refuse.
 static uint64_t changesKnownTo(int Landlock) {
-  return LANDLOCK_ACCESS_FS_WRITE_FILE | LANDLOCK_ACCESS_FS_REMOVE_DIR |
-         LANDLOCK_ACCESS_FS_REMOVE_FILE | LANDLOCK_ACCESS_FS_MAKE_CHAR |
-         LANDLOCK_ACCESS_FS_MAKE_DIR | LANDLOCK_ACCESS_FS_MAKE_REG |
-         LANDLOCK_ACCESS_FS_MAKE_SOCK | LANDLOCK_ACCESS_FS_MAKE_FIFO |
-         LANDLOCK_ACCESS_FS_MAKE_BLOCK | LANDLOCK_ACCESS_FS_MAKE_SYM |
-         (Landlock >= 2 ? LANDLOCK_ACCESS_FS_REFER : 0) |
-         (Landlock >= 3 ? MayTruncate : 0) |
-         (Landlock >= 5 ? MayControlDevice : 0);
+  return landlock::WriteFile | landlock::RemoveOrMake |
+         (Landlock >= 2 ? landlock::MoveBetweenFolders : 0) |
+         (Landlock >= 3 ? landlock::Truncate : 0) |
+         (Landlock >= 5 ? landlock::ControlDevice : 0);
 }
 
 /// Allows \p Changes to the open \p File, or below it if it is a folder.
@@ -38,19 +32,18 @@ static void allow(int Rules, int File, uint64_t Changes) {
   if (fstat(File, &Status))
     return;
   if (!S_ISDIR(Status.st_mode))
-    Changes &= LANDLOCK_ACCESS_FS_WRITE_FILE | MayTruncate;
+    Changes &= landlock::WriteFile | landlock::Truncate;
   // This fails for a pipe, which needs no rule.
-  const landlock_path_beneath_attr Rule{Changes, File};
-  syscall(SYS_landlock_add_rule, Rules, LANDLOCK_RULE_PATH_BENEATH, &Rule, 0);
+  const landlock::PathRule Rule{Changes, File};
+  syscall(landlock::AddRule, Rules, landlock::PathRule::Type, &Rule, 0);
 }
 
 static int enterLandlock(int Landlock, ArrayRef<std::string> Writable) {
-  const struct {
-    uint64_t Files, Network, Scopes;
-  } Refused{changesKnownTo(Landlock), 0,
-            Landlock >= FirstWithSignals ? ScopeOfSignals : 0};
+  const landlock::Ruleset Refused{
+      changesKnownTo(Landlock), 0,
+      Landlock >= FirstWithSignals ? landlock::ScopeOfSignals : 0};
   auto Rules =
-      int(syscall(SYS_landlock_create_ruleset, &Refused, sizeof(Refused), 0));
+      int(syscall(landlock::CreateRuleset, &Refused, sizeof(Refused), 0));
   if (Rules < 0)
     return errno;
   for (const std::string &Path : Writable)
@@ -58,7 +51,7 @@ static int enterLandlock(int Landlock, ArrayRef<std::string> Writable) {
   // A program may open these again, as /dev/stdout and /dev/stderr.
   for (int Stream : {STDOUT_FILENO, STDERR_FILENO})
     allow(Rules, Stream, Refused.Files);
-  return syscall(SYS_landlock_restrict_self, Rules, 0) ? errno : 0;
+  return syscall(landlock::RestrictSelf, Rules, 0) ? errno : 0;
 }
 
 /// Of root's powers only the access to other users' files stays, since a
@@ -74,8 +67,8 @@ static int dropCapabilities() {
 }
 
 static int versionOfLandlock() {
-  return std::max(0, int(syscall(SYS_landlock_create_ruleset, nullptr, 0,
-                                 LANDLOCK_CREATE_RULESET_VERSION)));
+  return std::max(0, int(syscall(landlock::CreateRuleset, nullptr, 0,
+                                 landlock::AskForVersion)));
 }
 
 static int enterFilter(std::vector<sock_filter> Filter) {
