@@ -49,16 +49,20 @@ def subjects_table(results: Results) -> str:
                  rows)
 
 
+def change(subjects: list[dict[str, Result]], baseline: str, figure: str) -> str:
+    ratio = mean(runs["chisel-pma"][figure] / runs[baseline][figure] for runs in subjects)
+    return f"{ratio - 1:+.0%}"
+
+
 def subjects_ratios(results: Results) -> str:
-    """Both sides count the same subjects: those on which all of our runs have finished."""
-    ours = {name: runs for name in SUBJECTS
-            if len(runs := runs_of(results, name)) == len(paper.SYSTEMS)
-            and all(run["finished"] for run in runs.values())}
+    """Both sides count the same subjects: those on which we finished each published search."""
+    ours = {name: runs for name, subject in SUBJECTS.items()
+            if (runs := runs_of(results, name))
+            and all(system in runs and runs[system]["finished"] for system in subject["published"])}
     sides = {"published": ([SUBJECTS[name]["published"] for name in ours], "seconds"),
              "here": (list(ours.values()), "cpu_seconds")}
     rows = [[f"`chisel-pma` against `{baseline}`, {side}", str(len(subjects)),
-             *(f"{mean(runs['chisel-pma'][key] / runs[baseline][key] for runs in subjects) - 1:+.0%}"
-               for key in (time, "tests", "tokens"))]
+             *(change(subjects, baseline, figure) for figure in (time, "tests", "tokens"))]
             for baseline in ("chisel", "probdd")
             for side, (subjects, time) in sides.items() if subjects]
     return table(["", "Subjects", "Time", "Tests", "Tokens"], rows)
