@@ -25,7 +25,7 @@ corpus_packages=(gcc-12 g++-12 g++-11 clang-14 clang-15 clang-16 clang-19
 only_in_debian_12=' g++-11 clang-14 clang-15 clang-16 clang-tools-14 clang-tidy-14 llvm-14 llvm-15 llvm-16 frama-c-base '
 # All that the build and the tests get from conda-forge.
 # The old glibc makes programs that run on old systems too.
-conda_packages=({clang,clangxx,clangdev,llvmdev,lld,compiler-rt}"=$llvm" {gcc,gxx}=12.2.0
+conda_packages=({clang,clangxx,clangdev,llvmdev,lld,compiler-rt}"=$llvm" {gcc,gxx}"=12.2.0"
   sysroot_linux-64=2.28 binutils zlib zstd libseccomp cmake ninja make ccache help2man
   gtest lit python)
 
