@@ -65,8 +65,13 @@ static std::optional<std::string>
 logUnder(Project &P, ArrayRef<Toolchain> Compilers, StringRef Kinds) {
   for (const Toolchain &By : Compilers)
     if (std::optional<std::string> Log =
-            logOf(P, Mix::of(sanitizing(By, Kinds)), Kinds))
+            logOf(P, Mix::of(sanitizing(By, Kinds)), Kinds)) {
+      if (&By != Compilers.begin())
+        Console().notice("the good compiler's sanitizers cannot check the "
+                         "project, so those of " +
+                         By.program() + " did");
       return Log;
+    }
   return leaveOut(P, Kinds);
 }
 
