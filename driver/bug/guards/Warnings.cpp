@@ -176,7 +176,10 @@ Check pma::refusingNewWarnings(const Bug &B, CompileCommand Validator,
   return Accepts;
 }
 
-Guard pma::cleanCodeGuard(const Bug &B, bool IsRun) {
+/// That \p Compiler gives none of the warnings that mostly mean undefined
+/// behaviour.
+static Check isCleanFor(const Bug &B, StringRef Compiler, bool IsRun) {
+  const bool IsClang = isClang(Compiler);
   Words Kinds{"uninitialized",
               "return-type",
               "format",
@@ -184,32 +187,52 @@ Guard pma::cleanCodeGuard(const Bug &B, bool IsRun) {
               "free-nonheap-object",
               "array-bounds",
               "shift-count-overflow",
-              "shift-count-negative",
-              "return-stack-address",
-              "unsequenced",
-              "division-by-zero",
-              "null-dereference",
-              "nonnull"};
+              "shift-count-negative"};
+  append_range(Kinds, IsClang ? Words{"return-stack-address", "unsequenced",
+                                      "division-by-zero", "null-dereference",
+                                      "nonnull"}
+                              : Words{"return-local-addr", "sequence-point",
+                                      "div-by-zero", "nonnull"});
   // Only this one sees the first read of a variable that a loop sets later.
   if (!IsRun)
-    Kinds.emplace_back("conditional-uninitialized");
+    Kinds.emplace_back(IsClang ? "conditional-uninitialized"
+                               : "maybe-uninitialized");
+  CompileCommand Command =
+      commandLike(B, Compiler, warningFlags(Compiler, Kinds));
+  if (!IsRun && canBePedantic(Command))
+    Command.Flags.push_back(pedantic("-pedantic-errors"));
+  // GCC follows the flow of a function only as it generates its code.
+  Command.Action = IsClang ? Words{"-fsyntax-only"}
+                           : Words{"-S", "-O1", "-fkeep-static-functions",
+                                   "-fkeep-inline-functions"};
+  return {.What = {compileOf(Command).Command, "is_clean", B.patience()},
+          .Name = "is_clean",
+          .Sentence = nameOfProgram(Command) +
+                      " gives no warning that points to undefined behaviour.",
+          .Runs = When::AtCheckpoints};
+}
+
+Guard pma::cleanCodeGuard(const Bug &B, bool IsRun) {
+  auto IsFailing = [&](StringRef Name) {
+    return isSameProgram(Name, B.Command.program());
+  };
   Guard G{"Clang's warnings of undefined behaviour", {}, WarningAsError};
   G.Objecting = IsRun ? Guard::Decides : Guard::Blemishes;
-  for (const std::string &Clang : installedClangs(B)) {
-    if (G.Choices.size() == 2 ||
-        (!IsRun && isSameProgram(Clang, B.Command.program())))
-      continue;
-    CompileCommand Command = commandLike(B, Clang, warningFlags(Clang, Kinds));
-    if (!IsRun && canBePedantic(Command))
-      Command.Flags.push_back(pedantic("-pedantic-errors"));
-    Command.Action = {"-fsyntax-only"};
-    G.Choices.push_back(
-        {.What = {compileOf(Command).Command, "is_clean", B.patience()},
-         .Name = "is_clean",
-         .Sentence = nameOfProgram(Command) +
-                     " gives no warning that points to undefined behaviour.",
-         .Runs = When::AtCheckpoints});
-  }
+  const Words Clangs = installedClangs(B);
+  for (const std::string &Clang : Clangs)
+    if (G.Choices.size() < 2 && (IsRun || !IsFailing(Clang)))
+      G.Choices.push_back(isCleanFor(B, Clang, IsRun));
+  if (IsRun || !G.Choices.empty())
+    return G;
+  // There is no other Clang. One that crashes in its back end can still warn,
+  // and GCC finds a part of what Clang would.
+  G.Title = "a compiler's warnings of undefined behaviour";
+  if (!Clangs.empty() && B.IsInBackEnd)
+    G.Choices.push_back(isCleanFor(B, Clangs.front(), IsRun));
+  const Words Installed = installedCompilers(B.Command.isCXX());
+  if (const auto GCC = find_if_not(Installed, IsFailing);
+      GCC != Installed.end())
+    G.Choices.push_back(isCleanFor(B, *GCC, IsRun));
   return G;
 }
 
