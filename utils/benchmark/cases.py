@@ -69,11 +69,6 @@ def load(group: str = "cases") -> dict[str, Case]:
     return cases
 
 
-def ablations() -> dict[str, Case]:
-    """By mechanism, the case and the options that show its worth."""
-    return load("ablation")
-
-
 def load_all() -> dict[str, Case]:
     """The compiler bugs, the subjects of the paper's comparison, and the libraries to debloat."""
     return {**load(), **load("reported"), **load("paper"), **load("debloat")}

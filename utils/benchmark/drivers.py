@@ -6,10 +6,13 @@ import subprocess
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
-from typing import Any
+from statistics import median
 
 from . import cases, results, scale
-from .tools import install_packages, install_compilers
+from .measure import Result
+from .tools import install_compilers, install_packages, origin_of
+
+TOOL = "drivers"
 
 # How each preprocesses. Clang forgives some errors only where line markers name a system header.
 # The g++-16 of utils/compilers does not look for Debian's libraries by itself. Some of those
@@ -47,7 +50,7 @@ def make(name: str, compiler: str, folder: Path) -> int:
     return cases.count_tokens([text.encode()])
 
 
-def measure(reducer: str, name: str, compiler: str, cap: float) -> dict[str, Any]:
+def measure(reducer: str, name: str, compiler: str, cap: float) -> Result:
     with tempfile.TemporaryDirectory() as scratch:
         tokens = make(name, compiler, Path(scratch))
         report = scale.reduce(reducer, [
@@ -58,16 +61,29 @@ def measure(reducer: str, name: str, compiler: str, cap: float) -> dict[str, Any
     first = next((event for event in tested
                   if event["units"] >= SLICE_UNITS and event["pass"] in SLICE_PASSES), None)
     return {"finished": report["ending"] == "size reached", "tests": len(tested),
-            "seconds": report["seconds"], "tokens_before": tokens,
+            "tokens_before": tokens, **origin_of(reducer),
             "first_slice": bool(first and first["verdict"] == "interesting")}
 
 
-def run(reducer: str, names: list[str], cap: float, jobs: int, path: Path, tool: str) -> None:
+def run(reducer: str, names: list[str], cap: float, jobs: int, path: Path) -> None:
     install_packages(*{load()[name]["package"] for name in names})
     install_compilers()
     subjects = [(name, compiler) for name in names for compiler in COMPILERS]
     with ThreadPoolExecutor(jobs) as pool:
         outcomes = pool.map(lambda pair: measure(reducer, pair[0], pair[1], cap), subjects)
         for subject, result in zip(subjects, outcomes):
-            results.store(path, tool, " ".join(subject), result)
+            results.store(path, TOOL, " ".join(subject), result)
             print(*subject, json.dumps(result), flush=True)
+
+
+def slices(stored: results.Results) -> str:
+    rows = []
+    for compiler in COMPILERS:
+        runs = [run for subject, run in stored.get(TOOL, {}).items()
+                if subject.split()[1] == compiler]
+        tests = sorted(run["tests"] for run in runs if run["finished"])
+        rows.append([f"`{compiler}`", str(len(runs)), str(sum(run["first_slice"] for run in runs)),
+                     str(len(tests)),
+                     *((f"{median(tests):.0f}", str(tests[-1])) if tests else ("", ""))])
+    return results.table(["Preprocessed by", "Inputs", "First slice compiles", "Lose 80% in time",
+                          "Median tests", "Most tests"], rows)

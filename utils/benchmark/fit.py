@@ -28,7 +28,7 @@ def collect(reducer: str, names: list[str], seeds: int, cap: float) -> list[list
     for seed, name in ((seed, name) for seed in range(seeds) for name in names):
         with tempfile.TemporaryDirectory() as scratch:
             command = [reducer, "--n", "1", "--seed", str(seed), "--lessons", "lessons"]
-            measure.run(cases.load_all()[name], command, cap, Path(scratch), by_cpu=True)
+            measure.run(cases.load_all()[name], command, cap, Path(scratch))
             runs.append(list(map(json.loads, Path(scratch, "lessons").read_text().splitlines())))
     return runs
 

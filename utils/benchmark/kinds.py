@@ -2,13 +2,11 @@
 
 import json
 import shlex
-import tempfile
 from pathlib import Path
 
-from . import cases, results, today
-from .tools import install_packages, install_compilers
-
-TOOL = "kinds"
+from . import cases, results, seeded, today
+from .measure import Result
+from .tools import install_packages
 
 
 def load() -> dict[str, cases.Case]:
@@ -21,19 +19,22 @@ def mode_of(name: str) -> list[str]:
     return [source if word == "FILE" else word for word in shlex.split(load()[name]["arguments"])]
 
 
-def run(reducer: str, names: list[str], cap: float, path: Path, keep: str | None) -> None:
-    if unknown := set(names) - set(load()):
-        raise SystemExit(f"no case is called {min(unknown)}; see utils/corpus/kinds.json")
-    install_packages("llvm-14-dev", "clang-tidy-14", corpus=True)
-    install_compilers()
-    for name in names or load():
-        with tempfile.TemporaryDirectory() as scratch:
-            result = today.measure(reducer, mode_of(name), cap, Path(keep or scratch) / name)
-        results.store(path, TOOL, name, result)
-        results.announce(TOOL, name, result)
+def prepare(names: list[str]) -> None:
+    install_packages("llvm-14-dev", "clang-tidy-14")
+    today.prepare(names)
+
+
+def reduce(command: list[str], name: str, cap: float, folder: Path) -> Result:
+    return today.reduce_and_judge(command, mode_of(name), cap, folder)
+
+
+SUITE = seeded.Suite("kinds", "reduce a bug of each further kind", list(load()), list(load()),
+                     prepare, reduce)
 
 
 def kinds(stored: results.Results) -> str:
-    rows = [[case["kind"], f"`{name}`", case["about"], results.cell(result), result["verdict"]]
-            for name, case in load().items() if (result := stored.get(TOOL, {}).get(name))]
-    return results.table(["Kind", "Case", "Bug", "Seconds / tests / tokens", "Verdict"], rows)
+    entries = stored.get(seeded.key_of(SUITE.name), {})
+    rows = [[case["kind"], f"`{name}`", case["about"], *seeded.cells(entry),
+             seeded.outcomes(entry, "verdict")]
+            for name, case in load().items() if (entry := entries.get(name))]
+    return results.table(["Kind", "Case", "Bug", "Runs", *seeded.HEADINGS, "Verdict"], rows)

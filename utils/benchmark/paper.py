@@ -5,7 +5,7 @@ from statistics import mean
 
 from . import cases
 from .measure import Result
-from .results import Results, cpu_cell, table
+from .results import Results, cell, table
 from .runner import Runner
 
 Metric = Callable[[Result], float]
@@ -29,17 +29,17 @@ def options_of(system: str) -> list[str]:
 def run(runner: Runner, name: str) -> None:
     for system in SYSTEMS:
         debloat = ["--debloat"] * (system == "auto" and name in cases.load("debloat"))
-        runner.ours(f"paper {system} {SEED}", name, options_of(system) + debloat,
-                    built_in=name in SUBJECTS)
+        runner.run(f"paper {system} {SEED}", name, options_of(system) + debloat,
+                   built_in=name in SUBJECTS)
     if name in AUDITED:
-        runner.ours(AUDIT, name, [*options_of("chisel-pma"), "--audit-skips"], built_in=True)
+        runner.run(AUDIT, name, [*options_of("chisel-pma"), "--audit-skips"], built_in=True)
 
 
 def check(runner: Runner) -> None:
     """Our `chisel`, until it is as small as the real one ends."""
     for name, (tokens, _) in REAL_CHISEL.items():
-        runner.ours(CHECK, name,
-                    ["--algorithm", "chisel", "--chisel-units", "--stop-at", str(tokens)])
+        runner.run(CHECK, name,
+                   ["--algorithm", "chisel", "--chisel-units", "--stop-at", str(tokens)])
 
 
 def complete(results: Results) -> dict[str, dict[str, Result]]:
@@ -73,7 +73,7 @@ METRICS: dict[str, Metric] = {
 
 def paper_table(results: Results) -> str:
     rows = [[f"`{name}`", f"{runs['chisel']['tokens_before']:,}",
-             f"{runs['chisel']['most_units']:,}", *map(cpu_cell, runs.values())]
+             f"{runs['chisel']['most_units']:,}", *map(cell, runs.values())]
             for name, runs in complete(results).items()]
     return table(["Subject", "Input tokens", "Most units",
                   *(f"`{system}`" for system in SYSTEMS)], rows)

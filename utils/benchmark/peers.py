@@ -1,66 +1,78 @@
-"""The comparison with C-Vise and C-Reduce, by CPU time."""
+"""The comparison with C-Vise and C-Reduce."""
 
-from statistics import geometric_mean
+import tempfile
+from pathlib import Path
 
+from . import cases, intervals, measure, results, search, seeded, tools
 from .measure import Result
-from .results import Results, cpu_cell, table
-from .runner import SERIAL, Runner
+from .results import Results, table
 
 OURS = "pma-reduce"
 TITLES = {OURS: OURS, "cvise": "C-Vise", "creduce": "C-Reduce"}
 # The peer of each case. On the first cases it runs to its end.
 TO_THE_END = {"csmith-crash-ve": "cvise", "csmith-crash-lanai": "cvise", "c-crash-gcc": "cvise",
               "c-crash-clang": "cvise", "cxx-clang16-invalid": "cvise", "cxx-gcc-tuple": "cvise",
-              "csmith-wrong-15": "creduce"}
+              "csmith-wrong-15": "creduce", "csmith-crash-m68k": "cvise",
+              "boost-mpl-enum": "cvise", "xxhash-alignment": "cvise"}
 LIBRARIES = {"lib-eigen-uninit": "cvise", "lib-fmt-output": "cvise"}
 PEER_OF = {**TO_THE_END, **LIBRARIES}
 # On a library the peer must have had this multiple of our time. A new run gets more, so that it
-# still counts if our next run is a little slower.
+# still counts if our next runs are a little slower.
 LEAST_MULTIPLE, NEW_MULTIPLE = 5, 6
 
 
-def run(runner: Runner, name: str) -> None:
-    """Runs ours, and then the peer unless its stored run will do."""
-    ours, peer = runner.ours(SERIAL, name, [])["cpu_seconds"], PEER_OF[name]
-    theirs = runner.stored(f"{SERIAL} {peer}", name)
-    if theirs and theirs["finished"]:
+def ours_on(stored: Results, name: str) -> Result | None:
+    return stored.get(seeded.key_of(search.SEARCH.name), {}).get(name)
+
+
+def run(name: str, cap: float, path: Path, again: bool) -> None:
+    """Runs the case's peer, unless its stored run will do. Ours must have run."""
+    stored, peer = results.load(path), PEER_OF[name]
+    ours, theirs = ours_on(stored, name), None if again else stored.get(peer, {}).get(name)
+    assert ours
+    seconds = intervals.mean(seeded.samples([ours], "cpu_seconds")).mean
+    if theirs and (theirs["finished"]
+                   or name in LIBRARIES and theirs["cpu_seconds"] >= LEAST_MULTIPLE * seconds):
         return
-    if name in TO_THE_END:
-        runner.peer(peer, name, runner.cap)
-    elif not theirs or theirs["cpu_seconds"] < LEAST_MULTIPLE * ours:
-        runner.peer(peer, name, NEW_MULTIPLE * ours)
+    tools.install_packages(peer)
+    with tempfile.TemporaryDirectory() as scratch:
+        result = measure.run(cases.load_all()[name], [peer, "--n", "1"],
+                             NEW_MULTIPLE * seconds if name in LIBRARIES else cap, Path(scratch))
+    results.keep(path, peer, name, {**result, "processor": tools.name_processor()})
 
 
-def pairs(results: Results, peers: dict[str, str]) -> dict[str, tuple[Result, Result]]:
-    """Our run and the peer's, by case."""
+def pairs(stored: Results, peers: dict[str, str]) -> dict[str, tuple[Result, Result]]:
+    """By case, our runs and the peer's one."""
     return {name: (ours, theirs) for name, peer in peers.items()
-            if (ours := results.get(SERIAL, {}).get(name))
-            and (theirs := results.get(f"{SERIAL} {peer}", {}).get(name))}
+            if (ours := ours_on(stored, name)) and (theirs := stored.get(peer, {}).get(name))}
 
 
-def side_by_side(results: Results, peers: dict[str, str]) -> str:
-    rows = [[f"`{name}`", f"{ours['tokens_before']:,}", cpu_cell(ours), TITLES[peers[name]],
-             cpu_cell(theirs)] for name, (ours, theirs) in pairs(results, peers).items()]
-    return table(["Case", "Input tokens", OURS, "Peer", "Its run"], rows)
+def ratio_cells(compared: list[tuple[Result, Result]], decimals: int) -> list[str]:
+    return [intervals.ratio([[theirs[figure]] for _, theirs in compared],
+                            seeded.samples([ours for ours, _ in compared], figure))
+            .format(2 if figure == "tokens" else decimals) for figure in seeded.FIGURES]
 
 
-def comparison(results: Results) -> str:
-    return side_by_side(results, TO_THE_END)
+def have_ended(ours: Result, theirs: Result) -> bool:
+    return all(run["finished"] for run in (*seeded.runs_of(ours), theirs))
 
 
-def libraries(results: Results) -> str:
-    return side_by_side(results, LIBRARIES)
+def comparison(stored: Results) -> str:
+    rows = [[f"`{name}`", TITLES[PEER_OF[name]], results.cell(pair[1]),
+             *(ratio_cells([pair], 0) if have_ended(*pair) else [""] * len(seeded.FIGURES))]
+            for name, pair in pairs(stored, PEER_OF).items()]
+    return table(["Case", "Peer", "Its CPU seconds / tests / tokens",
+                  *(f"{heading} over ours" for heading in seeded.HEADINGS)], rows)
 
 
-def ratios(results: Results) -> str:
-    finished = [pair for pair in pairs(results, TO_THE_END).values()
-                if all(run["finished"] for run in pair)]
-    rows = []
-    for title, key in ("CPU seconds", "cpu_seconds"), ("Tests", "tests"), ("Tokens", "tokens"):
-        if values := [theirs[key] / ours[key] for ours, theirs in finished]:
-            summary = geometric_mean(values), min(values), max(values)
-            rows.append([title, str(len(values)), *(f"{ratio:.2f}" for ratio in summary)])
-    return table(["The peer's over ours", "Cases", "Geometric mean", "Least", "Most"], rows)
+def ratios(stored: Results) -> str:
+    ended = {name: pair for name, pair in pairs(stored, TO_THE_END).items() if have_ended(*pair)}
+    groups = {"Tuned on": search.SETS["tuning"], "Not tuned on": search.SETS["reported"],
+              "All": list(ended)}
+    rows = [[title, str(len(compared)), *ratio_cells(compared, 0)]
+            for title, names in groups.items()
+            if (compared := [ended[name] for name in names if name in ended])]
+    return table(["The peer's over ours", "Cases", *seeded.HEADINGS], rows)
 
 
-TABLES = [comparison, ratios, libraries]
+TABLES = [comparison, ratios]

@@ -20,8 +20,8 @@ def gnuplot_script(results: Results) -> str:
               f"set multiplot layout {rows},{COLUMNS}", "set logscale xy",
               "set xlabel 'CPU seconds'", "set ylabel 'tokens'", "set format y '%.0s%c'",
               "set xrange [1:*]", "set yrange [10:*]", "set key above maxrows 1 samplen 1"]
-    for name, pair in runs.items():
-        lines = []
+    for name, (ours, theirs) in runs.items():
+        lines, pair = [], (ours["seeds"]["0"], theirs)
         for tool, run in zip([peers.OURS, peers.PEER_OF[name]], pair):
             title = peers.TITLES[tool] + " (stopped)" * (not run["finished"])
             lines.append(f"'-' with steps linewidth 2 linecolor '{COLORS[tool]}' title '{title}'")

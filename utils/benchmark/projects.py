@@ -8,14 +8,11 @@ import json
 import re
 import subprocess
 import tempfile
-import time
 from pathlib import Path
 
-from . import cases, results, today
+from . import cases, measure, results, seeded, today
 from .measure import Result
 from .tools import install_packages
-
-TOOL = "projects"
 
 
 def load() -> dict[str, cases.Case]:
@@ -52,47 +49,42 @@ def plant(name: str, folder: Path) -> None:
         (folder / file).write_bytes(b"".join(lines))
 
 
-def measure(reducer: str, name: str, cap: float, folder: Path) -> Result:
+def prepare(_: list[str]) -> None:
+    install_packages("make", "meson", "automake", "libtool")
+
+
+def reduce(command: list[str], name: str, cap: float, folder: Path) -> Result:
     case = load()[name]
     unpack(case["package"], folder / "project")
     plant(name, folder / "project")
     options = [word for key in ("good", "bad", "build", "check")
                for word in (f"--{key}", case[key])]
-    start = time.monotonic()
-    log = subprocess.run([reducer, "--n", "2", "--time-limit", str(cap), "--miscompile", *options,
-                          "--report", "../report.json", "-o", "../out"], cwd=folder / "project",
-                         stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True).stdout
-    result: Result = {"seconds": round(time.monotonic() - start, 2)}
-    (folder / "reducer.log").write_text(log)
+    try:
+        result = today.reduce_and_judge(command, ["--miscompile", *options], cap, folder,
+                                        folder / "project")
+    except measure.Failure as failure:
+        figures, log = failure.args
+        if "the project's own bug" not in log:
+            raise
+        result = figures | {"finished": True, "verdict": "the project's own"}
+    log = (folder / "reducer.log").read_text(errors="replace")
     objects = re.search(r"among (\d+) objects\n.*that took (\d+) checks", log)
     function = re.search(r"^Guilty functions?[^:]*: (.*)", log, re.M)
     if not objects or not function:
         raise SystemExit(f"no guilty function was found in {name}:\n{log}")
-    result |= {"objects": int(objects[1]), "checks": int(objects[2]), "function": function[1]}
-    if "the project's own bug" in log:
-        return result | {"finished": True, "verdict": "the project's own"}
-    if not (folder / "out" / "report.md").exists():
-        raise SystemExit(f"{name} has no report:\n{log}")
-    report = json.loads((folder / "report.json").read_text())
-    return result | {"finished": report["ending"] == "finished", "tokens": report["tokens"],
-                     "verdict": today.verdict_in((folder / "out" / "report.md").read_text())}
+    return result | {"objects": int(objects[1]), "checks": int(objects[2]),
+                     "function": function[1]}
 
 
-def run(reducer: str, names: list[str], cap: float, path: Path, keep: str | None) -> None:
-    if unknown := set(names) - set(load()):
-        raise SystemExit(f"no project is called {min(unknown)}; see utils/corpus/projects.json")
-    install_packages("make", "meson", "automake", "libtool", corpus=True)
-    for name in names or load():
-        with tempfile.TemporaryDirectory() as scratch:
-            result = measure(reducer, name, cap, Path(keep or scratch) / name)
-        results.store(path, TOOL, name, result)
-        print(f"{name}: {result}", flush=True)
+SUITE = seeded.Suite("projects", "take whole projects from their failing check to a report",
+                     list(load()), list(load()), prepare, reduce)
 
 
 def projects(stored: results.Results) -> str:
-    rows = [[f"`{name}`", case["about"], f"{result['objects']} / {result['checks']}",
-             f"{result['seconds']:.0f}" + ("" if result["finished"] else ", stopped"),
-             str(result.get("tokens", "")), result["verdict"]]
-            for name, case in load().items() if (result := stored.get(TOOL, {}).get(name))]
-    return results.table(["Case", "Bug", "Objects / checks to find the guilty one", "Seconds",
-                          "Tokens", "Verdict"], rows)
+    entries = stored.get(seeded.key_of(SUITE.name), {})
+    rows = [[f"`{name}`", case["about"],
+             " / ".join(seeded.outcomes(entry, key) for key in ("objects", "checks")),
+             *seeded.cells(entry), seeded.outcomes(entry, "verdict")]
+            for name, case in load().items() if (entry := entries.get(name))]
+    return results.table(["Case", "Bug", "Objects / checks to find the guilty one", "Runs",
+                          *seeded.HEADINGS, "Verdict"], rows)

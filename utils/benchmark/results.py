@@ -43,20 +43,22 @@ def save(path: Path, results: Results) -> None:
 
 
 def announce(tool: str, case: str, result: Result) -> None:
-    brief = {key: value for key, value in result.items() if key not in ("curve", "report")}
+    brief = {key: value for key, value in result.items() if key != "curve"}
     print(tool, case, json.dumps(brief), flush=True)
 
 
-def cell(result: Result | None, time: str = "seconds") -> str:
-    if not result:
-        return "not run"
+def keep(path: Path, tool: str, case: str, result: Result) -> None:
+    """Prints and stores a run whose result has passed the case's test."""
+    announce(tool, case, result)
+    if not result.pop("interesting"):
+        raise SystemExit(f"the result of {tool} on {case} fails the test")
+    store(path, tool, case, result)
+
+
+def cell(result: Result, time: str = "cpu_seconds") -> str:
     decimals = 1 if result[time] < 9.95 else 0
     text = f"{result[time]:,.{decimals}f} / {result['tests']:,} / {result['tokens']:,}"
     return text if result["finished"] else f"{text} (stopped)"
-
-
-def cpu_cell(result: Result) -> str:
-    return cell(result, "cpu_seconds")
 
 
 def table(header: list[str], rows: list[list[str]]) -> str:

@@ -1,4 +1,4 @@
-"""Runs reducers one at a time, by CPU time, and stores each run as soon as it ends."""
+"""Makes the runs of the paper's comparison, whose tests and tokens repeat exactly."""
 
 import json
 import tempfile
@@ -7,11 +7,9 @@ from pathlib import Path
 from . import cases, measure, results, tools
 from .measure import Result
 
-# The name under which runs of our default search, with the case's own script, are stored.
-SERIAL = "serial"
 # What is kept of the reducer's own report.
 REPORTED = ["cached", "skipped", "skipped_but_passing", "failed_without_superset",
-            "failed_not_skipped", "own_cpu_seconds", "peak_memory_bytes"]
+            "failed_not_skipped"]
 
 
 def read_trace(path: Path) -> Result:
@@ -25,43 +23,22 @@ class Runner:
 
     def __init__(self, reducer: str, cap: float, path: Path, again: bool) -> None:
         self.reducer, self.cap, self.path, self.again = reducer, cap, path, again
-        self.build = tools.identify_build(reducer)
+        self.origin = tools.origin_of(reducer)
 
-    def stored(self, tool: str, name: str) -> Result | None:
-        return None if self.again else results.load(self.path).get(tool, {}).get(name)
-
-    def ours(self, tool: str, name: str, options: list[str], built_in: bool = False,
-             case: cases.Case | None = None) -> Result:
+    def run(self, tool: str, name: str, options: list[str], built_in: bool = False,
+            case: cases.Case | None = None) -> None:
         """Repeats no run that this build has finished. The case is the corpus's, by default."""
-        old = self.stored(tool, name)
-        if old and old["finished"] and old.get("build") == self.build:
-            return old
+        old = results.load(self.path).get(tool, {}).get(name, {})
+        if old.get("finished") and self.origin.items() <= old.items() and not self.again:
+            return
         # With --deterministic no decision depends on the clock, and so none on the machine's load.
-        command = [self.reducer, "--n", "1", "--deterministic", "--report", "report.json",
-                   "--trace", "trace.jsonl", *options]
+        command = [self.reducer, "--n", "1", "--deterministic", "--trace", "trace.jsonl", *options]
         with tempfile.TemporaryDirectory() as scratch:
             case, folder = case or cases.load_all()[name], Path(scratch)
-            if built_in:
-                result = measure.run_built_in(case, command, self.cap, folder)
-            else:
-                result = measure.run(case, command, self.cap, folder, by_cpu=True)
-                del result["report"]
+            result = (measure.run_built_in(case, command, self.cap, folder) if built_in else
+                      measure.run(case, [*command, "--report", "report.json"], self.cap, folder))
             report = json.loads((folder / "report.json").read_text())
             result |= read_trace(folder / "trace.jsonl")
+        result.pop("curve", None)
         result |= {key: report[key] for key in REPORTED if key in report}
-        return self.keep(tool, name, {**result, "build": self.build})
-
-    def peer(self, peer: str, name: str, cap: float) -> Result:
-        with tempfile.TemporaryDirectory() as scratch:
-            result = measure.run(cases.load_all()[name], [peer, "--n", "1"], cap, Path(scratch),
-                                 by_cpu=True)
-        return self.keep(f"{SERIAL} {peer}", name, result)
-
-    def keep(self, tool: str, name: str, result: Result) -> Result:
-        del result["seconds"]
-        result["processor"] = tools.name_processor()
-        results.announce(tool, name, result)
-        if not result["interesting"]:
-            raise SystemExit(f"the result of {tool} on {name} fails the test")
-        results.store(self.path, tool, name, result)
-        return result
+        results.keep(self.path, tool, name, result | self.origin)

@@ -5,7 +5,7 @@ from statistics import mean
 
 from . import cases, paper, tools
 from .measure import Result
-from .results import Results, cell, cpu_cell, table
+from .results import Results, cell, table
 from .runner import Runner
 
 SUBJECTS = cases.load("subjects")
@@ -28,8 +28,8 @@ def run(runner: Runner, folder: Path, names: list[str], systems: list[str]) -> N
     tools.install_compilers("paper")
     for name, source in sources.items():
         for system in systems:
-            runner.ours(key_of(system), name, paper.options_of(system),
-                        case={**SUBJECTS[name], "source": source})
+            runner.run(key_of(system), name, paper.options_of(system),
+                       case={**SUBJECTS[name], "source": source})
 
 
 def runs_of(results: Results, name: str) -> dict[str, Result]:
@@ -41,8 +41,9 @@ def subjects_table(results: Results) -> str:
     rows = []
     for name, subject in SUBJECTS.items():
         runs = runs_of(results, name)
-        theirs = [cell({**run, "finished": True}) for run in subject["published"].values()]
-        ours = [cpu_cell(runs[system]) if system in runs else "not run" for system in paper.SYSTEMS]
+        theirs = [cell({**run, "finished": True}, "seconds")
+                  for run in subject["published"].values()]
+        ours = [cell(runs[system]) if system in runs else "not run" for system in paper.SYSTEMS]
         rows += [[f"`{name}`", "published", *theirs, "", str(subject["creduce_tokens"])],
                  ["", "here", *ours, ""]]
     return table(["Subject", "", *(f"`{system}`" for system in paper.SYSTEMS), "C-Reduce, tokens"],

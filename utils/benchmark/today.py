@@ -3,16 +3,11 @@
 import json
 import re
 import shlex
-import subprocess
-import tempfile
-import time
 from pathlib import Path
 
-from . import cases, cpu, results
+from . import cases, measure, results, seeded
 from .measure import Result
 from .tools import install_compilers
-
-TOOL = "today"
 
 
 def load() -> dict[str, cases.Case]:
@@ -34,37 +29,31 @@ def verdict_in(report: str) -> str:
             else "no bug" if "\nThis is probably no compiler bug" in report else "not known")
 
 
-def measure(reducer: str, mode: list[str], cap: float, folder: Path) -> Result:
-    folder.mkdir(parents=True)
-    start, meter = time.monotonic(), cpu.Meter()
-    with open(folder / "reducer.log", "w") as output:
-        subprocess.run([reducer, "--n", "2", "--time-limit", str(cap), "--report", "report.json",
-                        "-o", "out", *mode], cwd=folder, stdout=output, stderr=output,
-                       check=True)
-    seconds, cpu_seconds = time.monotonic() - start, meter.seconds()
-    report = json.loads((folder / "report.json").read_text())
-    result = [file.read_bytes() for file in folder.glob("out/reduced.c*")]
-    text = (folder / "out" / "report.md").read_text()
-    return {"finished": report["ending"] == "finished", "seconds": round(seconds, 2),
-            "cpu_seconds": round(cpu_seconds, 2), "tests": report["tests"],
-            "tokens": cases.count_tokens(result),
-            "is_valid": "## Accepted by" in text, "verdict": verdict_in(text)}
+def reduce_and_judge(command: list[str], mode: list[str], cap: float, folder: Path,
+                     start: Path | None = None) -> Result:
+    """A run's figures, and what its report says."""
+    result = measure.run_without_script(command, mode, cap, folder, start)
+    report = (folder / "out" / "report.md").read_text()
+    return result | {"is_valid": "yes" if "## Accepted by" in report else "no",
+                     "verdict": verdict_in(report)}
 
 
-def run(reducer: str, names: list[str], cap: float, path: Path, keep: str | None) -> None:
-    if unknown := set(names) - set(load()):
-        raise SystemExit(f"no case is called {min(unknown)}; see utils/corpus/today.json")
+def prepare(_: list[str]) -> None:
     install_compilers()
-    for name in names or load():
-        with tempfile.TemporaryDirectory() as scratch:
-            result = measure(reducer, mode_of(name), cap, Path(keep or scratch) / name)
-        results.store(path, TOOL, name, result)
-        results.announce(TOOL, name, result)
+
+
+def reduce(command: list[str], name: str, cap: float, folder: Path) -> Result:
+    return reduce_and_judge(command, mode_of(name), cap, folder)
+
+
+SUITE = seeded.Suite("today", "reduce bugs of GCC 16 and Clang 23 from their sources",
+                     list(load()), list(load()), prepare, reduce)
 
 
 def today(stored: results.Results) -> str:
-    rows = [[f"`{name}`", case["about"], "yes" if case.get("tuned") else "no", results.cell(result),
-             "" if "good" in case else "yes" if result["is_valid"] else "no"]
-            for name, case in load().items() if (result := stored.get(TOOL, {}).get(name))]
-    return results.table(["Case", "Bug", "Tuned on", "Seconds / tests / tokens",
+    entries = stored.get(seeded.key_of(SUITE.name), {})
+    rows = [[f"`{name}`", case["about"], "yes" if case.get("tuned") else "no",
+             *seeded.cells(entry), "" if "good" in case else seeded.outcomes(entry, "is_valid")]
+            for name, case in load().items() if (entry := entries.get(name))]
+    return results.table(["Case", "Bug", "Tuned on", "Runs", *seeded.HEADINGS,
                           "Another compiler accepts it"], rows)

@@ -36,6 +36,11 @@ def identify_build(reducer: str) -> str:
     return hashlib.sha256(b"".join(map(Path.read_bytes, [program, *helpers]))).hexdigest()[:12]
 
 
+def origin_of(reducer: str) -> dict[str, str]:
+    """What is stored beside a run, to tell which runs belong together."""
+    return {"build": identify_build(reducer), "processor": name_processor()}
+
+
 def name_processor() -> str:
     found = re.search(r"^model name\s*: (.*)", Path("/proc/cpuinfo").read_text(), re.M)
     return found[1] if found else platform.machine()
