@@ -106,7 +106,6 @@ void Graph::findRetained(const UnitList &Units) {
   // In post-order, so that a link which closes a cycle carries nothing.
   std::vector<double> Held(Units.size()), Inside(Units.size());
   BitVector Seen(Units.size());
-  std::vector<UnitIndex> PostOrder;
   std::vector<std::pair<UnitIndex, size_t>> Path;
   auto Enter = [&](UnitIndex U) {
     if (!Seen[U])
@@ -132,20 +131,7 @@ void Graph::findRetained(const UnitList &Units) {
       }
       Retained[U] = Held[U] - Inside[U];
       Shares[U] = Held[U] / std::max(Holders[U], 1U);
-      PostOrder.push_back(U);
     }
-
-  // That undervalues code near the roots, so a share flows the other way.
-  std::vector<double> Flow(Units.size());
-  for (UnitIndex U : Roots)
-    Flow[U] = tuning::ShareFromRoots * Retained[U];
-  for (UnitIndex U : reverse(PostOrder)) {
-    Retained[U] = std::max(Retained[U], Flow[U]);
-    double Carriers = double(
-        count_if(Holds[U], [&](UnitIndex V) { return !Holds[V].empty(); }));
-    for (UnitIndex V : Holds[U])
-      Flow[V] += Holds[V].empty() ? 0 : Flow[U] / Carriers;
-  }
 }
 
 void Graph::mark(ArrayRef<UnitIndex> From, BitVector &Marked) const {
@@ -164,23 +150,4 @@ void Graph::mark(ArrayRef<UnitIndex> From, BitVector &Marked) const {
     Reach(Keeps[U]);
     Reach(Uses[U]);
   }
-}
-
-BitVector Graph::waysTo(const BitVector &Goals) const {
-  std::vector<UnitIndex> From(Keeps.size(), NoUnit), Queue = Roots;
-  BitVector Ways(Keeps.size());
-  for (UnitIndex U : Roots)
-    From[U] = U;
-  for (size_t Next = 0; Next < Queue.size(); ++Next) {
-    UnitIndex U = Queue[Next];
-    if (Goals[U])
-      for (UnitIndex V = U; !Ways[V]; V = From[V])
-        Ways.set(V);
-    for (UnitIndex V : concat<const UnitIndex>(Keeps[U], Uses[U]))
-      if (From[V] == NoUnit) {
-        From[V] = U;
-        Queue.push_back(V);
-      }
-  }
-  return Ways;
 }

@@ -33,8 +33,6 @@ public:
   /// Adds the closures of \p From to \p Marked, without passing through units
   /// that are marked already.
   void mark(llvm::ArrayRef<UnitIndex> From, llvm::BitVector &Marked) const;
-  /// The units on a shortest way from the roots to each of \p Goals.
-  llvm::BitVector waysTo(const llvm::BitVector &Goals) const;
 
   using Links = llvm::SmallVector<UnitIndex, 4>;
 

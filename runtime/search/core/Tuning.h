@@ -77,13 +77,8 @@ constexpr double LeastGain = 0.2;
 /// A unit counts as freeing this share of what the links credit it with. Much
 /// of that code has other users, which the links between templates do not show.
 constexpr double FreedShare = 0.5;
-/// Links between templates hide which call led to which instantiation, and so
-/// undervalue code near the roots. This share of a root's gain flows to it.
-constexpr double ShareFromRoots = 0.3;
 /// A bug needs few of a file's external functions, if it has this many.
 constexpr size_t ManyRoots = 64;
-/// A rewrite that frees this many tokens on the way to the bug cuts that off.
-constexpr double DoubtfulTokens = 20;
 
 // The chance of a unit.
 
@@ -117,9 +112,6 @@ constexpr double OwnTestShare = 0.25;
 /// bound.
 constexpr double LeastGroupChance = 0.6;
 constexpr double MostPassPenalty = 4;
-/// A unit that was in a failed group, and now has less than this chance, is
-/// tested alone.
-constexpr double SuspectChance = 0.5;
 /// A group is expected to have at most this many invalid members.
 constexpr double MostInvalidMembers = 2;
 /// The chance of what is likely: the first slice, all the code that never ran,

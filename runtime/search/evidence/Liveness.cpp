@@ -6,8 +6,7 @@ using namespace llvm;
 using namespace pma;
 
 Liveness::Liveness(const ParsedText &Text, const Session &S)
-    : Text(Text), S(S), Links(Text.units()), Live(Text.units().size()),
-      Approach(Live) {}
+    : Text(Text), S(S), Links(Text.units()), Live(Text.units().size()) {}
 
 bool Liveness::isOffered(UnitIndex U) const {
   const Unit &It = Text.units()[U];
@@ -45,7 +44,7 @@ std::vector<UnitIndex> Liveness::dead(ArrayRef<UnitIndex> AlsoKept) const {
   return Dead;
 }
 
-void Liveness::findRoots(const Evidence &Learned, const Anchors &Kept) {
+void Liveness::update(const Evidence &Learned, const Anchors &Kept) {
   auto IsMentioned = [&](UnitIndex U) {
     return editsAny(Text, U, Kept.Diagnosed.Mentioned);
   };
@@ -69,25 +68,6 @@ void Liveness::findRoots(const Evidence &Learned, const Anchors &Kept) {
       Roots.push_back(U);
   Live.reset();
   Links.mark(Roots, Live);
-}
-
-/// The bug lies in the functions that the diagnostic names, and in the code
-/// that the test could not do without. The calls that lead there are as needed.
-void Liveness::findApproach(const Evidence &Learned, const Trail &Diagnosed) {
-  BitVector Goals(Text.units().size());
-  for (auto [I, U] : enumerate(Text.units()))
-    if (U.Kind == Pass::Bodies || U.Kind == Pass::Statements)
-      Goals[I] =
-          (U.Kind == Pass::Bodies && editsAny(Text, I, Diagnosed.Path)) ||
-          (S.Options.uses(Mechanism::Skipping) &&
-           !all_of(Learned.failuresOf(Text.keyOf(I)),
-                   std::mem_fn(&Failure::isError)));
-  Approach = Goals.any() ? Links.waysTo(Goals) : std::move(Goals);
-}
-
-void Liveness::update(const Evidence &Learned, const Anchors &Kept) {
-  findRoots(Learned, Kept);
-  findApproach(Learned, Kept.Diagnosed);
 }
 
 double Liveness::gainOf(UnitIndex U) const {
@@ -125,25 +105,4 @@ double Liveness::gainOf(ArrayRef<Member> Members) const {
     Gain += Outer == NoUnit ? gainOf(M.Unit) : 0;
   }
   return Gain;
-}
-
-bool Liveness::cutsOffTheBug(UnitIndex U) const {
-  const Unit &It = Text.units()[U];
-  if (It.pass().has(OnPath))
-    return false;
-  if (Approach[U])
-    return !keepsMeaning(It);
-  if (It.pass().isStructural() || It.pass().has(Resolves | MayGrow))
-    return false;
-  double Lost = 0;
-  for (UnitIndex Target : It.Uses)
-    Lost += Approach[Target] ? Links.share(Target) : 0;
-  // If the test needs a statement or a body, then most likely for what that
-  // keeps alive. So a rewrite that frees most of that is as doubtful.
-  if (It.Parent != NoUnit && Approach[It.Parent] &&
-      (Text.units()[It.Parent].Kind == Pass::Statements ||
-       It.pass().has(Frees)))
-    if (double Freed = keptAliveBy(U); Freed > Links.retained(It.Parent) / 2)
-      Lost = std::max(Lost, Freed);
-  return Lost > tuning::DoubtfulTokens;
 }

@@ -37,21 +37,15 @@ public:
   /// The tokens that \p U removes, and those that it is expected to leave dead.
   double gainOf(UnitIndex U) const;
   double gainOf(llvm::ArrayRef<Member> Members) const;
-  /// Whether \p U takes away the way from the roots to the bug.
-  bool cutsOffTheBug(UnitIndex U) const;
 
 private:
   double keptAliveBy(UnitIndex U) const;
-  void findRoots(const Evidence &Learned, const Anchors &Kept);
-  void findApproach(const Evidence &Learned, const Trail &Diagnosed);
 
   const ParsedText &Text;
   const Session &S;
   Graph Links;
   std::vector<UnitIndex> Roots;
   llvm::BitVector Live;
-  /// The units through which the roots reach the code that the bug needs.
-  llvm::BitVector Approach;
 };
 
 } // namespace pma

@@ -92,7 +92,6 @@ Features Prospects::featuresOf(UnitIndex Index) const {
   Set(Feature::OnPath, IsOnPath);
   Set(Feature::Mentioned,
       !IsOnPath && editsAny(Text, Index, Diagnosed.Mentioned));
-  Set(Feature::LeadsToBug, Code.cutsOffTheBug(Index));
   // If the test links the program, a root or a body that is alive has a caller.
   Set(Feature::Needed,
       Code.links().isNeeded(Index) || Learned.isHeld(Key) ||

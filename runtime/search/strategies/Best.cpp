@@ -57,11 +57,7 @@ public:
       Members.push_back(P.At->memberOf(Next));
       Gain += Next.Gain * Next.Validity;
       Invalid += 1 - Next.Validity;
-      // A leader that has likely spoiled a group would spoil the next one too.
-      const bool IsSuspect =
-          Members.size() == 1 && Next.Chance < tuning::SuspectChance &&
-          Tools.Learned.doubtFromGroups(Members.front().Key) < 1;
-      if (IsSuspect || !Tools.S.Options.uses(Mechanism::Grouping))
+      if (!Tools.S.Options.uses(Mechanism::Grouping))
         break;
     }
     if (Members.empty())
