@@ -12,7 +12,7 @@
 
 using namespace pma;
 
-Supervisor::Supervisor() {
+Supervisor::Supervisor(bool IsRemote) : IsRemote(IsRemote) {
   prctl(PR_SET_CHILD_SUBREAPER, 1);
   // Past `ulimit -f`, a write then fails with an error that can be told.
   signal(SIGXFSZ, SIG_IGN);
@@ -156,10 +156,24 @@ void Supervisor::await(const Watched &What, const TestRequest &Limits,
   }
 }
 
+/// Slurm ends a job by sending SIGTERM to each of its processes in turn. If the
+/// test's turn came before ours, its ending must not be taken for a verdict.
+void Supervisor::awaitOwnSignal(const TestRun &Run) {
+  constexpr double Seconds = 2;
+  constexpr int StatusFromShell = 128 + SIGTERM;
+  const bool IsTerminated =
+      (Run.How == TestRun::Signalled && Run.Code == SIGTERM) ||
+      (Run.How == TestRun::Exited && Run.Code == StatusFromShell);
+  const double Until = IsRemote && IsTerminated ? now() + Seconds : 0;
+  for (readSignals(); !Dismissed && now() < Until; readSignals())
+    waitForInput({Signals}, Until - now());
+}
+
 void Supervisor::see(const Watched &What, const TestRequest &Limits,
                      TestRun &Run) {
   await(What, Limits, Run);
   killTree(What.Process, What.Spared);
   while (readOutput(What, Run)) {
   }
+  awaitOwnSignal(Run);
 }

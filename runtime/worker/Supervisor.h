@@ -27,7 +27,7 @@ struct Watched {
 class Supervisor {
 public:
   /// Makes this process inherit orphans, and takes over its signals.
-  Supervisor();
+  explicit Supervisor(bool IsRemote);
 
   /// Waits until an order can be read. Returns false once the worker is to end.
   bool awaitOrder();
@@ -40,7 +40,9 @@ public:
 private:
   void await(const Watched &What, const TestRequest &Limits, TestRun &Run);
   void readSignals();
+  void awaitOwnSignal(const TestRun &Run);
 
+  const bool IsRemote;
   int Signals = -1;
   bool Dismissed = false;
 };

@@ -150,7 +150,7 @@ private:
   }
 
   TestSetup Setup;
-  Supervisor Watch;
+  Supervisor Watch{Setup.IsRemote};
   std::filesystem::path Scratch = scratchFolder();
   Precompiler Headers{Scratch};
   /// The files and the command of the last good build, and what that did.
