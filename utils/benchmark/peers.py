@@ -9,7 +9,7 @@ from .results import Results, table
 
 OURS = "pma-reduce"
 TITLES = {OURS: OURS, "cvise": "C-Vise", "creduce": "C-Reduce"}
-# The peer of each case. On the first cases it runs to its end.
+# The peer of each case. On the first cases it may run to its end.
 TO_THE_END = {"csmith-crash-ve": "cvise", "csmith-crash-lanai": "cvise", "c-crash-gcc": "cvise",
               "c-crash-clang": "cvise", "cxx-clang16-invalid": "cvise", "cxx-gcc-tuple": "cvise",
               "csmith-wrong-15": "creduce", "csmith-crash-m68k": "cvise",
