@@ -294,6 +294,9 @@ NodeRef Scheduler::toForecast(const std::optional<Choice> &Otherwise) const {
 /// Gives the tip more units, unless it will most likely be replaced anyway.
 bool Scheduler::widen() {
   Node &Tip = *Texts.tip();
+  // A slow parse would hold up the verdicts that may make it needless.
+  if (Tip.Here->Text.IsParsePutOff && !Texts.running().empty())
+    return false;
   // The last tier would hinder the rewrites that add tokens, which need a root.
   if (chanceThatAChildPasses(Tip) > 0.5 ||
       (Tip.Here->Text.Level == Fine && Tip.Here->Text.isFresh() &&

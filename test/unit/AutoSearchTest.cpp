@@ -67,6 +67,23 @@ TEST(AutoSearch, WithLinksKnownOnlyFromErrors) {
   checkProperties(1, 0, false, 7);
 }
 
+TEST(AutoSearch, NoWorkerStartsAParseThatWasPutOff) {
+  // The long numbers make the text large enough for a parse to count as slow.
+  constexpr unsigned Lines = 64;
+  std::string Text;
+  for (unsigned Line = 0; Line < Lines; ++Line)
+    Text += nameOf(Line) + " = " + std::string(250000, '1') + " ;\n";
+  for (unsigned Slots : {1, 2, 8}) {
+    SCOPED_TRACE(Slots);
+    Toy T(Text, wanting({nameOf(Lines - 1) + " ="}, Program(Text), 0), Slots);
+    T.S.Options.Deterministic = false;
+    T.S.Options.Passes.set(size_t(Pass::Chunks));
+    reduce(T.S);
+    EXPECT_LE(T.S.bestTokens(), 4U);
+    EXPECT_LE(T.Parser.MostTokensAnalyzed, 4 * Lines / 2);
+  }
+}
+
 TEST(AutoSearch, ManyWorkersCheckTheResultWhileTheyLayItOut) {
   // The sweep of some of these results fills its last round.
   for (unsigned Lines = 1; Lines <= 20; ++Lines) {

@@ -21,8 +21,6 @@ COMPILERS = {"g++-12": ["-E", "-P"], "clang++-16": ["-E"],
              "g++-16": ["-E", "-P", "-include", "cstdint", "-idirafter/usr/include",
                         "-idirafter/usr/include/x86_64-linux-gnu"]}
 SHARE_LEFT = 0.2
-# The first candidate with this many declarations or bodies is the first slice.
-SLICE_UNITS, SLICE_PASSES = 500, ("declaration", "member", "body", "local")
 
 TEST = """#!/bin/sh
 case $(tail -c 4000 a.cpp) in *{kept}*) ;; *) exit 1 ;; esac
@@ -57,12 +55,9 @@ def measure(reducer: str, name: str, compiler: str, cap: float) -> Result:
             "--n", "1", "--keep-names", "--stop-at", str(int(SHARE_LEFT * tokens)),
             "--time-limit", str(cap), "--trace", "trace.jsonl", "./test.sh", "a.cpp"], scratch)
         events = map(json.loads, Path(scratch, "trace.jsonl").read_text().splitlines())
-    tested = [event for event in events if event.get("basis") == "tested"]
-    first = next((event for event in tested
-                  if event["units"] >= SLICE_UNITS and event["pass"] in SLICE_PASSES), None)
-    return {"finished": report["ending"] == "size reached", "tests": len(tested),
-            "tokens_before": tokens, **origin_of(reducer),
-            "first_slice": bool(first and first["verdict"] == "interesting")}
+    return {"finished": report["ending"] == "size reached",
+            "tests": sum(event.get("basis") == "tested" for event in events),
+            "tokens_before": tokens, **origin_of(reducer)}
 
 
 def run(reducer: str, names: list[str], cap: float, jobs: int, path: Path) -> None:
@@ -82,8 +77,7 @@ def slices(stored: results.Results) -> str:
         runs = [run for subject, run in stored.get(TOOL, {}).items()
                 if subject.split()[1] == compiler]
         tests = sorted(run["tests"] for run in runs if run["finished"])
-        rows.append([f"`{compiler}`", str(len(runs)), str(sum(run["first_slice"] for run in runs)),
-                     str(len(tests)),
+        rows.append([f"`{compiler}`", str(len(runs)), str(len(tests)),
                      *((f"{median(tests):.0f}", str(tests[-1])) if tests else ("", ""))])
-    return results.table(["Preprocessed by", "Inputs", "First slice compiles", "Lose 80% in time",
-                          "Median tests", "Most tests"], rows)
+    return results.table(["Preprocessed by", "Inputs", "Lose 80% in time", "Median tests",
+                          "Most tests"], rows)

@@ -87,6 +87,9 @@ public:
   Tier Level = Coarse;
   /// The size of the text on which probes last ran; 0 if the test runs none.
   uint32_t MeasuredAt = NoToken;
+  /// It has only lexical units, since a parse would take the time of many
+  /// tests.
+  bool IsParsePutOff = false;
 
 private:
   Program apply(llvm::ArrayRef<UnitIndex> Chosen, OffsetMap *Map) const;

@@ -16,15 +16,15 @@ Tier pma::tierFor(uint32_t Size) {
 bool UnitSupply::isParserTooSlow(const ParsedText &Text) {
   const double Expected = tuning::ParseModel.of(Text.program().bytes());
   const uint32_t Size = Text.tokens().size();
-  if (!PutOff || hasHalved(PutOff->Size, Size))
-    PutOff = {now(), Size};
-  MayPutOff &= !S.Options.Deterministic && !S.FirstUnits &&
-               S.Options.Passes[size_t(Pass::Chunks)] &&
-               Expected > tuning::SlowParseSeconds &&
-               Expected > tuning::SlowParseTests * S.tests().times().usual() &&
-               now() - PutOff->Time < tuning::ParsesForLexical * Expected;
-  if (!MayPutOff)
-    PutOff.reset();
+  // A small text may be only a guess, so it decides nothing for the large ones.
+  if (S.Options.Deterministic || S.FirstUnits ||
+      !S.Options.Passes[size_t(Pass::Chunks)] ||
+      Expected <= tuning::SlowParseSeconds ||
+      Expected <= tuning::SlowParseTests * S.tests().times().usual())
+    return false;
+  if (!Halved || hasHalved(Halved->Size, Size))
+    Halved = {now(), Size};
+  MayPutOff &= now() - Halved->Time < tuning::ParsesForLexical * Expected;
   return MayPutOff;
 }
 
@@ -32,7 +32,8 @@ void UnitSupply::parse(ParsedText &Text) {
   const uint32_t Size = Text.tokens().size();
   const double Start = now();
   Text.Level = std::max(Text.Level, tierFor(Size));
-  if (isParserTooSlow(Text))
+  Text.IsParsePutOff = isParserTooSlow(Text);
+  if (Text.IsParsePutOff)
     Text.refreshLexically(S, passesUpTo(Text.Level));
   else
     Text.refresh(S, passesUpTo(Text.Level));
@@ -61,9 +62,9 @@ std::optional<ParsedText> UnitSupply::widened(const ParsedText &Text) {
   if (isComplete(Text))
     return std::nullopt;
   ParsedText Wider = Text;
-  if (Text.isFresh() && !PutOff)
+  if (Text.isFresh() && !Text.IsParsePutOff)
     Wider.Level = Tier(Text.Level + 1);
-  MayPutOff = false;
+  MayPutOff &= !Text.IsParsePutOff;
   parse(Wider);
   return Wider;
 }

@@ -29,7 +29,7 @@ public:
   std::optional<ParsedText> widened(const ParsedText &Text);
   /// Whether there are no more units than \p Text has.
   bool isComplete(const ParsedText &Text) const {
-    return Text.Level == Last && Text.isFresh() && !PutOff;
+    return Text.Level == Last && Text.isFresh() && !Text.IsParsePutOff;
   }
   /// A move that is expected to remove fewer tokens waits for more units.
   double leastValue(const ParsedText &Text) const;
@@ -51,7 +51,7 @@ private:
     uint32_t Size;
   };
   /// While the parser is left out: when the text last fell to half its size.
-  std::optional<Progress> PutOff;
+  std::optional<Progress> Halved;
   bool MayPutOff = true;
 };
 
