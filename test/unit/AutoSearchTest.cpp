@@ -78,6 +78,7 @@ TEST(AutoSearch, NoWorkerStartsAParseThatWasPutOff) {
     Toy T(Text, wanting({nameOf(Lines - 1) + " ="}, Program(Text), 0), Slots);
     T.S.Options.Deterministic = false;
     T.S.Options.Passes.set(size_t(Pass::Chunks));
+    T.S.tests().assumePassed(0.001);
     reduce(T.S);
     EXPECT_LE(T.S.bestTokens(), 4U);
     EXPECT_LE(T.Parser.MostTokensAnalyzed, 4 * Lines / 2);
