@@ -1,5 +1,6 @@
 //===- AutoSearchTest.cpp - Properties of the whole search ----------------===//
 
+#include "runtime/search/core/UnitSupply.h"
 #include "test/unit/Toy.h"
 #include "llvm/Support/xxhash.h"
 
@@ -67,22 +68,21 @@ TEST(AutoSearch, WithLinksKnownOnlyFromErrors) {
   checkProperties(1, 0, false, 7);
 }
 
-TEST(AutoSearch, NoWorkerStartsAParseThatWasPutOff) {
-  // The long numbers make the text large enough for a parse to count as slow.
-  constexpr unsigned Lines = 64;
-  std::string Text;
-  for (unsigned Line = 0; Line < Lines; ++Line)
-    Text += nameOf(Line) + " = " + std::string(250000, '1') + " ;\n";
-  for (unsigned Slots : {1, 2, 8}) {
-    SCOPED_TRACE(Slots);
-    Toy T(Text, wanting({nameOf(Lines - 1) + " ="}, Program(Text), 0), Slots);
-    T.S.Options.Deterministic = false;
-    T.S.Options.Passes.set(size_t(Pass::Chunks));
-    T.S.tests().assumePassed(0.001);
-    reduce(T.S);
-    EXPECT_LE(T.S.bestTokens(), 4U);
-    EXPECT_LE(T.Parser.MostTokensAnalyzed, 4 * Lines / 2);
-  }
+TEST(AutoSearch, AGuessAtASmallTextLeavesASlowParsePutOff) {
+  // The long number makes the text large enough for a parse to count as slow.
+  Toy T("v0 = " + std::string(16 << 20, '1') + " ;\nv1 = 1 ;\n");
+  T.S.Options.Deterministic = false;
+  T.S.Options.Passes.set(size_t(Pass::Chunks));
+  T.S.tests().assumePassed(0.001);
+  UnitSupply Supply(T.S);
+  ParsedText Large(T.S.best()),
+      Small(std::make_shared<const Program>("v1 = 1 ;\n"));
+  Supply.parse(Small);
+  EXPECT_TRUE(Small.hasAST());
+  Supply.parse(Large);
+  EXPECT_FALSE(Large.hasAST());
+  // Once the lexical units are used up, the parse is made after all.
+  EXPECT_TRUE(Supply.widened(Large).value_or(Large).hasAST());
 }
 
 TEST(AutoSearch, ManyWorkersCheckTheResultWhileTheyLayItOut) {

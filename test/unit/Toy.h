@@ -50,7 +50,6 @@ struct ToyParser final : FrontEnd {
   }
 
   Analysis analyze(const Tokens &Toks, PassSet, llvm::ArrayRef<Span>) override {
-    MostTokensAnalyzed = std::max(MostTokensAnalyzed, Toks.size());
     UnitSink Sink(Toks);
     Sink.startPass(Pass::Declarations);
     for (TokenIndex I = 0; I < Toks.size(); ++I)
@@ -74,7 +73,6 @@ struct ToyParser final : FrontEnd {
   /// Without them, only its errors tell what a line needs.
   bool HasLinks = true;
   unsigned Parses = 0;
-  uint32_t MostTokensAnalyzed = 0;
 };
 
 inline SearchOptions toyOptions(unsigned Seed) {
