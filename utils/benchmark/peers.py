@@ -47,10 +47,10 @@ def pairs(stored: Results, peers: dict[str, str]) -> dict[str, tuple[Result, Res
             if (ours := ours_on(stored, name)) and (theirs := stored.get(peer, {}).get(name))}
 
 
-def ratio_cells(compared: list[tuple[Result, Result]], decimals: int) -> list[str]:
+def ratio_cells(compared: list[tuple[Result, Result]]) -> list[str]:
     return [intervals.ratio([[theirs[figure]] for _, theirs in compared],
                             seeded.samples([ours for ours, _ in compared], figure))
-            .format(2 if figure == "tokens" else decimals) for figure in seeded.FIGURES]
+            .format(2 if figure == "tokens" else 0) for figure in seeded.FIGURES]
 
 
 def have_ended(ours: Result, theirs: Result) -> bool:
@@ -59,7 +59,7 @@ def have_ended(ours: Result, theirs: Result) -> bool:
 
 def comparison(stored: Results) -> str:
     rows = [[f"`{name}`", TITLES[PEER_OF[name]], results.cell(pair[1]),
-             *(ratio_cells([pair], 0) if have_ended(*pair) else [""] * len(seeded.FIGURES))]
+             *(ratio_cells([pair]) if have_ended(*pair) else [""] * len(seeded.FIGURES))]
             for name, pair in pairs(stored, PEER_OF).items()]
     return table(["Case", "Peer", "Its CPU seconds / tests / tokens",
                   *(f"{heading} over ours" for heading in seeded.HEADINGS)], rows)
@@ -69,7 +69,7 @@ def ratios(stored: Results) -> str:
     ended = {name: pair for name, pair in pairs(stored, TO_THE_END).items() if have_ended(*pair)}
     groups = {"Tuned on": search.SETS["tuning"], "Not tuned on": search.SETS["reported"],
               "All": list(ended)}
-    rows = [[title, str(len(compared)), *ratio_cells(compared, 0)]
+    rows = [[title, str(len(compared)), *ratio_cells(compared)]
             for title, names in groups.items()
             if (compared := [ended[name] for name in names if name in ended])]
     return table(["The peer's over ours", "Cases", *seeded.HEADINGS], rows)

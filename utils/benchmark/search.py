@@ -65,8 +65,8 @@ def built_in(stored: Results) -> str:
 
 def debloating(stored: Results) -> str:
     """It has no row for all cases, which would mix runs with and without coverage."""
-    table = seeded.means(stored.get(seeded.key_of(DEBLOAT.name), {}), DEBLOAT.cases)
-    return table.partition("\n| All |")[0]
+    return seeded.means(stored.get(seeded.key_of(DEBLOAT.name), {}), DEBLOAT.cases,
+                        with_total=False)
 
 
 def mechanisms(stored: Results) -> str:

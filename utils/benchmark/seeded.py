@@ -131,14 +131,14 @@ def outcomes(entry: Result, key: str) -> str:
     return " or ".join(sorted({str(run[key]) for run in runs_of(entry)}))
 
 
-def means(entries: dict[str, Result], names: list[str]) -> str:
+def means(entries: dict[str, Result], names: list[str], with_total: bool = True) -> str:
     def size(entry: Result) -> str:
         before = runs_of(entry)[0].get("tokens_before")
         return f"{before:,}" if before else ""
 
     rows = [[f"`{name}`", size(entries[name]), *cells(entries[name])]
             for name in names if name in entries]
-    if ended := finished(entries, names):
+    if with_total and (ended := finished(entries, names)):
         rows.append(["All", "", *cells(*(entries[name] for name in ended))])
     return table(["Case", "Input tokens", "Runs", *HEADINGS], rows)
 
