@@ -48,7 +48,7 @@ void Liveness::update(const Evidence &Learned, const Anchors &Kept) {
   auto IsMentioned = [&](UnitIndex U) {
     return editsAny(Text, U, Kept.Diagnosed.Mentioned);
   };
-  Roots = Links.roots();
+  std::vector<UnitIndex> Roots = Links.roots().vec();
   // A bug needs few of a large file's external functions. So once the rest of
   // the dead code is gone, all but `main` count as dead too.
   if (Roots.size() >= tuning::ManyRoots && isMostlyAlive())

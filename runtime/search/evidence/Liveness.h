@@ -44,7 +44,6 @@ private:
   const ParsedText &Text;
   const Session &S;
   Graph Links;
-  std::vector<UnitIndex> Roots;
   llvm::BitVector Live;
 };
 
