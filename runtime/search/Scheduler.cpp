@@ -130,14 +130,9 @@ double Scheduler::chanceThatAChildPasses(const Node &N) const {
 }
 
 /// Work that may be in vain is worth a worker if it is at least as likely to
-/// count as that worker's share of them all.
-double Scheduler::leastChance() const { return 1.0 / S.tests().slots(); }
-
-/// Work below a running test must be likelier than that, since the worker could
-/// test a unit that has to be tested in any case.
-double Scheduler::leastForecastChance() const {
-  return std::sqrt(leastChance());
-}
+/// count as that worker's share of them all. Work below a running test must be
+/// likelier, since the worker could test a unit that needs a test in any case.
+double Scheduler::leastForecastChance() const { return 1 / Tools.crowd(); }
 
 bool Scheduler::isDue(Turn When, const Node &N) const {
   const ParsedText &Text = N.Here->Text;
@@ -146,7 +141,8 @@ bool Scheduler::isDue(Turn When, const Node &N) const {
   // The later turns are of no use unless the text stays as it is.
   if (Texts.isOnDetour() || !Text.isFresh() ||
       (!Texts.running().empty() &&
-       N.chanceOfPath() * (1 - chanceThatAChildPasses(N)) < leastChance()))
+       N.chanceOfPath() * (1 - chanceThatAChildPasses(N)) <
+           Tools.workerShare()))
     return false;
   if (When == Turn::WhenStuck)
     return Text.Level >= Fine;
@@ -161,8 +157,8 @@ std::optional<Scheduler::Choice> Scheduler::bestChoiceAt(const NodeRef &N) {
   double Least = Tools.Supply.leastValue(N->Here->Text);
   for (const NodeRef &Other : make_second_range(Texts.running()))
     if (Other->Parent == N && !Other->HasFailed)
-      Least = std::max(Least,
-                       Other->How->Value * tuning::RivalShare * leastChance());
+      Least = std::max(Least, Other->How->Value * tuning::RivalShare *
+                                  Tools.workerShare());
   std::optional<Choice> Best;
   std::optional<Turn> TurnOfBest;
   const double Counts = N->chanceOfPath() *
@@ -174,13 +170,7 @@ std::optional<Scheduler::Choice> Scheduler::bestChoiceAt(const NodeRef &N) {
     if (!Next)
       continue;
     Choice C{N, Source.get(), When, std::move(*Next), 0};
-    // A move that is assumed costs only a parse or two in the place of a test.
-    const double Cost = mayAssume(C)
-                            ? std::min(1.0,
-                                       2 * Tools.Screening.costInTests(
-                                               N->Here->Text.program().bytes()))
-                            : 1,
-                 Value = C.What.Value / Cost;
+    const double Value = C.What.Value / costOf(C);
     if (When == Turn::Always && Value <= Least)
       continue;
     C.Worth = Counts *
@@ -214,6 +204,17 @@ bool Scheduler::mayAssume(const Choice &C) const {
          S.Options.uses(Mechanism::Assuming) &&
          S.Options.MaxImprovement == SIZE_MAX &&
          Chance * C.At->chanceOfPath() >= tuning::LeastTrunkChance;
+}
+
+/// In tests. A move that is assumed costs a parse or two, and the tests that
+/// are lost if it fails.
+double Scheduler::costOf(const Choice &C) const {
+  if (!mayAssume(C))
+    return 1;
+  const double Parse =
+      Tools.Screening.costInTests(C.At->Here->Text.program().bytes());
+  return std::min(1.0, 2 * Parse + tuning::TestsLostInDoubt *
+                                       (1 - C.What.What.chanceIfValid()));
 }
 
 void Scheduler::take(Choice C) {

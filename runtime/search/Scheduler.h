@@ -36,12 +36,12 @@ private:
   std::vector<TestOutcome> gather();
   Position positionOf(const Node &N) const;
   double chanceThatAChildPasses(const Node &N) const;
-  double leastChance() const;
   double leastForecastChance() const;
   bool isDue(Turn When, const Node &N) const;
   std::optional<Choice> bestChoiceAt(const NodeRef &N);
   std::optional<Choice> bestChoice();
   bool mayAssume(const Choice &C) const;
+  double costOf(const Choice &C) const;
   void take(Choice C);
   NodeRef toConfirm(bool IsIdle) const;
   NodeRef toForecast(const std::optional<Choice> &Otherwise) const;

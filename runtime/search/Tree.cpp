@@ -87,14 +87,18 @@ void Tree::learn(TestOutcome Outcome) {
 }
 
 void Tree::failed(const NodeRef &N, TestOutcome Outcome) {
+  Outcome.Diagnostics =
+      newErrors(std::move(Outcome.Diagnostics), Tools.S.tests().symptom());
+  // A move that the parser has accepted seldom draws an error, however likely
+  // it was to lose the bug. So an error casts more doubt on the texts above.
+  if (!Outcome.Diagnostics.empty() && N->How->What.Screened == Validity::Valid)
+    N->Chance = std::max(N->Chance, tuning::LikelyChance);
   const double All = N->chanceOfPath();
   for (Node *Above = N->Parent.get(); Above->Parent;
        Above = Above->Parent.get())
     Above->Chance = afterFailure(Above->Chance, All);
   if (Detour && Detour->FailuresLeft && Outcome.How == Basis::Tested)
     --Detour->FailuresLeft;
-  Outcome.Diagnostics =
-      newErrors(std::move(Outcome.Diagnostics), Tools.S.tests().symptom());
   N->By->failed(*N->How, Outcome, N->Parent->chanceOfPath());
   for (const NodeRef &Other : make_second_range(Running))
     if (Other->descendsFrom(*N))

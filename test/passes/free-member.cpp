@@ -1,4 +1,4 @@
-// RUN: check-pass free-member %s | FileCheck --match-full-lines %s
+// RUN: check-pass free-member,declaration %s | FileCheck --match-full-lines %s
 
 struct S { static int f(); };
 int S::f() { return 42; }

@@ -5,4 +5,4 @@ int g(int unused, int used) { return used; }
 int f() { return g(1, 42); }
 
 // KEEP: 42
-// CHECK: int g( ); int g( ) { return 42; } int f() { return g( ); }
+// CHECK: int g({{ ?}}); int g({{ ?}}) { return 42; } int f() { return g({{ ?}}); }

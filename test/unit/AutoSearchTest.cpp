@@ -58,7 +58,7 @@ TEST(AutoSearch, WithOneWorker) { checkProperties(1, 0, true, 3); }
 TEST(AutoSearch, WithResultsOutOfOrder) {
   checkProperties(2, 0, true, 4);
   checkProperties(8, 0, true, 7);
-  checkProperties(16, 0, true, 7);
+  checkProperties(16, 0, true, 9);
 }
 TEST(AutoSearch, WithATestThatIsNotMonotone) {
   checkProperties(1, 8, true, 5);

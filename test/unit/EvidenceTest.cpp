@@ -18,9 +18,11 @@ TEST_F(Learning, KeysAndLabelsOutlastEdits) {
 TEST_F(Learning, AFailedGroupBlamesItsLeastLikelyMemberMost) {
   Tools.Learned.failed({line("v2", 0.95), line("v3", 0.2)},
                        Texts.tip()->Here->When);
-  // P(it passes | not both pass) / P(it passes), by Bayes' rule.
-  EXPECT_NEAR(Tools.Learned.doubtFromGroups(line("v2").Key), 0.8 / 0.81, 1e-6);
-  EXPECT_NEAR(Tools.Learned.doubtFromGroups(line("v3").Key), 0.05 / 0.81, 1e-6);
+  // By Bayes' rule, its odds are multiplied by the chance that the other fails.
+  EXPECT_NEAR(Tools.Learned.doubtFromGroups(line("v2").Key), -std::log(0.8),
+              1e-5);
+  EXPECT_NEAR(Tools.Learned.doubtFromGroups(line("v3").Key), -std::log(0.05),
+              1e-5);
   EXPECT_FALSE(hasFailed("v3"));
 }
 
@@ -37,7 +39,7 @@ TEST_F(Learning, AMemberThatFailsAloneClearsTheOthers) {
   const Moment When = Texts.tip()->Here->When;
   Tools.Learned.failed({line("v2"), line("v3")}, When);
   Tools.Learned.failed(line("v3"), When);
-  EXPECT_EQ(Tools.Learned.doubtFromGroups(line("v2").Key), 1);
+  EXPECT_EQ(Tools.Learned.doubtFromGroups(line("v2").Key), 0);
 }
 
 TEST_F(Learning, ForgetsTheTestsVerdictsButNotTheParsers) {

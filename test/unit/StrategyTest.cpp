@@ -55,6 +55,23 @@ TEST_F(Offering, WhatHasPassedElsewhereIsRebasedUntilItFails) {
   EXPECT_EQ(namesOffered(*Rebases), "");
 }
 
+TEST_F(Offering, LikelyUnitsMayBeAssumedUntilOneFails) {
+  keepAllLines();
+  std::unique_ptr<Strategy> Likely = makeLikely(Tools);
+  EXPECT_EQ(namesOffered(*Likely), "");
+  const Position Start = position();
+  for (const Prospect &Next : Start.At->ranked())
+    if (Next.Unit == line("v2").Unit)
+      for (int Times = 0; Times < 1000; ++Times)
+        Tools.Learned.Passes.learn(Start.At->memberOf(Next), /*Holds=*/true);
+  const std::optional<Offer> O = Likely->offer(position());
+  ASSERT_TRUE(O && O->MayBeAssumed);
+  const Member Leader = O->What.Members.front();
+  Tools.Learned.failed(Leader, O->What.From->When);
+  EXPECT_FALSE(StringRef(namesOffered(*Likely))
+                   .contains(namesIn({O->What.From, {Leader}})));
+}
+
 TEST_F(Offering, TheSweepEndsOnlyWhenEachUnitHasFailedHere) {
   keepAllLines();
   std::unique_ptr<Strategy> Sweeps = makeSweep(Tools);

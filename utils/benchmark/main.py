@@ -46,7 +46,7 @@ def run_suite(args: argparse.Namespace) -> None:
 
 def compare_with_peers(args: argparse.Namespace) -> None:
     names = args.cases or list(peers.PEER_OF)
-    seeded.run([seeded.Contender(search.SEARCH, find_reducer(args.build))], names,
+    seeded.run([seeded.Contender(peers.SUITE, find_reducer(args.build))], names,
                seeded.Plan(args.seeds, args.cap, CORES, args.results))
     for name in names:
         peers.run(name, args.cap, args.results, args.again)

@@ -1,6 +1,7 @@
 """The comparison with C-Vise and C-Reduce."""
 
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 
 from . import cases, intervals, measure, results, search, seeded, tools
@@ -19,10 +20,13 @@ PEER_OF = {**TO_THE_END, **LIBRARIES}
 # On a library the peer must have had this multiple of our time. A new run gets more, so that it
 # still counts if our next runs are a little slower.
 LEAST_MULTIPLE, NEW_MULTIPLE = 5, 6
+# Our runs for the comparison are stored apart, so that a later run of the script cases, on a day
+# when the machine is faster or slower, changes no ratio.
+SUITE = replace(search.SEARCH, name="peers")
 
 
 def ours_on(stored: Results, name: str) -> Result | None:
-    return stored.get(seeded.key_of(search.SEARCH.name), {}).get(name)
+    return stored.get(seeded.key_of(SUITE.name), {}).get(name)
 
 
 def run(name: str, cap: float, path: Path, again: bool) -> None:

@@ -12,7 +12,9 @@ SETS = {
     "tuning": ["c-crash-gcc", "c-crash-clang", "c-wrong-gcc-rotate", "csmith-crash-ve",
                "csmith-crash-lanai", "cxx-gcc-tuple", "cxx-gcc-visit", "cxx-clang16-invalid",
                "cxx-clang19-ctad", "lib-ranges-clang15", "lib-eigen-uninit", "lib-stb-shift",
-               "lib-fmt-output", "csmith-wrong-15"],
+               "lib-fmt-output", "csmith-wrong-15", "csmith-crash-avr", "csmith-crash-bpf",
+               "lib-index-null", "lib-json-null", "lib-rapidjson-wrap", "lib-abseil-align",
+               "lib-pegtl-sign", "lib-optional-uninit", "lib-sort-bounds", "lib-stream-null"],
     "reported": list(cases.load("reported")),
 }
 WITHOUT_SCRIPT = ["c-crash-gcc", "c-crash-clang", "c-crash-multi", "csmith-crash-lanai",

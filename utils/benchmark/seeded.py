@@ -13,6 +13,8 @@ from .results import Results, table
 # The figures of a run, and the decimals with which they are printed.
 FIGURES = {"cpu_seconds": 1, "tests": 0, "tokens": 0}
 HEADINGS = ["CPU seconds", "Tests", "Tokens"]
+# How the key ends under which the runs of another build are stored.
+BASELINE = "baseline"
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +47,7 @@ class Contender:
 
     @property
     def key(self) -> str:
-        variant = "baseline" if self.is_baseline else self.without and f"without {self.without}"
+        variant = BASELINE if self.is_baseline else self.without and f"without {self.without}"
         return key_of(self.suite.name, self.workers, variant)
 
 
@@ -143,12 +145,17 @@ def means(entries: dict[str, Result], names: list[str], with_total: bool = True)
     return table(["Case", "Input tokens", "Runs", *HEADINGS], rows)
 
 
+def is_one_build(first: Result, second: Result) -> bool:
+    return bool(first.get("build") == second.get("build"))
+
+
 def ratios(stored: Results, pairs: dict[str, tuple[str, str]], names: list[str]) -> str:
     """By its title, each row names the stored runs above and below the line of the fraction."""
     rows = []
     for title, keys in pairs.items():
         above, below = (stored.get(key, {}) for key in keys)
-        both = [name for name in names if name in above and name in below]
+        both = [name for name in names if name in above and name in below
+                and (keys[1].endswith(BASELINE) or is_one_build(above[name], below[name]))]
         ended = finished(above, finished(below, both))
         sides = [[side[name] for name in ended] for side in (above, below)]
         figures = [intervals.ratio(*(samples(side, figure) for side in sides)).format(2)

@@ -85,7 +85,8 @@ void pma::findOtherValues(const Index &Ix, UnitSink &Sink) {
       Sink.replace(S, "1");
     // The shortest way to stay dependent on a type.
     for (const Reference &Name : Ix.parametersIn(S))
-      if (E->isValueDependent() && isa<TemplateTypeParmDecl>(Name.Target) &&
+      if (E->isInstantiationDependent() &&
+          isa<TemplateTypeParmDecl>(Name.Target) &&
           !Name.Target->isParameterPack())
         for (StringRef Start : SizeOpenings)
           Sink.replace(S, Start + Ix.Toks[Name.At] + ")");

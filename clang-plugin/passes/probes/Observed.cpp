@@ -1,8 +1,9 @@
 //===- Observed.cpp - Probes on integer expressions -----------------------===//
 //
 // A literal often hides a bug, since the optimizer folds it. So a local that a
-// callee fills in may also become a global that starts with its value. The
-// first edit of such a probe names that global: see GlobalMark.
+// callee fills in may also become a global that starts with its value, or be
+// read from one in the place of that call. The first edit of such a probe names
+// the global: see GlobalMark.
 //
 //===----------------------------------------------------------------------===//
 
@@ -31,19 +32,34 @@ static QualType observableTypeOf(const Index &Ix, const Expr *E) {
   return (Promoted.isNull() ? Type : Promoted).getUnqualifiedType();
 }
 
+/// The `&` that \p Use is the operand of, or null.
+static const UnaryOperator *addressAt(const Index &Ix, const Reference &Use) {
+  const auto *User =
+      Use.E ? dyn_cast_or_null<UnaryOperator>(userOf(Ix, Use.E)) : nullptr;
+  return User && User->getOpcode() == UO_AddrOf ? User : nullptr;
+}
+
 /// The local or parameter that \p E reads, if its address is taken somewhere.
 static const VarDecl *escapingLocalOf(const Index &Ix, const Expr *E) {
   const auto *Name = dyn_cast<DeclRefExpr>(E);
   const auto *V = Name ? dyn_cast<VarDecl>(Name->getDecl()) : nullptr;
-  auto TakesAddress = [&](const Reference &Use) {
-    const auto *User =
-        Use.E ? dyn_cast_or_null<UnaryOperator>(userOf(Ix, Use.E)) : nullptr;
-    return User && User->getOpcode() == UO_AddrOf;
-  };
+  auto TakesAddress = [&](const Reference &Use) { return addressAt(Ix, Use); };
   return V && V->isLocalVarDeclOrParm() &&
                  llvm::any_of(Ix.referencesTo(V), TakesAddress)
              ? V
              : nullptr;
+}
+
+/// The calls that get the address of \p V, and are statements of their own.
+static std::vector<const Expr *> callsThatFill(const Index &Ix,
+                                               const VarDecl *V) {
+  std::vector<const Expr *> Calls;
+  for (const Reference &Use : Ix.referencesTo(V))
+    if (const UnaryOperator *Address = addressAt(Ix, Use))
+      if (const auto *Call = dyn_cast_or_null<CallExpr>(userOf(Ix, Address));
+          Call && isStatement(Ix, Call))
+        Calls.push_back(Call);
+  return Calls;
 }
 
 void pma::findObserved(const Index &Ix, UnitSink &Sink) {
@@ -60,7 +76,7 @@ void pma::findObserved(const Index &Ix, UnitSink &Sink) {
       continue;
     const std::string Spelled = spell(Ix, Type);
     Rewrite Literal = Sink.rewrite().replace(S, "@"), Global = Sink.rewrite();
-    auto AddProbe = [&](Rewrite &R) {
+    auto AddProbe = [&](Rewrite R) {
       Sink.add(R.observe(Type->isSignedIntegerType() ? Observes::Signed
                                                      : Observes::Unsigned)
                    .insertBefore(S.Begin, "((" + Spelled + ")__pma_seen(@, (")
@@ -79,6 +95,11 @@ void pma::findObserved(const Index &Ix, UnitSink &Sink) {
         AddProbe(Global.replaceBytes(Removal.edits().front().Range,
                                      Removal.edits().front().Text + GlobalMark +
                                          Spelled + " " + V->getName()));
+      const std::string Name = V->getName().str(), Source = Name + "_seen";
+      for (const Expr *Call : callsThatFill(Ix, V))
+        AddProbe(Sink.rewrite().replace(Ix.spanOf(Call),
+                                        Name + " = " + Source + GlobalMark +
+                                            Spelled + " " + Source));
     }
   }
 }

@@ -10,13 +10,11 @@ using namespace pma;
 constexpr uint32_t ShownOutputBytes = 4096;
 
 void Tester::drain() {
-  for (const auto &Entry : Running)
-    Pool.cancel(Entry.first);
-  for (size_t Left = Running.size() - Ended.size(); Left; --Left)
+  for (TestId Id : make_first_range(Running))
+    Pool.cancel(Id);
+  for (size_t Left = std::exchange(Running, {}).size(); Left; --Left)
     if (auto Run = expectedToOptional(Pool.wait(0.2)); Run && *Run)
       S.Stats.TestCPUSeconds += (*Run)->CPUSeconds;
-  Running.clear();
-  Ended.clear();
 }
 
 std::optional<TestRun> Tester::await(double Deadline) {
@@ -27,30 +25,30 @@ std::optional<TestRun> Tester::await(double Deadline) {
     S.fail(Pool.wait(std::min(0.1, Deadline - now())).moveInto(Run));
     if (Run) {
       S.Stats.TestCPUSeconds += Run->CPUSeconds;
-      if (!Abandoned.erase(Run->Id))
-        return Run;
+      return Run;
     }
   }
   return std::nullopt;
 }
 
-/// The search may start again later, as it does after a failed checkpoint.
-void Tester::abandon(TestId Id) {
-  Pool.cancel(Id);
-  Abandoned.insert(Id);
-}
-
-std::optional<TestRun> Tester::awaitOnly(TestId Id) {
-  auto Found = find_if(Ended, [&](const TestRun &R) { return R.Id == Id; });
-  if (Found != Ended.end()) {
-    TestRun Run = std::move(*Found);
-    Ended.erase(Found);
-    return Run;
-  }
+/// Waits for a test that is no trial. If the search may not go on, the test is
+/// cancelled, and whoever waits next drops its result.
+std::optional<TestRun> Tester::runAside(const Program &P, TestRequest Request) {
+  const TestId Id = ++LastId;
+  ++S.Stats.Tests;
+  S.fail(Pool.start(Id, std::make_shared<Program>(P), std::move(Request)));
+  Running[Id] = {};
+  // A trial that could not start ends the session, so trials are settled last.
+  std::vector<TestRun> Others;
   std::optional<TestRun> Run;
   while ((Run = await()) && Run->Id != Id)
-    if (Running.contains(Run->Id))
-      Ended.push_back(std::move(*Run));
+    Others.push_back(std::move(*Run));
+  if (Run)
+    Running.erase(Id);
+  else
+    Pool.cancel(Id);
+  for (TestRun &Other : Others)
+    settle(std::move(Other));
   return Run;
 }
 
@@ -108,32 +106,23 @@ void Tester::learn(const TestRun &Run, const Program &P, Verdict V) {
 }
 
 std::optional<std::string> Tester::profile(const Program &Instrumented) {
-  double Seconds = tuning::ProbeSlowdown * requestForCandidate().Seconds;
-  ++S.Stats.Tests;
-  TestId Id = ++LastId;
-  S.fail(Pool.start(
-      Id, std::make_shared<Program>(Instrumented),
-      {.Seconds = Seconds, .WantsProfile = true, .Memory = S.Options.Memory}));
-  std::optional<TestRun> Run = awaitOnly(Id);
-  if (!Run)
-    abandon(Id);
+  std::optional<TestRun> Run =
+      runAside(Instrumented, {.Seconds = tuning::ProbeSlowdown *
+                                         requestForCandidate().Seconds,
+                              .WantsProfile = true,
+                              .Memory = S.Options.Memory});
   if (!Run || Run->How != TestRun::Exited || Run->Profile.empty())
     return std::nullopt;
   return std::move(Run->Profile);
 }
 
 std::optional<TestRun> Tester::examine(const Program &P) {
-  ++S.Stats.Tests;
   TestRequest Request = requestFor(S.Options.Timeout);
   Request.OutputBytes = ShownOutputBytes;
-  TestId Id = ++LastId;
-  S.fail(Pool.start(Id, std::make_shared<Program>(P), Request));
-  std::optional<TestRun> Run = awaitOnly(Id);
+  std::optional<TestRun> Run = runAside(P, std::move(Request));
   if (Run)
     learn(*Run, P,
           Run->passed() ? Verdict::Interesting : Verdict::Uninteresting);
-  else
-    abandon(Id);
   return Run;
 }
 
@@ -168,7 +157,7 @@ TestId Tester::submit(Trial T) {
     return Id;
   }
   for (auto &[Other, Test] : Running)
-    if (*Test.What.Text == *T.Text) {
+    if (Test.What.Text && *Test.What.Text == *T.Text) {
       ++S.Stats.Cached;
       Test.Twins.push_back(Id);
       return Id;
@@ -190,17 +179,6 @@ void Tester::cancel(TestId Id) {
     Pool.cancel(Id);
 }
 
-/// Starts the test again, if \p Run needs confirming.
-bool Tester::repeats(const TestRun &Run) {
-  assert(Running.contains(Run.Id) && "a worker answers each test once");
-  RunningTest &Test = Running[Run.Id];
-  if (!Confirms || !Run.passed() || std::exchange(Test.HasPassed, true))
-    return false;
-  ++S.Stats.Tests;
-  S.fail(Pool.start(Run.Id, Test.What.Text, requestForCandidate()));
-  return true;
-}
-
 /// If the test of \p T has not ended, keeps it for another try or counts it as
 /// left.
 void Tester::noteCutOff(const Trial &T, Digest Text) {
@@ -212,9 +190,19 @@ void Tester::noteCutOff(const Trial &T, Digest Text) {
     Unended.remember(T.Base ? *T.Base : *S.best(), *T.Text, T.Kind);
 }
 
-/// Turns the end of a running test into its outcomes.
+/// Turns the end of a trial's test into its outcomes, or starts the test again
+/// if it needs confirming.
 void Tester::settle(TestRun Run) {
-  RunningTest Test = std::move(Running.extract(Run.Id).mapped());
+  RunningTest Test = std::move(Running[Run.Id]);
+  Running.erase(Run.Id);
+  if (!Test.What.Text)
+    return;
+  if (Confirms && Run.passed() && !std::exchange(Test.HasPassed, true)) {
+    ++S.Stats.Tests;
+    S.fail(Pool.start(Run.Id, Test.What.Text, requestForCandidate()));
+    Running[Run.Id] = std::move(Test);
+    return;
+  }
   if (Run.How == TestRun::NotStarted)
     return S.fail(failure(Run.Output));
   Verdict V = Run.passed() ? Verdict::Interesting
@@ -240,51 +228,30 @@ void Tester::settle(TestRun Run) {
     Answered.push_back({Twin, V, B == Basis::Tested ? Basis::Cached : B});
 }
 
-std::optional<TestOutcome> Tester::next(double Deadline) {
-  if (Answered.empty()) {
-    std::optional<TestRun> Run;
-    do
-      Run = Ended.empty() ? await(Deadline) : awaitOnly(Ended.front().Id);
-    while (Run && repeats(*Run));
-    if (Run)
-      settle(std::move(*Run));
-  }
-  if (Answered.empty())
-    return std::nullopt;
-  TestOutcome Oldest = std::move(Answered.front());
-  Answered.pop_front();
-  return Oldest;
-}
-
-std::optional<TestOutcome> Tester::outcomeOf(TestId Id) {
-  auto Decides = [&](const auto &Entry) {
-    return Entry.first == Id || is_contained(Entry.second.Twins, Id);
+std::optional<TestOutcome>
+Tester::awaitOutcome(function_ref<bool(TestId)> IsWanted, double Deadline) {
+  auto IsAwaited = [&](const auto &Entry) {
+    return IsWanted(Entry.first) || any_of(Entry.second.Twins, IsWanted);
   };
-  if (auto Test = find_if(Running, Decides); Test != Running.end()) {
-    std::optional<TestRun> Run;
-    do
-      Run = awaitOnly(Test->first);
-    while (Run && repeats(*Run));
-    if (Run)
-      settle(std::move(*Run));
+  for (;;) {
+    auto Found =
+        find_if(Answered, [&](const TestOutcome &O) { return IsWanted(O.Id); });
+    if (Found != Answered.end()) {
+      TestOutcome Outcome = std::move(*Found);
+      Answered.erase(Found);
+      return Outcome;
+    }
+    std::optional<TestRun> Run =
+        any_of(Running, IsAwaited) ? await(Deadline) : std::nullopt;
+    if (!Run)
+      return std::nullopt;
+    settle(std::move(*Run));
   }
-  auto Found =
-      find_if(Answered, [&](const TestOutcome &O) { return O.Id == Id; });
-  if (Found == Answered.end())
-    return std::nullopt;
-  TestOutcome O = std::move(*Found);
-  Answered.erase(Found);
-  return O;
 }
 
 bool Tester::passes(Trial T) {
   std::optional<TestOutcome> O = outcomeOf(submit(std::move(T)));
   return O && O->Result == Verdict::Interesting;
-}
-
-unsigned Tester::idleSlots() const {
-  const size_t Busy = Running.size() - Ended.size() + Abandoned.size();
-  return slots() - std::min<size_t>(slots(), Busy);
 }
 
 bool Tester::hasPassed(const Program &P) const {
@@ -302,9 +269,9 @@ void Tester::followBest() {
 }
 
 void Tester::forgetPasses() {
-  for (const auto &Entry : Running)
-    Pool.cancel(Entry.first);
-  while ((!Running.empty() || !Answered.empty()) && next()) {
+  for (TestId Id : make_first_range(Running))
+    Pool.cancel(Id);
+  while (next()) {
   }
   std::erase_if(Cache, [](const auto &Entry) {
     return Entry.second == Verdict::Interesting;

@@ -14,7 +14,6 @@
 #include <cmath>
 #include <deque>
 #include <map>
-#include <set>
 
 namespace pma {
 
@@ -42,7 +41,9 @@ public:
   void assumePassed(double Seconds, std::vector<Diagnostic> Said = {});
 
   unsigned slots() const { return Pool.slots(); }
-  unsigned idleSlots() const;
+  unsigned idleSlots() const {
+    return slots() - std::min<size_t>(slots(), Running.size());
+  }
   /// Each trial is returned once by next, from the cache if it can be.
   TestId submit(Trial T);
   /// Like submit, but runs the test even if it has seen this text before.
@@ -50,9 +51,13 @@ public:
   void cancel(TestId Id);
   /// The next outcome; nothing if the search may not go on, or if the clock
   /// reaches \p Deadline.
-  std::optional<TestOutcome> next(double Deadline = HUGE_VAL);
+  std::optional<TestOutcome> next(double Deadline = HUGE_VAL) {
+    return awaitOutcome([](TestId) { return true; }, Deadline);
+  }
   /// Waits for the trial \p Id. Other outcomes are kept for next.
-  std::optional<TestOutcome> outcomeOf(TestId Id);
+  std::optional<TestOutcome> outcomeOf(TestId Id) {
+    return awaitOutcome([&](TestId Other) { return Other == Id; }, HUGE_VAL);
+  }
   /// Tests one trial, and waits for it.
   bool passes(Trial T);
   /// Cancels the running tests, and waits until they have ended.
@@ -87,6 +92,7 @@ public:
 
 private:
   struct RunningTest {
+    /// It has no text if nobody waits for an outcome.
     Trial What;
     /// Later trials with the same text.
     std::vector<TestId> Twins;
@@ -97,10 +103,10 @@ private:
 
   TestId start(TestId Id, Trial T);
   std::optional<TestRun> await(double Deadline = HUGE_VAL);
-  std::optional<TestRun> awaitOnly(TestId Id);
-  void abandon(TestId Id);
+  std::optional<TestRun> runAside(const Program &P, TestRequest Request);
+  std::optional<TestOutcome>
+  awaitOutcome(llvm::function_ref<bool(TestId)> IsWanted, double Deadline);
   void noteCutOff(const Trial &T, Digest Text);
-  bool repeats(const TestRun &Run);
   void settle(TestRun Run);
   void learn(const TestRun &Run, const Program &P, Verdict V);
   double costOf(double Seconds, const Program &P) const;
@@ -118,11 +124,7 @@ private:
   std::vector<Diagnostic> Symptom;
   bool Links = false;
   std::map<TestId, RunningTest> Running;
-  /// Running tests that ended while another was awaited.
-  std::deque<TestRun> Ended;
   std::deque<TestOutcome> Answered;
-  /// Runs for which nobody waits any more.
-  std::set<TestId> Abandoned;
   CutOffs Unended;
   TestId LastId = 0;
   TestTimes Times;

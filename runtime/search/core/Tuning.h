@@ -53,14 +53,14 @@ constexpr double BusyShare = 0.8, RaiseIfBusy = 1.1, RaiseIfStarved = 1.5;
 // When to parse, and for which passes.
 
 /// Finer passes make many units, so they join below these sizes.
-constexpr uint32_t MediumTierBelow = 4000, FineTierBelow = 300;
+constexpr uint32_t MediumTierBelow = 10000, FineTierBelow = 300;
 /// They join sooner if the best move gains less than a share of the text. That
 /// share is far higher for the coarse passes, unless the text is large.
 constexpr double LeastShare = 0.0003;
-constexpr double LeastCoarseShare = 0.05;
+constexpr double LeastCoarseShare = 0.1;
 constexpr uint32_t LargeText = 30000;
 /// A new text is parsed if that costs only this share of the recent tests.
-constexpr double ParseShare = 0.15;
+constexpr double ParseShare = 0.1;
 /// Lexical units go first if a parse would take many seconds and many tests,
 /// for as long as they halve the text within the time of a few parses.
 constexpr double SlowParseSeconds = 1, SlowParseTests = 30,
@@ -76,7 +76,7 @@ constexpr uint32_t CoverageFromTokens = 1000;
 constexpr double LeastGain = 0.2;
 /// A unit counts as freeing this share of what the links credit it with. Much
 /// of that code has other users, which the links between templates do not show.
-constexpr double FreedShare = 0.5;
+constexpr double FreedShare = 0.3;
 /// A bug needs few of a file's external functions, if it has this many.
 constexpr size_t ManyRoots = 64;
 
@@ -102,21 +102,28 @@ constexpr double UnitsPerNews = 5000;
 
 // The strategies.
 
-/// A unit of a lower rank waits for the sweep.
-constexpr double LeastRank = 0.05;
+/// With one worker, a unit of a lower rank waits for the sweep. Among many, an
+/// idle one may as well try a long shot.
+constexpr double LeastRank = 0.4;
 /// The share of the units that would need a test of their own some time. The
 /// others go with the code around them.
 constexpr double OwnTestShare = 0.25;
+/// With one worker, a group passes with at least this chance, or its failure
+/// would tell little.
+constexpr double LeastGroupChance = 0.4;
 /// The units that follow a group's leader pass together with at least this
 /// chance. That is lower where a pass takes longer than a failure, up to a
 /// bound.
-constexpr double LeastGroupChance = 0.6;
+constexpr double LeastFollowerChance = 0.6;
 constexpr double MostPassPenalty = 4;
-/// A group is expected to have at most this many invalid members.
-constexpr double MostInvalidMembers = 2;
+/// With one worker, a group is expected to have at most this many invalid
+/// members, since each takes parses to find.
+constexpr double MostInvalidMembers = 0.5;
 /// The chance of what is likely: the first slice, all the code that never ran,
 /// and the moves that have passed on another text.
 constexpr double LikelyChance = 0.87;
+/// A unit with this chance may be assumed to pass.
+constexpr double SureChance = 0.95;
 /// A slice may be this multiple of one that has passed.
 constexpr size_t SliceGrowth = 4;
 /// A rewrite that adds tokens is undone after this many failures in a row.
@@ -125,7 +132,7 @@ constexpr unsigned DetourFailures = 8, ThoroughDetourFailures = 100;
 // The tree.
 
 /// A move is assumed to pass while the whole trunk keeps this chance.
-constexpr double LeastTrunkChance = 0.7;
+constexpr double LeastTrunkChance = 0.55;
 /// The trunk is tested once it removes this share of the text, or once it is
 /// too doubtful: if it fails, each test below it wastes this many.
 constexpr double UnconfirmedShare = 0.3;
@@ -143,7 +150,7 @@ constexpr double GatherShare = 0.25;
 // The screen.
 
 /// To find an invalid member of a group takes about this many parses.
-constexpr double ParsesPerError = 4;
+constexpr double ParsesPerError = 8;
 /// After this many invalid units that the test has refused, the parser has the
 /// last word. One that passes makes the test judge so many more.
 constexpr unsigned ConvincingRefusals = 6, RefusalsPerPass = 25;

@@ -1,5 +1,6 @@
 #include "runtime/search/evidence/Evidence.h"
 #include "runtime/search/core/Tuning.h"
+#include <cmath>
 
 using namespace llvm;
 using namespace pma;
@@ -77,15 +78,9 @@ void Evidence::weighGroups() {
     for (float Chance : make_second_range(G.Members))
       All *= Chance;
     for (auto [Key, Chance] : G.Members)
-      Doubts.try_emplace(Key, 1).first->second *=
-          afterFailure(Chance, All) / Chance;
+      Doubts[Key] -= std::log(std::max(1e-3, 1 - All / Chance));
   }
   overturn();
-}
-
-double Evidence::doubtFromGroups(UnitKey Key) const {
-  auto Found = Doubts.find(Key);
-  return Found == Doubts.end() ? 1 : Found->second;
 }
 
 static SmallVector<LabelRange, 2> removedBy(const ParsedText &Text,

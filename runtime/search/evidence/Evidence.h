@@ -79,8 +79,8 @@ public:
   /// The failures of a unit that still count, the latest last.
   llvm::ArrayRef<Failure> failuresOf(UnitKey Key) const;
   bool isHeld(UnitKey Key) const { return Held.contains(Key); }
-  /// By what factor the failed groups that hold a unit lower its chance.
-  double doubtFromGroups(UnitKey Key) const;
+  /// By how much the failed groups that hold a unit lower its log-odds.
+  double doubtFromGroups(UnitKey Key) const { return Doubts.lookup(Key); }
   /// The failed deletions, as they lie in \p Text.
   History deletionsIn(const ParsedText &Text) const;
   /// How much of a failed rewrite each token of \p Text has been; and the same

@@ -85,10 +85,7 @@ Features Prospects::featuresOf(UnitIndex Index) const {
   Set(Feature::Always, 1);
   Set(Feature::Size, std::log((When.Size + 30) / 1000.0));
   Set(Feature::Share, std::log1p(Percent));
-  Set(Feature::ErasedShare, Erases * std::log1p(Percent));
   Set(Feature::MostOfText, Erases * -std::log((102 - Percent) / 100));
-  Set(Feature::Frees,
-      std::log(std::max(1.0, Gain / std::max(1, U.Weight))) / 2);
   Set(Feature::OnPath, IsOnPath);
   Set(Feature::Mentioned,
       !IsOnPath && editsAny(Text, Index, Diagnosed.Mentioned));
@@ -99,6 +96,12 @@ Features Prospects::featuresOf(UnitIndex Index) const {
   Set(Feature::Suspicion, Erases * Inside(Needed));
   Set(Feature::NearFailures, Inside(Rewritten));
   Set(Feature::NearErrors, Inside(Broken));
+  if (U.Parent != NoUnit) {
+    const Span Around = Text.tokens().within(Text.units()[U.Parent].extent());
+    const double Expected = std::max(0.0, Needed.of(Around));
+    Set(Feature::NeededAround, std::log1p(Expected));
+    Set(Feature::NeededShare, std::log1p(10 * Expected / (Around.size() + 1)));
+  }
 
   bool IsContained = false;
   if (std::optional<Moment> Last = lastFailureOf(Index, IsContained))
@@ -108,6 +111,7 @@ Features Prospects::featuresOf(UnitIndex Index) const {
   const size_t Errors = count_if(Own, std::mem_fn(&Failure::isError)),
                Failures = Own.size() - Errors;
   Set(Feature::Failures, std::log1p(Failures));
+  Set(Feature::Doubt, Learned.doubtFromGroups(Key));
   Set(Feature::Errors, std::log1p(Errors));
   Set(Feature::WasValid, Failures || Learned.Valid.contains(Key));
   Set(Feature::SameError, hasSameError(Index));
@@ -125,21 +129,6 @@ static double jitter(UnitKey Key, uint64_t Seed) {
   return 1 + tuning::Jitter * (double(Hash) / double(UINT64_MAX) - 0.5);
 }
 
-/// The chance that a unit with the features \p X passes if it is valid, and the
-/// chance that it is valid.
-std::pair<double, double> Prospects::chanceOf(UnitIndex U,
-                                              const Features &X) const {
-  const UnitKey Key = Text.keyOf(U);
-  const Pass Kind = Text.units()[U].Kind;
-  const double Chance = Learned.Passes.predict(Kind, X) *
-                        Learned.doubtFromGroups(Key),
-               Validity = Learned.IsValid.predict(Kind, X);
-  // Without the screen, an invalid unit fails the test like any other.
-  if (!Text.hasAST() || !S.Options.uses(Mechanism::Screen))
-    return {Chance * Validity, 1};
-  return {Chance, Validity};
-}
-
 bool Prospects::isUnexecuted(UnitIndex U) const {
   return Learned.Unexecuted.contains(Text.keyOf(U)) &&
          !Code.links().isNeeded(U) && Learned.failuresOf(Text.keyOf(U)).empty();
@@ -148,7 +137,11 @@ bool Prospects::isUnexecuted(UnitIndex U) const {
 Prospect Prospects::assess(UnitIndex Index, double ParseCost) const {
   const Unit &U = Text.units()[Index];
   const Features X = featuresOf(Index);
-  auto [Chance, Validity] = chanceOf(Index, X);
+  double Chance = Learned.Passes.predict(U.Kind, X),
+         Validity = Learned.IsValid.predict(U.Kind, X);
+  // Without the screen, an invalid unit fails the test like any other.
+  if (!Text.hasAST() || !S.Options.uses(Mechanism::Screen))
+    Chance *= std::exchange(Validity, 1);
   Chance = std::clamp(Chance, tuning::Unlikeliest, 1 - tuning::Unlikeliest);
   Validity = std::max(Validity, tuning::Unlikeliest);
   const double Gain = Code.gainOf(Index),
@@ -166,18 +159,14 @@ Prospect Prospects::assess(UnitIndex Index, double ParseCost) const {
   // A candidate that hangs costs several tests. One that passes with an endless
   // loop or a stray value makes later ones hang, or fail at random.
   const bool IsHazard = U.IsHazardous && S.tests().links() && !keepsMeaning(U);
-  const double Rank = Gain * Validity * Chance / Waste;
-  // A large unit also spares the tests of those inside it, and may be spoiled
-  // if a smaller one goes first.
-  const double Priority =
-      Rank * std::log2(2 + Gain) * jitter(Text.keyOf(Index), S.Options.Seed);
+  const double Rank = Gain * Validity * Chance / Waste *
+                      jitter(Text.keyOf(Index), S.Options.Seed);
   return {Index,
           float(Gain),
           float(Chance),
           float(Validity),
           float(Waste),
           float(Rank),
-          float(Priority),
           IsHazard || (HasFailed &&
                        !(IsOutdated && S.Options.uses(Mechanism::Skipping)))};
 }
@@ -203,7 +192,7 @@ void Prospects::update(double ParseCost) {
   // Without `yield`, the units stay in the order of their passes.
   if (S.Options.uses(Mechanism::Yield))
     stable_sort(Ranked, [](const Prospect &A, const Prospect &B) {
-      return A.Priority > B.Priority;
+      return A.Rank > B.Rank;
     });
 }
 

@@ -23,8 +23,6 @@ struct Prospect {
   float Waste;
   /// Its expected gain for each test that it wastes.
   float Rank;
-  /// What the units are sorted by. It follows the rank.
-  float Priority;
   /// It is not worth a test until nothing else is left.
   bool IsSkipped;
 };
@@ -63,7 +61,6 @@ private:
   double goneSince(Moment Earlier) const;
   std::optional<Moment> lastFailureOf(UnitIndex U, bool &IsContained) const;
   Features featuresOf(UnitIndex U) const;
-  std::pair<double, double> chanceOf(UnitIndex U, const Features &X) const;
   Prospect assess(UnitIndex U, double ParseCost) const;
 
   Evidence &Learned;

@@ -1,7 +1,45 @@
 #include "runtime/search/strategies/Strategy.h"
+#include "runtime/search/core/Tuning.h"
+#include "runtime/search/strategies/DisjointUnits.h"
 
 using namespace llvm;
 using namespace pma;
+
+/// Whether \p U needs no strategy of its own, and no test stands in its way.
+static bool isFree(const Position &P, UnitIndex U) {
+  const Unit &It = P.At->Text.units()[U];
+  const Span Edited = P.At->Text.tokens().within(It.extent());
+  return P.isUntried(U) && !grows(It) && !It.pass().has(OnPath) &&
+         It.Kind != Pass::Replays && !P.At->isUnexecuted(U) &&
+         (!Edited ||
+          P.Leaving.find_first_unset_in(Edited.Begin, Edited.End) >= 0);
+}
+
+std::optional<Offer> Strategy::group(
+    const Position &P,
+    function_ref<bool(const Group &, const Prospect &)> MayJoin) const {
+  Group Sofar;
+  DisjointUnits Chosen(P.At->Text);
+  // Without a parser, a unit that was given to us may never be found again.
+  const double LeastRank =
+      P.At->Text.hasAST() ? tuning::LeastRank / Tools.crowd() : 0;
+  const double MostInvalid = tuning::MostInvalidMembers * Tools.crowd();
+  double Invalid = 0;
+  for (const Prospect &Next : P.At->ranked()) {
+    if (Next.IsSkipped || Next.Rank < LeastRank ||
+        (!Sofar.Members.empty() && Invalid + 1 - Next.Validity > MostInvalid) ||
+        !MayJoin(Sofar, Next) || !isFree(P, Next.Unit) ||
+        !Chosen.add(Next.Unit))
+      continue;
+    Sofar.Members.push_back(P.At->memberOf(Next));
+    Sofar.Chance *= Next.Chance;
+    Sofar.Gain += Next.Gain * Next.Validity;
+    Invalid += 1 - Next.Validity;
+  }
+  if (Sofar.Members.empty())
+    return std::nullopt;
+  return offerOf(P, std::move(Sofar.Members));
+}
 
 Offer Strategy::offerOf(const Position &P, std::vector<Member> Members) {
   Offer O{{P.At, std::move(Members)}};

@@ -22,6 +22,11 @@ struct Toolkit {
   void update(Prospects &At) const {
     At.update(Screening.costInTests(At.Text.program().bytes()));
   }
+  /// One worker's share of them all.
+  double workerShare() const { return 1.0 / S.tests().slots(); }
+  /// Grows with the workers. The more there are, the less a test of its own
+  /// costs a unit, and the more a failed group delays the others.
+  double crowd() const { return std::sqrt(S.tests().slots()); }
 
   Session &S;
   Evidence Learned;
@@ -82,6 +87,17 @@ public:
   virtual void failed(const Offer &O, const TestOutcome &Outcome, double Trust);
 
 protected:
+  /// The units that have been chosen for a move so far.
+  struct Group {
+    std::vector<Member> Members;
+    /// The chance that all pass, and the expected gain of the valid ones.
+    double Chance = 1, Gain = 0;
+  };
+  /// Goes through the units that are worth a try now, from the best down, and
+  /// offers those that \p MayJoin lets in, as far as they fit together.
+  std::optional<Offer> group(
+      const Position &P,
+      llvm::function_ref<bool(const Group &, const Prospect &)> MayJoin) const;
   /// An offer of \p Members, with their expected gain as its value.
   static Offer offerOf(const Position &P, std::vector<Member> Members);
   /// Makes the candidate and screens it, whether or not it is smaller.

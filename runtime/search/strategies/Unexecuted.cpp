@@ -28,10 +28,10 @@ public:
     for (const Prospect &Next : P.At->ranked()) {
       if (!P.At->isUnexecuted(Next.Unit) || P.Running[Next.Unit])
         continue;
-      const double Own =
-          Each * Learned.doubtFromGroups(P.At->Text.keyOf(Next.Unit));
+      const double Doubt = Learned.doubtFromGroups(P.At->Text.keyOf(Next.Unit)),
+                   Own = Each / (Each + (1 - Each) * std::exp(Doubt));
       Chance *= Own;
-      if (Chance < tuning::LeastGroupChance && !Members.empty())
+      if (Chance < tuning::LeastFollowerChance && !Members.empty())
         break;
       Members.push_back(
           P.At->memberOf(Next.Unit, std::max(Own, tuning::Unlikeliest)));
