@@ -38,6 +38,19 @@ TEST_F(Screening, RevivesWhatASliceMisses) {
   EXPECT_FALSE(Tools.Learned.isHeld(line("v2").Key));
 }
 
+TEST_F(Screening, LetsTheTestJudgeASliceOfATextThatItMisreads) {
+  T.Parser.Misreads = true;
+  ParsedText Misread = text();
+  Tools.Supply.parse(Misread);
+  Texts.replaceUnits(*Texts.tip(), std::move(Misread));
+  Move M = moveOf({"v3", "v2"});
+  M.IsSlice = true;
+  EXPECT_TRUE(admit(M));
+  EXPECT_EQ(namesIn(M), "v3v2");
+  EXPECT_EQ(M.Screened, Validity::Unknown);
+  EXPECT_EQ(T.Parser.Parses, 1U);
+}
+
 TEST_F(Screening, ParsesOnlyIfThatCostsLessThanItSaves) {
   Move M = moveOf({"v0"});
   EXPECT_TRUE(Tools.Screening.admit(M, /*Bytes=*/1 << 30));

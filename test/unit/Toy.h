@@ -61,17 +61,21 @@ struct ToyParser final : FrontEnd {
       if (HasLinks && Definition != NoToken)
         Sink.need(Use, Definition);
     });
-    return {true, std::move(Sink).finish()};
+    return {true, std::move(Sink).finish(), std::vector<uint32_t>(Misreads)};
   }
   Diagnosis diagnose(const Program &P, llvm::ArrayRef<uint32_t>,
                      llvm::ArrayRef<Span>, uint32_t) override {
     ++Parses;
     std::vector<Diagnostic> Errors = errorsOf(P);
+    if (Misreads)
+      Errors.push_back({2, true, NoOffset, "cannot read this"});
     return {Errors.empty() ? Validity::Valid : Validity::Invalid, Errors};
   }
 
   /// Without them, only its errors tell what a line needs.
   bool HasLinks = true;
+  /// It has an error in each text, and another one in each candidate.
+  bool Misreads = false;
   unsigned Parses = 0;
 };
 

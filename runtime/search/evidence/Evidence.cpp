@@ -72,13 +72,15 @@ void Evidence::failed(UnitKey Key, Failure F, double Cost) {
 /// This is the update of ProbDD (Wang et al., FSE 2021). It is made anew when a
 /// group has shrunk, so that the blame moves to the members that are left.
 void Evidence::weighGroups() {
+  // The other members may have failed, however sure the models were of them.
+  constexpr double LeastExcuse = 1e-3;
   Doubts.clear();
   for (const FailedGroup &G : Groups) {
     double All = 1;
     for (float Chance : make_second_range(G.Members))
       All *= Chance;
     for (auto [Key, Chance] : G.Members)
-      Doubts[Key] -= std::log(std::max(1e-3, 1 - All / Chance));
+      Doubts[Key] -= std::log(std::max(LeastExcuse, 1 - All / Chance));
   }
   overturn();
 }

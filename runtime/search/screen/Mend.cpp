@@ -107,7 +107,7 @@ bool Screen::dropFirstInvalid(Move &M, Diagnosis Found) {
   return true;
 }
 
-/// Returns true if what is left of \p M is valid, and still worth a test.
+/// Returns true if what is left of \p M is still worth a test.
 bool Screen::mend(Move &M, Diagnosis Found) {
   const double Planned = M.gain();
   auto ReadErrors = [&] {
@@ -124,6 +124,12 @@ bool Screen::mend(Move &M, Diagnosis Found) {
     Found = diagnose(M);
     if (Found.Verdict != Validity::Invalid)
       return true;
+  }
+  // A parser that misreads the text may find fault with every slice of it, and
+  // a bisection would take those faults out one at a time.
+  if (M.IsSlice && M.From->Text.hasErrors()) {
+    M.Screened = Validity::Unknown;
+    return true;
   }
   return dropFirstInvalid(M, std::move(Found));
 }

@@ -31,20 +31,20 @@ public:
                  LeastOfFollowers =
                      std::pow(tuning::LeastFollowerChance,
                               std::sqrt(Penalty) / Tools.crowd());
-    return group(P, [&](const Group &Sofar, const Prospect &Next) {
-      if (Sofar.Members.empty())
+    return group(P, [&](const Group &SoFar, const Prospect &Next) {
+      if (SoFar.Members.empty())
         return true;
       // In tests: it adds to the gain, and may be spared a test of its own. All
       // of that counts only if the others pass, but its parses cost in any
       // case.
       const double Saved = Next.Validity * Next.Chance *
-                           (Next.Gain / Sofar.Gain + OwnTest),
+                           (Next.Gain / SoFar.Gain + OwnTest),
                    Spoiled = Next.Validity * (1 - Next.Chance),
-                   All = Sofar.Chance * Next.Chance;
+                   All = SoFar.Chance * Next.Chance;
       return Tools.S.Options.uses(Mechanism::Grouping) &&
-             Sofar.Chance * (Saved - Spoiled) >= Next.Waste - Spoiled &&
+             SoFar.Chance * (Saved - Spoiled) >= Next.Waste - Spoiled &&
              All >= LeastOfAll &&
-             All >= LeastOfFollowers * Sofar.Members.front().Chance;
+             All >= LeastOfFollowers * SoFar.Members.front().Chance;
     });
   }
 };

@@ -18,7 +18,7 @@ static bool isFree(const Position &P, UnitIndex U) {
 std::optional<Offer> Strategy::group(
     const Position &P,
     function_ref<bool(const Group &, const Prospect &)> MayJoin) const {
-  Group Sofar;
+  Group SoFar;
   DisjointUnits Chosen(P.At->Text);
   // Without a parser, a unit that was given to us may never be found again.
   const double LeastRank =
@@ -27,18 +27,18 @@ std::optional<Offer> Strategy::group(
   double Invalid = 0;
   for (const Prospect &Next : P.At->ranked()) {
     if (Next.IsSkipped || Next.Rank < LeastRank ||
-        (!Sofar.Members.empty() && Invalid + 1 - Next.Validity > MostInvalid) ||
-        !MayJoin(Sofar, Next) || !isFree(P, Next.Unit) ||
+        (!SoFar.Members.empty() && Invalid + 1 - Next.Validity > MostInvalid) ||
+        !MayJoin(SoFar, Next) || !isFree(P, Next.Unit) ||
         !Chosen.add(Next.Unit))
       continue;
-    Sofar.Members.push_back(P.At->memberOf(Next));
-    Sofar.Chance *= Next.Chance;
-    Sofar.Gain += Next.Gain * Next.Validity;
+    SoFar.Members.push_back(P.At->memberOf(Next));
+    SoFar.Chance *= Next.Chance;
+    SoFar.Gain += Next.Gain * Next.Validity;
     Invalid += 1 - Next.Validity;
   }
-  if (Sofar.Members.empty())
+  if (SoFar.Members.empty())
     return std::nullopt;
-  return offerOf(P, std::move(Sofar.Members));
+  return offerOf(P, std::move(SoFar.Members));
 }
 
 Offer Strategy::offerOf(const Position &P, std::vector<Member> Members) {
