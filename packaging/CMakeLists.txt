@@ -2,7 +2,7 @@
 # and the tree can be moved as a whole.
 install(TARGETS pma-reduce pma-cc EXPORT pma DESTINATION bin)
 install(TARGETS pma-worker pma-parser EXPORT pma DESTINATION libexec/pma-reduce)
-install(TARGETS pma-resident DESTINATION libexec/pma-reduce)
+install(TARGETS pma-resident pma-hook pma-relay DESTINATION libexec/pma-reduce)
 install(TARGETS PMAUnits pma-runtime pma-units pma-llvm EXPORT pma DESTINATION lib)
 install(FILES ${PMA_LIBEXEC_DIR}/creduce ${PMA_LIBEXEC_DIR}/cvise
   ${PMA_LIBEXEC_DIR}/chisel ${PMA_LIBEXEC_DIR}/Tracer.c DESTINATION libexec/pma-reduce)

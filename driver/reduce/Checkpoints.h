@@ -1,71 +1,43 @@
 //===- Checkpoints.h - Makes up for what tests left out ---------*- C++ -*-===//
 //
-// The search goes on from a provisional success, but that is saved only once
-// every check has held on it, with the plain commands. If one does not, the
-// chain of texts since the last checkpoint is bisected.
+// A test in the search may take shortcuts, or leave out checks. The search goes
+// on from such a provisional success, but the text is saved only once it has
+// passed the plain test.
 //
 //===----------------------------------------------------------------------===//
 
 #ifndef PMA_DRIVER_REDUCE_CHECKPOINTS_H
 #define PMA_DRIVER_REDUCE_CHECKPOINTS_H
 
-#include "driver/test/Sandbox.h"
-#include "driver/test/Schedule.h"
-#include "runtime/support/Process.h"
 #include "runtime/text/Tokens.h"
+#include "llvm/Support/Error.h"
 
 namespace pma {
 
 class Checkpoints {
 public:
-  Checkpoints(const Config &C, const Words &Paths, Schedule &Checks)
-      : Box(C, Paths), Checks(Checks), CountsSteps(C.Search.Deterministic) {
-    Box.expectLike(Checks.inForce());
-  }
+  virtual ~Checkpoints() = default;
 
   /// Whether a text that has passed the test must wait for a checkpoint.
-  bool isNeeded() const;
-  void add(const Tokens &Provisional);
+  virtual bool isNeeded() const = 0;
+  virtual void add(const Tokens &Provisional) = 0;
   /// Whether the search has gone on for long enough to pay for a checkpoint.
-  bool isDue() const;
+  virtual bool isDue() const = 0;
   /// What one is expected to take.
-  double seconds() const;
+  virtual double seconds() const = 0;
 
   struct Outcome {
-    /// The latest text of the chain on which all checks hold, if any.
+    /// The latest text that has proved sound, if any.
     std::optional<Program> Sound;
-    /// The sentence of a check that fails on a later one, if any.
+    /// A sentence that is no longer true of a later one, if any.
     std::string Broken;
   };
-  /// Empties the chain. Nothing runs after \p Deadline, or an interrupt.
-  Outcome run(double Deadline);
-  /// Why the checks cannot be run at all, if that is so.
-  llvm::Error takeError() const {
-    return interruptingSignal() ? llvm::Error::success() : Box.explain();
-  }
-  /// Brings the waiting checks into force that hold on \p Saved, if that has
-  /// shrunk enough since they were last tried.
-  void tryWaiting(const Program &Saved);
-
-private:
-  using Places = std::vector<size_t>;
-  /// Which of the checks \p Among fail on \p Text; nothing if it was stopped.
-  std::optional<Places> failuresOn(const Program &Text, Places Among);
-  /// Cuts the chain before the first text that fails one of \p Failed, which
-  /// its last text does. Returns those that fail there.
-  std::optional<Places> bisect(Places Failed);
-
-  Sandbox Box;
-  Schedule &Checks;
-  bool CountsSteps;
-  std::vector<Program> Chain;
-  uint32_t LastTokens = 0;
-  /// The checks that wait are next tried at this size.
-  uint32_t NextTrial = UINT32_MAX;
-  /// Their last trial could take as long as this many checkpoints.
-  double Patience = 1;
-  std::optional<double> Seconds;
-  double LastEnd = now();
+  /// Nothing runs after \p Deadline. If this \p IsLast, no text is left waiting.
+  virtual Outcome run(double Deadline, bool IsLast) = 0;
+  /// Why the test cannot be run at all, if that is so.
+  virtual llvm::Error takeError() = 0;
+  /// The search goes on after a checkpoint, and \p Saved is in the files.
+  virtual void goOnFrom(const Program &Saved) {}
 };
 
 } // namespace pma

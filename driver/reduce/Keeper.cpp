@@ -33,13 +33,13 @@ Error Keeper::save(const Tokens &Best) {
 Expected<std::shared_ptr<const Program>> Keeper::checkpoint(bool IsLast) {
   if (!Deferred || !hasStarted() || !(IsLast || Deferred->isDue()))
     return nullptr;
-  const Checkpoints::Outcome Result = Deferred->run(Limits.endOfCheckpoints());
+  const Checkpoints::Outcome Result = Deferred->run(Limits.endOfCheckpoints(), IsLast);
   if (Error Err = Result.Sound ? save(Tokens(*Result.Sound)) : Error::success();
       Err || (Err = Deferred->takeError()))
     return Err;
   // The result is put to all guards anyway.
   if (!IsLast || !Result.Broken.empty())
-    Deferred->tryWaiting(W.contents());
+    Deferred->goOnFrom(W.contents());
   if (Result.Broken.empty())
     return nullptr;
   Shown.Screen.notice("going back to " + Twine(Tokens(W.contents()).count()) +

@@ -1,7 +1,7 @@
 //===- Keeper.h - Saves what the search finds -------------------*- C++ -*-===//
 //
-// A text that has passed a script is saved at once. One that has passed a
-// built-in test waits for a checkpoint, since it was spared some checks.
+// A text that has passed the plain test is saved at once. One that was spared
+// some checks, or has passed by a shortcut, waits for a checkpoint.
 //
 //===----------------------------------------------------------------------===//
 

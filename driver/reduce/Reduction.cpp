@@ -1,8 +1,10 @@
 #include "driver/reduce/Reduction.h"
 #include "driver/input/ParserFlags.h"
+#include "driver/reduce/BuiltinCheckpoints.h"
 #include "driver/reduce/Keeper.h"
 #include "driver/reduce/LLVMReduce.h"
 #include "driver/reduce/ProbeRunner.h"
+#include "driver/reduce/ScriptShortcuts.h"
 #include "driver/reduce/UnneededFiles.h"
 #include "runtime/lexical/Lexical.h"
 #include "runtime/search/Search.h"
@@ -63,14 +65,8 @@ class Reduction {
 public:
   Reduction(const Config &C, Workspace &W, Test &Judge, Records &Files)
       : C(C), W(W), Judge(Judge), Files(Files), Shown(C, W),
-        Deferred(Judge.schedule() ? std::make_unique<Checkpoints>(
-                                        C, testPathsOf(W), *Judge.schedule())
-                                  : nullptr),
-        Limits(C, Judge, Deferred.get()),
-        Saver(W, Files, Shown, Limits, Deferred.get()) {
-    if (Schedule *Checks = Judge.schedule())
-      Checks->Notice = Notice;
-  }
+        Deferred(makeCheckpoints()), Limits(C, Judge, Deferred),
+        Saver(W, Files, Shown, Limits, Deferred) {}
 
   Error run(std::optional<UnitList> Units) {
     Figures.TokensBefore = Tokens(W.contents()).count();
@@ -94,6 +90,16 @@ public:
   }
 
 private:
+  /// Null if every success is saved at once.
+  Checkpoints *makeCheckpoints() {
+    if (Schedule *Checks = Judge.schedule()) {
+      Checks->Notice = Notice;
+      return &OfChecks.emplace(C, testPathsOf(W), *Checks);
+    }
+    return ScriptShortcuts::suits(C, Judge.text()) ? &OfScript.emplace(C, Notice)
+                                                  : nullptr;
+  }
+
   /// Null if only the test can run the program.
   ProbeRunner probeRunner() const {
     std::function<TestRequest()> RunProgram = Judge.RunProgram;
@@ -113,7 +119,7 @@ private:
         makeParser(C, W, Judge.text().str() + "\n" + C.Coverage.value_or(""),
                    Notice, [this] { return Limits.isOver(); });
     std::unique_ptr<Workers> Pool = Judge.makeWorkers(C.Jobs);
-    Session S(*Pool, *Parser, Saver, C.Search, W.contents());
+    Session S(OfScript ? OfScript->over(*Pool) : *Pool, *Parser, Saver, C.Search, W.contents());
     S.FirstUnits = std::move(Units);
     S.Lessons = Files.lessons();
     S.RunWithProbes = probeRunner();
@@ -148,6 +154,8 @@ private:
       Figures.Ending = Ending();
     }
     Figures.Stats = S.Stats;
+    if (OfScript)
+      Figures.Stats.add(OfScript->spent());
     Figures.PeakMemoryBytes = peakMemory() + Parser->peakMemory();
     return Result ? std::move(Result) : W.checkUnchanged();
   }
@@ -184,7 +192,9 @@ private:
   const std::function<void(const Twine &)> Notice = [this](const Twine &Text) {
     Shown.Screen.notice(Text);
   };
-  std::unique_ptr<Checkpoints> Deferred;
+  std::optional<BuiltinCheckpoints> OfChecks;
+  std::optional<ScriptShortcuts> OfScript;
+  Checkpoints *Deferred;
   StopRule Limits;
   Keeper Saver;
   Summary Figures;

@@ -42,7 +42,7 @@ template <typename IO> void fields(IO &Visit, Observation &O) {
 
 template <typename IO> void fields(IO &Visit, TestRequest &R) {
   Visit(R.Seconds, R.OutputBytes, R.Argument, R.WantsDiagnostics,
-        R.WantsProfile, R.ProgramSeconds, R.Checks, R.BusySeconds, R.Memory);
+        R.WantsProfile, R.ProgramSeconds, R.Checks, R.BusySeconds, R.Memory, R.KeepsCompilers, R.SkipsGuards);
 }
 template <typename IO> void fields(IO &Visit, Order &O) {
   Visit(O.Id, O.Cancel, O.Request, O.Files);

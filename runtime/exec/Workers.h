@@ -48,7 +48,8 @@ struct TestRun {
   /// was asked for, what the last build did.
   std::optional<uint32_t> FailedCheck;
   Observation Seen;
-  /// A compiler that was to stay resident was started afresh instead.
+  /// A compiler that was to stay resident was started afresh instead. Of a
+  /// script, all were.
   bool LacksResident = false;
   /// A build had a precompiled header.
   bool UsedPrecompiled = false;
@@ -73,6 +74,11 @@ struct TestRequest {
   /// If set, it is cut off once any one process has used this much CPU time.
   double BusySeconds = 0;
   MemoryLimit Memory;
+  /// The compilers that the command starts stay resident, where they can.
+  bool KeepsCompilers = false;
+  /// Our parser has accepted the candidate. So with KeepsCompilers, a compile
+  /// that only has to succeed is left out, and a pass is provisional.
+  bool SkipsGuards = false;
 };
 
 /// Runs tests, each on a slot of its own.

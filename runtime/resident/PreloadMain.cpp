@@ -48,9 +48,19 @@ struct Output {
 
 } // namespace
 
-static bool IsWarmingUp = false;
+/// Null in a copy, and in a program that is not to stop.
+static const char *Source = nullptr;
+static bool MayWarmUp = false, IsWarmingUp = false;
 static Output Outputs[8];
 static size_t OutputCount = 0;
+
+/// The programs that the compiler starts are not to stop.
+[[gnu::constructor]] static void takeOrders() {
+  Source = getenv(SourceVariable);
+  MayWarmUp = initialize_rtl && getenv(WarmUpVariable);
+  for (const char *Name : {SourceVariable, WarmUpVariable, "LD_PRELOAD"})
+    unsetenv(Name);
+}
 
 static int openFile(const char *Path, int Flags, mode_t Mode) {
   return openat(AT_FDCWD, Path, Flags, Mode);
@@ -62,52 +72,54 @@ static void exitAtOnce(int Status, void *) {
   _exit(Status);
 }
 
-static void become(const Request &Next) {
+static void become(const Request &Next, const Streams &Files) {
   setsid();
   if (chdir(Next.Folder))
     _exit(EXIT_FAILURE);
-  int Nothing = openFile("/dev/null", O_RDONLY | O_CLOEXEC, 0),
-      Log = openFile(Next.Log, O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0644);
-  if (Nothing < 0 || Log < 0)
-    _exit(EXIT_FAILURE);
-  dup2(Nothing, STDIN_FILENO);
-  dup2(Log, STDOUT_FILENO);
-  dup2(Log, STDERR_FILENO);
+  for (int Stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO})
+    dup2(Files[Stream], Stream);
+  auto Create = [](const char *Path, int Descriptor) {
+    if (dup2(openFile(Path, O_RDWR | O_CREAT | O_TRUNC, 0666), Descriptor) < 0)
+      _exit(EXIT_FAILURE);
+  };
+  if (Next.Output[0])
+    Create(Next.Output, OutputDescriptor);
   for (size_t I = 0; I < OutputCount; ++I)
-    dup2(openFile(Outputs[I].Path, O_RDWR | O_CREAT | O_TRUNC, 0644),
-         fileno(Outputs[I].Stream));
-  on_exit(exitAtOnce, nullptr);
+    Create(Outputs[I].Path, fileno(Outputs[I].Stream));
+  if (Next.ExitsAtOnce)
+    on_exit(exitAtOnce, nullptr);
 }
 
 /// Returns only in a copy of this process.
 static void serve() {
-  unsetenv(SourceVariable);
-  unsetenv("LD_PRELOAD");
+  Source = nullptr;
   // Whatever has left a buffer is lost.
   for (size_t I = 0; I < OutputCount; ++I)
     if (lseek(fileno(Outputs[I].Stream), 0, SEEK_CUR) != 0)
       _exit(EXIT_FAILURE);
   Request Next{};
+  Streams Files{};
   for (pid_t Copy = 0;
        write(STDIN_FILENO, &Copy, sizeof(Copy)) == sizeof(Copy) &&
-       recv(STDIN_FILENO, &Next, sizeof(Next), MSG_WAITALL) == sizeof(Next);) {
+       Parcel<Request>::receive(STDIN_FILENO, Next, Files);) {
     // The copy is the worker's child, like any other step of a test.
     Copy = pid_t(syscall(SYS_clone, CLONE_PARENT | SIGCHLD, 0, 0, 0, 0));
-    if (Copy == 0) {
-      become(Next);
+    if (Copy == 0)
+      become(Next, Files);
+    for (int File : Files)
+      close(File);
+    if (Copy == 0)
       return;
-    }
   }
   _exit(EXIT_SUCCESS);
 }
 
 static bool isSource(const char *Path) {
-  const char *Source = getenv(SourceVariable);
   return Source && strcmp(Path, Source) == 0;
 }
 
-/// Has another name in messages, so that they blame no line of \p Source.
-static int openStandIn(const char *Source) {
+/// Has another name in messages, so that they blame no line of the source.
+static int openStandIn() {
   int File = memfd_create("stand-in", 0);
   dprintf(File, "#line 1 \"resident\"\n#include \"%s\"\n", Source);
   lseek(File, 0, SEEK_SET);
@@ -125,9 +137,9 @@ extern "C" int open(const char *Path, int Flags, ...) {
   if (isSource(Path)) {
     if (IsWarmingUp) {
       initialize_rtl();
-    } else if (initialize_rtl && getenv(WarmUpVariable)) {
+    } else if (MayWarmUp) {
       IsWarmingUp = true;
-      return openStandIn(Path);
+      return openStandIn();
     }
     serve();
   }
@@ -140,7 +152,7 @@ extern "C" int open64(const char *, int, ...) __attribute__((alias("open")));
 extern "C" FILE *fopen(const char *Path, const char *Mode) {
   if (isSource(Path))
     serve();
-  if (!getenv(SourceVariable) || Mode[0] == 'r')
+  if (!Source || Mode[0] == 'r')
     return reinterpret_cast<decltype(&fopen)>(dlsym(RTLD_NEXT, "fopen64"))(
         Path, Mode);
   if (OutputCount == sizeof(Outputs) / sizeof(Output))

@@ -17,6 +17,13 @@
 using namespace llvm;
 using namespace pma;
 
+std::vector<std::string> pma::ownEnvironment() {
+  std::vector<std::string> Settings;
+  for (char **Each = environ; *Each; ++Each)
+    Settings.emplace_back(*Each);
+  return Settings;
+}
+
 static std::vector<char *> pointersTo(ArrayRef<std::string> Strings) {
   std::vector<char *> Pointers;
   for (const std::string &Each : Strings)
@@ -79,12 +86,12 @@ int pma::spawn(ArrayRef<std::string> Argv, int In, int Out, int Err,
 }
 
 Expected<std::unique_ptr<Helper>> Helper::start(ArrayRef<std::string> Argv,
-                                                int Err) {
+int Err, const SpawnOptions &Options) {
   int Ends[2];
   if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, Ends))
     return failure("cannot open a channel", errnoAsErrorCode());
   pid_t Child = 0;
-  int Status = spawn(Argv, Ends[1], Ends[1], Err, Child);
+  int Status = spawn(Argv, Ends[1], Ends[1], Err, Child, Options);
   close(Ends[1]);
   if (Status) {
     close(Ends[0]);

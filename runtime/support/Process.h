@@ -12,8 +12,11 @@
 
 namespace pma {
 
+/// The settings of this process, each of the form NAME=VALUE.
+std::vector<std::string> ownEnvironment();
+
 struct SpawnOptions {
-  /// Settings of the form NAME=VALUE, in the place of this process's own.
+  /// Settings in the place of this process's own.
   std::optional<llvm::ArrayRef<std::string>> Environment;
   /// Runs in the child just before the program does, and returns 0 or an errno.
   /// The parent waits meanwhile, and the two share their memory.
@@ -32,7 +35,8 @@ class Helper {
 public:
   /// Its standard error goes to \p Err.
   static llvm::Expected<std::unique_ptr<Helper>>
-  start(llvm::ArrayRef<std::string> Argv, int Err = -1);
+  start(llvm::ArrayRef<std::string> Argv, int Err = -1,
+        const SpawnOptions &Options = {});
   Helper(const Helper &) = delete;
   Helper &operator=(const Helper &) = delete;
   /// Hangs up, and waits for the helper to end.

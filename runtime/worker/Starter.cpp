@@ -36,17 +36,27 @@ static int spawnAnything(Words Command, int Out, int Err, pid_t &Child,
   return spawn(Command, -1, Out, Err, Child, Options);
 }
 
-pid_t Starter::startTest(const Words &Command, int Output, TestRun &Run) {
+pid_t Starter::startTest(const Words &Command, int Output, const SpawnOptions &Options, TestRun &Run) {
   pid_t Child = 0;
-  if (int Reason = spawnAnything(Command, Output, Output, Child))
+  if (int Reason = spawnAnything(Command, Output, Output, Child, Options))
     refuse(Run, "cannot run '" + Command.front() + "'", Reason);
   return Child;
+}
+
+pid_t Starter::startResident(const Job &What, int Out, int Err) {
+  static const int Nothing = open("/dev/null", O_RDONLY | O_CLOEXEC);
+  std::error_code Ignored;
+  return Compilers.start({.Command = What.Command.vec(),
+                          .Source = What.ResidentAt,
+                          .Streams = {Nothing, Out, Err},
+                          .Folder = std::filesystem::current_path(Ignored),
+                          .ExitsAtOnce = true});
 }
 
 int Starter::startCompiler(const Job &What, MemoryLimit Memory, int Out,
                            int Err, pid_t &Child, TestRun &Run) {
   if (!What.ResidentAt.empty()) {
-    if ((Child = Compilers.start(What))) {
+    if ((Child = startResident(What, Out, Err))) {
       limitCompiler(Child, Memory);
       return 0;
     }
@@ -66,10 +76,9 @@ static Words environmentOf(const Build &What) {
                        (SanitizerOptions + std::to_string(What.Symbolizes)));
   if (!What.May.IsUnconfined)
     append_range(Settings, ConfinedSettings);
-  for (char **Each = environ; *Each; ++Each)
-    if (StringRef Setting = *Each; What.May.IsUnconfined
-                                       ? !Setting.contains("SAN_OPTIONS=")
-                                       : Setting.starts_with("PMA_PROFILE="))
+  for (StringRef Setting : ownEnvironment())
+    if (What.May.IsUnconfined ? !Setting.contains("SAN_OPTIONS=")
+                              : Setting.starts_with("PMA_PROFILE="))
       Settings.push_back(Setting.str());
   return Settings;
 }

@@ -15,23 +15,23 @@ constexpr const char *ProgramFolder = "run";
 /// Each function returns the new child of this process, or 0 if there is none.
 class Starter {
 public:
+  explicit Starter(Residents &Compilers) : Compilers(Compilers) {}
+
   /// Starts the user's own test, which has all of the user's rights. If it
   /// cannot, \p Run says why.
-  static pid_t startTest(const Words &Command, int Output, TestRun &Run);
+  static pid_t startTest(const Words &Command, int Output, const SpawnOptions &Options, TestRun &Run);
   /// Starts a compiler or a program, within its limits. If the command is at
   /// fault, the job's log says why. For any other failure, \p Run does.
   pid_t startJob(const Job &Job, MemoryLimit Memory, TestRun &Run);
 
-  /// The compilers that wait for work, which are children of this process too.
-  std::vector<pid_t> residents() const { return Compilers.processes(); }
-
 private:
+  pid_t startResident(const Job &Job, int Out, int Err);
   int startCompiler(const Job &Job, MemoryLimit Memory, int Out, int Err,
                     pid_t &Child, TestRun &Run);
   int startProgram(const Job &Job, int Out, int Err, pid_t &Child,
                    TestRun &Run);
 
-  Residents Compilers;
+  Residents &Compilers;
   /// Made for the first program.
   std::optional<Confinement> Walls;
 };

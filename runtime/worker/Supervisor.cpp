@@ -12,7 +12,7 @@
 
 using namespace pma;
 
-Supervisor::Supervisor(bool IsRemote) : IsRemote(IsRemote) {
+Supervisor::Supervisor(bool IsRemote, const Residents &Spared) : IsRemote(IsRemote), Spared(Spared) {
   prctl(PR_SET_CHILD_SUBREAPER, 1);
   // Past `ulimit -f`, a write then fails with an error that can be told.
   signal(SIGXFSZ, SIG_IGN);
@@ -130,7 +130,7 @@ void Supervisor::await(const Watched &What, const TestRequest &Limits,
                                                          : 0.02;
   for (double NextLook = now() + BetweenLooks; !hasEnded(What, Run);) {
     if (now() >= NextLook) {
-      const Usage Now = usageOfDescendants(What.Folder, What.Spared);
+      const Usage Now = usageOfDescendants(What.Folder, Spared.processes());
       recordExpense(What.Job, Now, BetweenLooks + now() - NextLook);
       if (isPastLimit(What, Limits, Now, Run) || What.Job.boundReached())
         return;
@@ -140,7 +140,7 @@ void Supervisor::await(const Watched &What, const TestRequest &Limits,
     if (Dismissed || Run.How == TestRun::TimedOut)
       return;
     std::optional<size_t> Ready = waitForInput(
-        {STDIN_FILENO, Signals, What.Output},
+        {STDIN_FILENO, Signals, What.Calls ? What.Calls->channel() : -1, What.Output},
         std::min(std::min(What.Deadline, NextLook) - now(),
                  What.Job.StopAt.empty() ? HUGE_VAL : BetweenReads));
     if (Ready == 0) {
@@ -151,7 +151,11 @@ void Supervisor::await(const Watched &What, const TestRequest &Limits,
     }
     if (Ready == 1)
       readSignals();
-    if (Ready == 2)
+    if (Ready == 1 && What.Calls)
+      What.Calls->reportEnds();
+    if (Ready == 2 && What.Calls)
+      What.Calls->answer();
+    if (Ready == 3)
       readOutput(What, Run);
   }
 }
@@ -172,7 +176,7 @@ void Supervisor::awaitOwnSignal(const TestRun &Run) {
 void Supervisor::see(const Watched &What, const TestRequest &Limits,
                      TestRun &Run) {
   await(What, Limits, Run);
-  killTree(What.Process, What.Spared);
+  killTree(What.Process, Spared.processes());
   while (readOutput(What, Run)) {
   }
   awaitOwnSignal(Run);

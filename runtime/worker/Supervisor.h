@@ -5,7 +5,7 @@
 
 #include "runtime/check/Job.h"
 #include "runtime/exec/Workers.h"
-#include <sys/types.h>
+#include "runtime/worker/Switchboard.h"
 
 namespace pma {
 
@@ -15,19 +15,20 @@ struct Watched {
   double Deadline = 0;
   /// The real path of the test's folder.
   std::string Folder;
-  /// Children of this process that are no part of the test.
-  std::vector<pid_t> Spared;
   /// If given, a pipe of which the last OutputBytes are kept.
   int Output = -1;
   size_t OutputBytes = 0;
   /// Empty, unless the process is a job of a built-in test.
   pma::Job Job;
+  /// If given, the process is a script whose compiles are served here.
+  Switchboard *Calls = nullptr;
 };
 
 class Supervisor {
 public:
   /// Makes this process inherit orphans, and takes over its signals.
-  explicit Supervisor(bool IsRemote);
+  /// The \p Spared processes are no part of any test.
+  Supervisor(bool IsRemote, const Residents &Spared);
 
   /// Waits until an order can be read. Returns false once the worker is to end.
   bool awaitOrder();
@@ -43,6 +44,7 @@ private:
   void awaitOwnSignal(const TestRun &Run);
 
   const bool IsRemote;
+  const Residents &Spared;
   int Signals = -1;
   bool Dismissed = false;
 };

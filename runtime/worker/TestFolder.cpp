@@ -1,5 +1,6 @@
 #include "runtime/worker/TestFolder.h"
 #include <fstream>
+#include <sys/stat.h>
 #include <unistd.h>
 
 using namespace pma;
@@ -53,9 +54,11 @@ TestFolder::~TestFolder() {
     removeTree(Root);
 }
 
-bool TestFolder::enter(const fs::path &Scratch, TestRun &Run) {
+bool TestFolder::enter(const fs::path &Scratch, const std::string &Wanted, TestRun &Run) {
   std::string New = Scratch / "pma-XXXXXX";
-  if (!mkdtemp(New.data()))
+  if (mkdir(Wanted.c_str(), 0700) == 0)
+    New = Wanted;
+  else if (!mkdtemp(New.data()))
     return refuse(Run, "cannot make a folder in '" + Scratch.string() + "'",
                   errno);
   std::error_code Failed;

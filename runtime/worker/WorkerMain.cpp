@@ -39,9 +39,12 @@ private:
   TestRun answer(const Order &O) {
     TestRun Run{O.Id};
     TestFolder Folder(Setup, O);
-    if (!Folder.enter(Scratch, Run))
+    // A resident serves only the folder in which it has started.
+    if (!Folder.enter(Scratch, O.Request.KeepsCompilers ? RootOfResidents : "", Run))
       return Run;
     Root = Folder.root();
+    if (O.Request.KeepsCompilers)
+      RootOfResidents = Root;
     double Start = now(), CPUBefore = cpuSeconds(RUSAGE_CHILDREN);
     if (O.Request.Checks.empty())
       runCommand(O.Request, Run);
@@ -65,10 +68,18 @@ private:
     int Pipe[2] = {-1, -1};
     if (OutputBytes && pipe2(Pipe, O_CLOEXEC) == 0)
       fcntl(Pipe[0], F_SETFL, O_NONBLOCK);
-    if (pid_t Test = Starter::startTest(Command, Pipe[1], Run))
-      Watch.see({Test, now() + Request.Seconds, Root, Processes.residents(),
-                 Pipe[0], OutputBytes},
+    const Words Settings = Request.KeepsCompilers ? Calls.open(Request, Pipe[1])
+                                                  : ownEnvironment();
+    if (pid_t Test = Starter::startTest(Command, Pipe[1], {Settings}, Run))
+      Watch.see({.Process = Test,
+                 .Deadline = now() + Request.Seconds,
+                 .Folder = Root,
+                 .Output = Pipe[0],
+                 .OutputBytes = OutputBytes,
+                 .Calls = Request.KeepsCompilers ? &Calls : nullptr},
                 Request, Run);
+    if (Request.KeepsCompilers)
+      Calls.close(Run);
     for (int End : Pipe)
       if (End >= 0)
         close(End);
@@ -89,7 +100,6 @@ private:
     Watch.see({.Process = Child,
                .Deadline = std::min(Deadline, OwnDeadline),
                .Folder = Root,
-               .Spared = Processes.residents(),
                .Job = Job},
               Request, Step);
     Invested += Job.IsInvestment ? now() - Start : 0;
@@ -150,15 +160,18 @@ private:
   }
 
   TestSetup Setup;
-  Supervisor Watch{Setup.IsRemote};
+  Residents Compilers;
+  Supervisor Watch{Setup.IsRemote, Compilers};
   std::filesystem::path Scratch = scratchFolder();
   Precompiler Headers{Scratch};
   /// The files and the command of the last good build, and what that did.
   Words LastQuestion;
   Observation LastReference;
-  Starter Processes;
-  /// The folder of the running test.
-  std::string Root;
+  Starter Processes{Compilers};
+  Switchboard Calls{Compilers};
+  /// The folder of the running test, and that of the last script which has kept
+  /// its compilers.
+  std::string Root, RootOfResidents;
   /// What the running test has spent for the sake of later ones, in seconds.
   double Invested = 0;
 };

@@ -55,6 +55,8 @@ struct Trial {
   std::string Excerpt;
   /// The text that it was made from, if that may not be the best one.
   std::shared_ptr<const Program> Base;
+  /// The parser has found no error in it that its base lacks.
+  bool IsValid = false;
 };
 
 /// How a program that uses the search follows it, and ends it.

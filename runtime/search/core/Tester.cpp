@@ -168,7 +168,9 @@ TestId Tester::submit(Trial T) {
 TestId Tester::start(TestId Id, Trial T) {
   ++S.Stats.Tests;
   ++S.Stats.Passes[size_t(T.Kind)].Tests;
-  S.fail(Pool.start(Id, T.Text, requestForCandidate()));
+  TestRequest Request = requestForCandidate();
+  Request.SkipsGuards = T.IsValid;
+  S.fail(Pool.start(Id, T.Text, std::move(Request)));
   Running[Id] = {.What = std::move(T), .IsHurried = cutsOff() && !IsPatient};
   return Id;
 }
@@ -197,10 +199,10 @@ void Tester::settle(TestRun Run) {
   Running.erase(Run.Id);
   if (!Test.What.Text)
     return;
-  if (Confirms && Run.passed() && !std::exchange(Test.HasPassed, true)) {
-    ++S.Stats.Tests;
-    S.fail(Pool.start(Run.Id, Test.What.Text, requestForCandidate()));
-    Running[Run.Id] = std::move(Test);
+  if (Confirms && Run.passed() && !Test.HasPassed) {
+    RunningTest &Again = Running[start(Run.Id, std::move(Test.What))];
+    Again.Twins = std::move(Test.Twins);
+    Again.HasPassed = true;
     return;
   }
   if (Run.How == TestRun::NotStarted)

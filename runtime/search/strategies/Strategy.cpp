@@ -81,6 +81,7 @@ bool Strategy::screen(Offer &O) {
     return false;
   if (O.What.Members.size() != O.Candidate.Units)
     Make();
+  O.Candidate.IsValid = O.What.Screened == Validity::Valid;
   return true;
 }
 

@@ -1,27 +1,28 @@
-#include "driver/reduce/Checkpoints.h"
+#include "driver/reduce/BuiltinCheckpoints.h"
+#include "runtime/support/Process.h"
 #include "llvm/Support/SaveAndRestore.h"
 
 using namespace llvm;
 using namespace pma;
 
-bool Checkpoints::isNeeded() const {
+bool BuiltinCheckpoints::isNeeded() const {
   return !Chain.empty() || !Checks.provisional().empty() ||
          !Checks.waiting().empty();
 }
 
-void Checkpoints::add(const Tokens &Provisional) {
+void BuiltinCheckpoints::add(const Tokens &Provisional) {
   Chain.push_back(Provisional.program());
   LastTokens = Provisional.count();
 }
 
-double Checkpoints::seconds() const {
+double BuiltinCheckpoints::seconds() const {
   double Sum = 0;
   for (size_t I : Checks.provisional())
     Sum += Checks[I].Cost;
   return Seconds.value_or(Sum);
 }
 
-bool Checkpoints::isDue() const {
+bool BuiltinCheckpoints::isDue() const {
   // The first comes soon, since the first steps are the largest. Later ones
   // take a tenth of the time; or up to a third, if to go back would undo many
   // steps.
@@ -42,7 +43,7 @@ bool Checkpoints::isDue() const {
                   seconds() + LongSeconds);
 }
 
-std::optional<Checkpoints::Places> Checkpoints::failuresOn(const Program &Text,
+std::optional<BuiltinCheckpoints::Places> BuiltinCheckpoints::failuresOn(const Program &Text,
                                                            Places Among) {
   // With the slowest first, the workers end together.
   stable_sort(Among, [&](size_t A, size_t B) {
@@ -63,7 +64,7 @@ std::optional<Checkpoints::Places> Checkpoints::failuresOn(const Program &Text,
   return Failed;
 }
 
-std::optional<Checkpoints::Places> Checkpoints::bisect(Places Failed) {
+std::optional<BuiltinCheckpoints::Places> BuiltinCheckpoints::bisect(Places Failed) {
   size_t Low = 0, High = Chain.size() - 1;
   while (Low < High) {
     size_t Middle = (Low + High) / 2;
@@ -79,7 +80,7 @@ std::optional<Checkpoints::Places> Checkpoints::bisect(Places Failed) {
   return Failed;
 }
 
-Checkpoints::Outcome Checkpoints::run(double Deadline) {
+Checkpoints::Outcome BuiltinCheckpoints::run(double Deadline, bool) {
   Box.Deadline = Deadline;
   Outcome Result;
   const Places Due = Checks.provisional();
@@ -102,7 +103,11 @@ Checkpoints::Outcome Checkpoints::run(double Deadline) {
   return Result;
 }
 
-void Checkpoints::tryWaiting(const Program &Saved) {
+Error BuiltinCheckpoints::takeError() {
+  return interruptingSignal() ? Error::success() : Box.explain();
+}
+
+void BuiltinCheckpoints::goOnFrom(const Program &Saved) {
   if (Checks.waiting().empty())
     return;
   const uint32_t Size = Tokens(Saved).count();
