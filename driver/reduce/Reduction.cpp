@@ -96,7 +96,7 @@ private:
       Checks->Notice = Notice;
       return &OfChecks.emplace(C, testPathsOf(W), *Checks);
     }
-    return ScriptShortcuts::suits(C, Judge.text()) ? &OfScript.emplace(C, Notice)
+    return ScriptShortcuts::suit(C, Judge.text()) ? &OfScript.emplace(C.Search, Notice)
                                                   : nullptr;
   }
 

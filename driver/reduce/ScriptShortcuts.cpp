@@ -7,15 +7,15 @@
 using namespace llvm;
 using namespace pma;
 
-/// The one run that the search has not asked for, while there is one.
-constexpr TestId OwnRun = UINT64_MAX;
+/// There is one at a time, and no test of the search has this number.
+constexpr TestId Checkpoint = UINT64_MAX;
 /// A compiler starts in 5 to 30 ms, which is little of a longer test.
-constexpr double QuickSeconds = 0.25;
-/// Between two checkpoints lies the time of many plain runs, and at least a
-/// second.
-constexpr double RunsBetween = 20, LeastSecondsBetween = 1;
+constexpr double QuickSeconds = 0.3;
+/// Between two checkpoints lies the time of many plain runs, and at least these
+/// seconds.
+constexpr double RunsBetween = 20, LeastSecondsBetween = 2;
 
-bool ScriptShortcuts::suits(const Config &C, StringRef Script) {
+bool ScriptShortcuts::suit(const Config &C, StringRef Script) {
   SmallVector<StringRef> Words;
   SplitString(Script, Words, " \t\n\"'`;|&<>(){}=:");
   return C.Search.Search == Algorithm::Auto && !C.Search.Deterministic &&
@@ -30,66 +30,83 @@ Workers &ScriptShortcuts::over(Workers &Plain) {
   return *this;
 }
 
-Error ScriptShortcuts::start(TestId Id, std::shared_ptr<const Program> Candidate,
-                            TestRequest Request) {
-  Request.KeepsCompilers = Now == Resident && !Request.WantsProfile;
-  Request.SkipsGuards &= SkipsGuards;
-  Running[Id] = {Candidate, Request};
-  return Pool->start(Id, std::move(Candidate), std::move(Request));
-}
-
-void ScriptShortcuts::startOwn(std::shared_ptr<const Program> Text) {
-  // A trial may fail for any reason, so it need not be waited for long.
-  constexpr double TrialSeconds = 10 * QuickSeconds;
-  Running[OwnRun] = {Text};
-  ++Spent.Tests;
-  if (Error Err = Pool->start(OwnRun, std::move(Text),
-                              {.Seconds = Now == OnTrial ? TrialSeconds : Timeout,
-                               .Memory = Memory,
-                               .KeepsCompilers = Now == OnTrial}))
+void ScriptShortcuts::launch(TestId Id, Started Test) {
+  if (Error Err = Pool->start(Id, Test.Text, Test.Request))
     Failure = toString(std::move(Err));
+  Running[Id] = std::move(Test);
 }
 
-void ScriptShortcuts::learnFromOwn(const TestRun &Run, const Program &Text) {
+Error ScriptShortcuts::start(TestId Id, std::shared_ptr<const Program> Candidate,
+                             TestRequest Request) {
+  Request.KeepsCompilers =
+      !Request.WantsProfile &&
+      (Now == Proven || (Now == Unproven && std::exchange(IsTimeToTry, false)));
+  Request.SkipsGuards &= SkipsGuards;
+  Memory = Request.Memory;
+  launch(Id, {std::move(Candidate), std::move(Request)});
+  return takeError();
+}
+
+void ScriptShortcuts::count(const TestRun &Run) {
+  ++Spent.Tests;
   Spent.TestCPUSeconds += Run.CPUSeconds;
-  LastEnd = now();
+}
+
+/// A shortcut that refuses wrongly would never be noticed. So until one run has
+/// passed with resident compilers, each other is repeated without them.
+void ScriptShortcuts::learnFromCandidate(Started Test, TestRun Run) {
+  if (Test.Request.KeepsCompilers && Now == Unproven && Run.passed() &&
+      !Run.LacksResident)
+    Now = Proven;
+  if (Test.Request.KeepsCompilers && Now != Proven &&
+      Run.How != TestRun::Cancelled) {
+    count(Run);
+    Test.Request.KeepsCompilers = false;
+    Test.Doubted = Run;
+    return launch(Run.Id, std::move(Test));
+  }
+  if (Test.Doubted && Run.passed() && Now == Unproven) {
+    Now = Dropped;
+    if (!Test.Doubted->passed())
+      Notice("shortcuts change the verdict, so the test now runs without them");
+  }
+  IsTimeToTry = Run.passed() && Run.Seconds < QuickSeconds;
+  if (Run.passed() && !Test.Request.KeepsCompilers) {
+    PlainSeconds = Run.Seconds;
+    PlainEnd = now();
+  }
+  Untold.push_back(std::move(Run));
+}
+
+void ScriptShortcuts::learnFromCheckpoint(const Program &Text,
+                                          const TestRun &Run) {
+  count(Run);
   if (Run.How == TestRun::NotStarted) {
     Failure = Run.Output;
-  } else if (Now == OnTrial) {
-    if (!Run.passed())
-      Notice("the test refuses with resident compilers what it has accepted "
-             "without, so it starts its own from now on");
-    Now = Run.passed() && !Run.LacksResident ? Resident : Ended;
-  } else if (Now == Resident && Run.passed()) {
-    PlainSeconds = Run.Seconds;
+  } else if (Run.passed()) {
     Found.Sound = Text;
-  } else if (Now == Resident && std::exchange(SkipsGuards, false)) {
+    PlainSeconds = Run.Seconds;
+    PlainEnd = now();
+  } else if (std::exchange(SkipsGuards, false)) {
     Found.Broken = "The test passes when none of its compiles is left out.";
-  } else if (Now == Resident) {
+  } else {
     Found.Broken = "The test passes without resident compilers.";
-    Now = Ended;
+    Now = Dropped;
   }
 }
 
-/// Waits for one run to end, whether it is the search's or ours.
+/// Waits for one run to end, whether it is a candidate's or a checkpoint.
 void ScriptShortcuts::listen(double Seconds) {
   std::optional<TestRun> Run;
   if (Error Err = Pool->wait(Seconds).moveInto(Run))
     Failure = toString(std::move(Err));
   if (!Run)
     return;
-  const Started Test = std::move(Running.extract(Run->Id).mapped());
-  if (Run->Id == OwnRun)
-    return learnFromOwn(*Run, *Test.Text);
-  if (Run->passed())
-    Memory = Test.Request.Memory;
-  if (Now == TooSlow && Run->passed() && Run->Seconds < QuickSeconds &&
-      !Test.Request.WantsProfile) {
-    Now = OnTrial;
-    PlainSeconds = Run->Seconds;
-    startOwn(Test.Text);
-  }
-  Untold.push_back(std::move(*Run));
+  Started Test = std::move(Running.extract(Run->Id).mapped());
+  if (Run->Id == Checkpoint)
+    learnFromCheckpoint(*Test.Text, *Run);
+  else
+    learnFromCandidate(std::move(Test), std::move(*Run));
 }
 
 Expected<std::optional<TestRun>> ScriptShortcuts::wait(double Seconds) {
@@ -110,25 +127,27 @@ void ScriptShortcuts::add(const Tokens &Provisional) {
 
 bool ScriptShortcuts::isDue() const {
   return Found.Sound || !Found.Broken.empty() ||
-         (Waiting && now() - LastEnd >= std::max(LeastSecondsBetween, RunsBetween * PlainSeconds));
+         (Waiting && now() - PlainEnd >= std::max(LeastSecondsBetween,
+                                                  RunsBetween * PlainSeconds));
 }
 
 Checkpoints::Outcome ScriptShortcuts::run(double Deadline, bool IsLast) {
   // The search has no use for these any more.
   for (TestId Id : make_first_range(Running))
-    if (IsLast && Id != OwnRun)
+    if (IsLast && Id != Checkpoint)
       Pool->cancel(Id);
-  while (Now == Resident && Failure.empty() && now() < Deadline) {
-    if (Waiting && !Running.contains(OwnRun) && Found.Broken.empty() && (IsLast || !Found.Sound))
-      startOwn(std::exchange(Waiting, nullptr));
-    if (!IsLast || !Running.contains(OwnRun))
+  while (Found.Broken.empty() && Failure.empty() && now() < Deadline) {
+    if (Waiting && !Running.contains(Checkpoint) && (IsLast || !Found.Sound))
+      launch(Checkpoint, {std::exchange(Waiting, nullptr),
+                          {.Seconds = Timeout, .Memory = Memory}});
+    if (!IsLast || !Running.contains(Checkpoint))
       break;
     listen(Deadline - now());
   }
   // After a refusal the search goes on, and has another last checkpoint.
   if (IsLast && Found.Broken.empty())
-    Now = Ended;
-  if (Now == Ended || !Found.Broken.empty())
+    Now = Dropped;
+  if (IsLast || !Found.Broken.empty())
     Waiting.reset();
   return std::exchange(Found, {});
 }

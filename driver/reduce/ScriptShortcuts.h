@@ -1,13 +1,13 @@
-//===- ScriptShortcuts.h - A script whose compilers stay resident -*- C++ -*-===//
+//===- ScriptShortcuts.h - Runs the user's script for less ------*- C++ -*-===//
 //
-// On a small text, much of a test is the start of its compilers. So once a test
-// passes quickly, it is run again with resident ones. If it passes so too, the
-// candidates get those, and a checkpoint is one run of the plain script.
+// Once tests are quick, the script's compilers stay resident, and its guards are
+// left out on code that our parser accepts (runtime/worker/Switchboard.h). A
+// checkpoint is one run of the plain script.
 //
 //===----------------------------------------------------------------------===//
 
-#ifndef PMA_DRIVER_REDUCE_RESIDENTSCRIPT_H
-#define PMA_DRIVER_REDUCE_RESIDENTSCRIPT_H
+#ifndef PMA_DRIVER_REDUCE_SCRIPTSHORTCUTS_H
+#define PMA_DRIVER_REDUCE_SCRIPTSHORTCUTS_H
 
 #include "driver/options/Config.h"
 #include "driver/reduce/Checkpoints.h"
@@ -17,19 +17,20 @@
 
 namespace pma {
 
-/// Stands between the search and its workers. Its own runs wait for a worker
-/// like any other, so no more scripts run at once than `--n` allows.
+/// Stands between the search and its workers. A checkpoint waits for a worker
+/// like any test, so no more scripts run at once than `--n` allows.
 class ScriptShortcuts final : public Workers, public Checkpoints {
 public:
   /// Whether \p Script names a compiler, and the options allow all this.
-  static bool suits(const Config &C, llvm::StringRef Script);
+  static bool suit(const Config &C, llvm::StringRef Script);
 
-  ScriptShortcuts(const Config &C,
-                 std::function<void(const llvm::Twine &)> Notice)
-      : Timeout(C.Search.Timeout), Notice(std::move(Notice)), SkipsGuards(C.Search.uses(Mechanism::Checkpoints)) {}
+  ScriptShortcuts(const SearchOptions &Options,
+                  std::function<void(const llvm::Twine &)> Notice)
+      : Timeout(Options.Timeout), Notice(std::move(Notice)),
+        SkipsGuards(Options.uses(Mechanism::Checkpoints)) {}
   /// \p Plain must live until the last checkpoint has run.
   Workers &over(Workers &Plain);
-  /// The runs that the search has not asked for.
+  /// The runs of the script that the search has not heard of.
   const Statistics &spent() const { return Spent; }
 
   unsigned slots() const override { return Pool->slots(); }
@@ -38,7 +39,7 @@ public:
   void cancel(TestId Id) override { Pool->cancel(Id); }
   llvm::Expected<std::optional<TestRun>> wait(double Seconds) override;
 
-  bool isNeeded() const override { return Now == Resident; }
+  bool isNeeded() const override { return Now == Proven; }
   void add(const Tokens &Provisional) override;
   bool isDue() const override;
   double seconds() const override { return isNeeded() ? PlainSeconds : 0; }
@@ -48,30 +49,42 @@ public:
   llvm::Error takeError() override;
 
 private:
-  enum Stage : uint8_t { TooSlow, OnTrial, Resident, Ended };
+  enum Stage : uint8_t {
+    /// No test has passed with the shortcuts, so they are not believed.
+    Unproven,
+    Proven,
+    Dropped
+  };
   struct Started {
     std::shared_ptr<const Program> Text;
     TestRequest Request;
+    /// The run with shortcuts that this plain one repeats.
+    std::optional<TestRun> Doubted;
   };
 
-  void startOwn(std::shared_ptr<const Program> Text);
+  void launch(TestId Id, Started Test);
   void listen(double Seconds);
-  void learnFromOwn(const TestRun &Run, const Program &Text);
+  void learnFromCandidate(Started Test, TestRun Run);
+  void learnFromCheckpoint(const Program &Text, const TestRun &Run);
+  void count(const TestRun &Run);
 
   const double Timeout;
   const std::function<void(const llvm::Twine &)> Notice;
   bool SkipsGuards;
   Workers *Pool = nullptr;
-  Stage Now = TooSlow;
+  Stage Now = Unproven;
+  /// The last test has passed, and was quick. So the next is likely to pass
+  /// too, which would prove the shortcuts.
+  bool IsTimeToTry = false;
   std::map<TestId, Started> Running;
-  /// The search's runs that have ended, and that it has not been told of.
+  /// The runs that have ended, and that the search has not been told of.
   std::deque<TestRun> Untold;
-  /// The limit of the last test that has passed.
+  /// The limit of the last candidate.
   MemoryLimit Memory;
   /// The best text, unless a checkpoint has started on it.
   std::shared_ptr<const Program> Waiting;
   /// What the last plain run that passed took, and when it ended.
-  double PlainSeconds = 0, LastEnd = 0;
+  double PlainSeconds = 0, PlainEnd = 0;
   Outcome Found;
   std::string Failure;
   Statistics Spent;
