@@ -10,6 +10,7 @@
 #include "runtime/search/Search.h"
 #include "runtime/search/core/Tester.h"
 #include "runtime/support/Errors.h"
+#include "runtime/support/Process.h"
 #include "runtime/text/Language.h"
 #include "runtime/units/UnitsJSON.h"
 #include "llvm/ADT/Sequence.h"
@@ -96,8 +97,9 @@ private:
       Checks->Notice = Notice;
       return &OfChecks.emplace(C, testPathsOf(W), *Checks);
     }
-    return ScriptShortcuts::suit(C, Judge.text()) ? &OfScript.emplace(C.Search, Notice)
-                                                  : nullptr;
+    return ScriptShortcuts::suit(C, Judge.text())
+               ? &OfScript.emplace(C.Search, Notice)
+               : nullptr;
   }
 
   /// Null if only the test can run the program.
@@ -119,7 +121,8 @@ private:
         makeParser(C, W, Judge.text().str() + "\n" + C.Coverage.value_or(""),
                    Notice, [this] { return Limits.isOver(); });
     std::unique_ptr<Workers> Pool = Judge.makeWorkers(C.Jobs);
-    Session S(OfScript ? OfScript->over(*Pool) : *Pool, *Parser, Saver, C.Search, W.contents());
+    Session S(OfScript ? OfScript->over(*Pool) : *Pool, *Parser, Saver,
+              C.Search, W.contents());
     S.FirstUnits = std::move(Units);
     S.Lessons = Files.lessons();
     S.RunWithProbes = probeRunner();

@@ -14,11 +14,14 @@ constexpr double QuickSeconds = 0.3;
 /// Between two checkpoints lies the time of many plain runs, and at least these
 /// seconds.
 constexpr double RunsBetween = 20, LeastSecondsBetween = 2;
+/// Under --deterministic, these stand in for the clock.
+constexpr size_t QuickBytes = 128 << 10, StepsBetween = 24;
 
 bool ScriptShortcuts::suit(const Config &C, StringRef Script) {
   SmallVector<StringRef> Words;
   SplitString(Script, Words, " \t\n\"'`;|&<>(){}=:");
-  return C.Search.Search == Algorithm::Auto && !C.Search.Deterministic &&
+  // Whoever keeps the history or the folders wants to see every step.
+  return C.HistoryFolder.empty() && C.Search.Search == Algorithm::Auto &&
          C.Search.uses(Mechanism::Resident) && !C.Slurm && !C.SaveTemps &&
          C.Speaks != Dialect::Chisel && any_of(Words, [](StringRef Word) {
            return hasCompilersName(Word) || isGCCFrontEnd(Word);
@@ -36,7 +39,8 @@ void ScriptShortcuts::launch(TestId Id, Started Test) {
   Running[Id] = std::move(Test);
 }
 
-Error ScriptShortcuts::start(TestId Id, std::shared_ptr<const Program> Candidate,
+Error ScriptShortcuts::start(TestId Id,
+                             std::shared_ptr<const Program> Candidate,
                              TestRequest Request) {
   Request.KeepsCompilers =
       !Request.WantsProfile &&
@@ -70,7 +74,8 @@ void ScriptShortcuts::learnFromCandidate(Started Test, TestRun Run) {
     if (!Test.Doubted->passed())
       Notice("shortcuts change the verdict, so the test now runs without them");
   }
-  IsTimeToTry = Run.passed() && Run.Seconds < QuickSeconds;
+  IsTimeToTry = Run.passed() && (CountsSteps ? Test.Text->bytes() < QuickBytes
+                                             : Run.Seconds < QuickSeconds);
   if (Run.passed() && !Test.Request.KeepsCompilers) {
     PlainSeconds = Run.Seconds;
     PlainEnd = now();
@@ -81,17 +86,20 @@ void ScriptShortcuts::learnFromCandidate(Started Test, TestRun Run) {
 void ScriptShortcuts::learnFromCheckpoint(const Program &Text,
                                           const TestRun &Run) {
   count(Run);
+  Steps = 0;
+  if (Now != Proven)
+    return;
   if (Run.How == TestRun::NotStarted) {
     Failure = Run.Output;
   } else if (Run.passed()) {
     Found.Sound = Text;
     PlainSeconds = Run.Seconds;
     PlainEnd = now();
-  } else if (std::exchange(SkipsGuards, false)) {
-    Found.Broken = "The test passes when none of its compiles is left out.";
   } else {
-    Found.Broken = "The test passes without resident compilers.";
-    Now = Dropped;
+    Found.Broken = "The test passes without shortcuts.";
+    // A guard that was left out is the likelier cause.
+    if (!std::exchange(SkipsGuards, false))
+      Now = Dropped;
   }
 }
 
@@ -123,15 +131,22 @@ Expected<std::optional<TestRun>> ScriptShortcuts::wait(double Seconds) {
 
 void ScriptShortcuts::add(const Tokens &Provisional) {
   Waiting = std::make_shared<Program>(Provisional.program());
+  ++Steps;
 }
 
 bool ScriptShortcuts::isDue() const {
-  return Found.Sound || !Found.Broken.empty() ||
-         (Waiting && now() - PlainEnd >= std::max(LeastSecondsBetween,
-                                                  RunsBetween * PlainSeconds));
+  const bool IsLong =
+      CountsSteps ? Steps >= StepsBetween
+                  : now() - PlainEnd >= std::max(LeastSecondsBetween,
+                                                 RunsBetween * PlainSeconds);
+  return Found.Sound || !Found.Broken.empty() || (Waiting && IsLong);
 }
 
 Checkpoints::Outcome ScriptShortcuts::run(double Deadline, bool IsLast) {
+  if (Now == Dropped) {
+    Waiting.reset();
+    return std::exchange(Found, {});
+  }
   // The search has no use for these any more.
   for (TestId Id : make_first_range(Running))
     if (IsLast && Id != Checkpoint)

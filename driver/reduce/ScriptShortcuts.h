@@ -1,8 +1,8 @@
 //===- ScriptShortcuts.h - Runs the user's script for less ------*- C++ -*-===//
 //
-// Once tests are quick, the script's compilers stay resident, and its guards are
-// left out on code that our parser accepts (runtime/worker/Switchboard.h). A
-// checkpoint is one run of the plain script.
+// Once tests are quick, the script's compilers stay resident, and its guards
+// are left out on code that our parser accepts (runtime/worker/Switchboard.h).
+// A checkpoint is one run of the plain script.
 //
 //===----------------------------------------------------------------------===//
 
@@ -27,6 +27,7 @@ public:
   ScriptShortcuts(const SearchOptions &Options,
                   std::function<void(const llvm::Twine &)> Notice)
       : Timeout(Options.Timeout), Notice(std::move(Notice)),
+        CountsSteps(Options.Deterministic),
         SkipsGuards(Options.uses(Mechanism::Checkpoints)) {}
   /// \p Plain must live until the last checkpoint has run.
   Workers &over(Workers &Plain);
@@ -70,6 +71,7 @@ private:
 
   const double Timeout;
   const std::function<void(const llvm::Twine &)> Notice;
+  const bool CountsSteps;
   bool SkipsGuards;
   Workers *Pool = nullptr;
   Stage Now = Unproven;
@@ -85,6 +87,8 @@ private:
   std::shared_ptr<const Program> Waiting;
   /// What the last plain run that passed took, and when it ended.
   double PlainSeconds = 0, PlainEnd = 0;
+  /// The provisional texts since the last checkpoint.
+  size_t Steps = 0;
   Outcome Found;
   std::string Failure;
   Statistics Spent;

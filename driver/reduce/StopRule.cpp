@@ -1,5 +1,6 @@
 #include "driver/reduce/StopRule.h"
 #include "runtime/search/core/Tester.h"
+#include "runtime/support/Process.h"
 
 using namespace llvm;
 using namespace pma;

@@ -12,7 +12,7 @@ using namespace pma;
 // Every file gets it, so its symbols are weak. Each process adds lines to the
 // profile: a probe's number, and then two values, or `=` and a literal, or a
 // call's result and inputs. All but the first are written at once, in case the
-// program dies.
+// program dies. One that exits writes a last line, "end".
 constexpr StringRef Runtime = R"(#ifndef __PMA_PROBES
 #define __PMA_PROBES
 #define __PMA_SHARED __attribute__((weak, no_sanitize_address))
@@ -157,7 +157,7 @@ __attribute__((destructor)) static void __pma_write(void) {
     if (__pma_probes[id][0] > 0)
       __pma_fprintf(out, "%d %lld %lld\n", id, __pma_probes[id][1], __pma_probes[id][2]);
   if (out)
-    __pma_fclose(out);
+    __pma_fprintf(out, "end\n"), __pma_fclose(out);
 }
 #endif
 )";
@@ -204,6 +204,10 @@ Profile pma::readProfile(StringRef Text) {
       Result[Id].FirstAndLast = Values;
   }
   return Result;
+}
+
+bool pma::showsExit(StringRef Text) {
+  return is_contained(split(Text, '\n'), "end");
 }
 
 std::vector<LoggedCall> pma::readCalls(StringRef Text) {

@@ -30,6 +30,8 @@ using Profile = std::map<size_t, Reading>;
 Program instrument(const Program &P, const UnitList &Probes,
                    llvm::StringRef MoreRuntime = "");
 Profile readProfile(llvm::StringRef Text);
+/// Whether a program that has written the profile \p Text has also exited.
+bool showsExit(llvm::StringRef Text);
 
 /// A call that the pass `carve` has probed, or an operation that `replay` has.
 struct LoggedCall {

@@ -236,32 +236,42 @@ void Scheduler::take(Choice C) {
 
 /// The node of the trunk that is to be tested, if any. A test that passes below
 /// the trunk proves it for free, so it gets a test of its own only if the
-/// worker \p IsIdle otherwise, or if much is at stake.
+/// worker \p IsIdle otherwise, or if much is at stake. With many workers that
+/// holds for each stretch between two tests too, so one round finds a bad move.
 NodeRef Scheduler::toConfirm(bool IsIdle) const {
-  std::vector<NodeRef> Untested;
-  double Chance = 1;
-  for (NodeRef N = Texts.tip(); N->Parent && !N->Test; N = N->Parent) {
-    Untested.push_back(N);
-    Chance *= N->Chance;
+  for (NodeRef Above = Texts.tip(); Above->Parent; Above = Above->Parent) {
+    std::vector<NodeRef> Untested;
+    double Chance = 1;
+    for (; Above->Parent && !Above->Test; Above = Above->Parent) {
+      Untested.push_back(Above);
+      Chance *= Above->Chance;
+    }
+    if (Untested.empty())
+      continue;
+    const size_t TestsAtStake =
+        1 + count_if(make_second_range(Texts.running()), [&](const NodeRef &N) {
+          return N->descendsFrom(*Untested.back());
+        });
+    const bool RemovesMuch =
+        Untested.front() == Texts.tip() &&
+        Texts.tip()->Here->When.Size <=
+            (1 - tuning::UnconfirmedShare) * Above->Here->When.Size;
+    if (IsIdle || RemovesMuch ||
+        (1 - Chance) * double(TestsAtStake) * tuning::TestsLostInDoubt >=
+            Chance) {
+      // This bisects the stretch: the test is to have an even chance, or
+      // better.
+      for (const NodeRef &N : Untested) {
+        if (Chance >= 0.5)
+          return N;
+        Chance /= std::max(N->Chance, tuning::Unlikeliest);
+      }
+      return Untested.back();
+    }
+    if (!Above->Parent)
+      break;
   }
-  if (Untested.empty())
-    return nullptr;
-  const size_t TestsAtStake =
-      1 + count_if(make_second_range(Texts.running()), [&](const NodeRef &N) {
-        return N->descendsFrom(*Untested.back());
-      });
-  const double Kept = double(Texts.tip()->Here->When.Size) /
-                      Untested.back()->Parent->Here->When.Size;
-  if (!IsIdle && Kept > 1 - tuning::UnconfirmedShare &&
-      (1 - Chance) * double(TestsAtStake) * tuning::TestsLostInDoubt < Chance)
-    return nullptr;
-  // This bisects the trunk: the test is to have an even chance, or better.
-  for (const NodeRef &N : Untested) {
-    if (Chance >= 0.5)
-      return N;
-    Chance /= std::max(N->Chance, tuning::Unlikeliest);
-  }
-  return Untested.back();
+  return nullptr;
 }
 
 /// A running test whose text is worth a parse now, since a move from there is

@@ -3,6 +3,7 @@
 #ifndef PMA_RUNTIME_WORKER_STARTER_H
 #define PMA_RUNTIME_WORKER_STARTER_H
 
+#include "runtime/check/Job.h"
 #include "runtime/exec/Workers.h"
 #include "runtime/resident/Residents.h"
 #include "runtime/worker/Confinement.h"
@@ -19,7 +20,8 @@ public:
 
   /// Starts the user's own test, which has all of the user's rights. If it
   /// cannot, \p Run says why.
-  static pid_t startTest(const Words &Command, int Output, const SpawnOptions &Options, TestRun &Run);
+  static pid_t startTest(const Words &Command, int Output,
+                         const SpawnOptions &Options, TestRun &Run);
   /// Starts a compiler or a program, within its limits. If the command is at
   /// fault, the job's log says why. For any other failure, \p Run does.
   pid_t startJob(const Job &Job, MemoryLimit Memory, TestRun &Run);

@@ -12,7 +12,8 @@
 
 using namespace pma;
 
-Supervisor::Supervisor(bool IsRemote, const Residents &Spared) : IsRemote(IsRemote), Spared(Spared) {
+Supervisor::Supervisor(bool IsRemote, const Residents &Spared)
+    : IsRemote(IsRemote), Spared(Spared) {
   prctl(PR_SET_CHILD_SUBREAPER, 1);
   // Past `ulimit -f`, a write then fails with an error that can be told.
   signal(SIGXFSZ, SIG_IGN);
@@ -136,12 +137,15 @@ void Supervisor::await(const Watched &What, const TestRequest &Limits,
         return;
       NextLook = now() + BetweenLooks;
     }
-    Run.How = now() < What.Deadline ? TestRun::Cancelled : TestRun::TimedOut;
+    const double Deadline =
+        What.Deadline + (What.Calls ? What.Calls->invested() : 0);
+    Run.How = now() < Deadline ? TestRun::Cancelled : TestRun::TimedOut;
     if (Dismissed || Run.How == TestRun::TimedOut)
       return;
     std::optional<size_t> Ready = waitForInput(
-        {STDIN_FILENO, Signals, What.Calls ? What.Calls->channel() : -1, What.Output},
-        std::min(std::min(What.Deadline, NextLook) - now(),
+        {STDIN_FILENO, Signals, What.Calls ? What.Calls->channel() : -1,
+         What.Output},
+        std::min(std::min(Deadline, NextLook) - now(),
                  What.Job.StopAt.empty() ? HUGE_VAL : BetweenReads));
     if (Ready == 0) {
       // The only order that can come now is to cancel.

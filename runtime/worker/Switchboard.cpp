@@ -1,4 +1,5 @@
 #include "runtime/worker/Switchboard.h"
+#include "runtime/support/Clock.h"
 #include "runtime/worker/RelayedCall.h"
 #include <csignal>
 #include <fcntl.h>
@@ -45,9 +46,12 @@ bool Switchboard::serve(const Invocation &What, int Line) {
     hangUp(Line, /*Status=*/0);
     return true;
   }
-  const pid_t Copy = Compilers.knows(What) || Compilers.size() < MostCommands
-                         ? Compilers.start(What)
-                         : 0;
+  const bool IsNew = !Compilers.knows(What);
+  if (IsNew && Compilers.size() >= MostCommands)
+    return false;
+  const double Start = now();
+  const pid_t Copy = Compilers.start(What);
+  Script.Invested += IsNew ? now() - Start : 0;
   if (!Copy)
     return false;
   // If `timeout` kills the relay, its hang-up kills the compile.
@@ -67,7 +71,8 @@ void Switchboard::answer() {
   resident::Streams Streams{};
   bool IsServed = false;
   // Any user of the machine can call an abstract socket.
-  if (char Hello = 0; !getsockopt(Line, SOL_SOCKET, SO_PEERCRED, &Caller, &Size) &&
+  if (char Hello = 0;
+      !getsockopt(Line, SOL_SOCKET, SO_PEERCRED, &Caller, &Size) &&
       Caller.uid == geteuid() && waitForInput(Line, Patience) &&
       resident::Parcel<char>::receive(Line, Hello, Streams)) {
     const std::optional<Invocation> What = invocationOf(Caller.pid, Streams);

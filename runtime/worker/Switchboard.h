@@ -38,6 +38,9 @@ public:
   void answer();
   /// Tells their relays of the compiles that have ended.
   void reportEnds();
+  /// The seconds for which the script has waited while residents started. They
+  /// serve later tests too, so this time is not its own.
+  double invested() const { return Script.Invested; }
   /// The script has ended. \p Run is told how it was served.
   void close(TestRun &Run);
 
@@ -60,6 +63,7 @@ private:
   struct {
     bool SkipsGuards = false, HasServed = false;
     int Output = -1;
+    double Invested = 0;
     std::vector<Compile> Running;
     /// The quiet compiles that have succeeded.
     std::set<Invocation::Key> Succeeded;

@@ -40,7 +40,8 @@ private:
     TestRun Run{O.Id};
     TestFolder Folder(Setup, O);
     // A resident serves only the folder in which it has started.
-    if (!Folder.enter(Scratch, O.Request.KeepsCompilers ? RootOfResidents : "", Run))
+    if (!Folder.enter(Scratch, O.Request.KeepsCompilers ? RootOfResidents : "",
+                      Run))
       return Run;
     Root = Folder.root();
     if (O.Request.KeepsCompilers)
@@ -78,8 +79,10 @@ private:
                  .OutputBytes = OutputBytes,
                  .Calls = Request.KeepsCompilers ? &Calls : nullptr},
                 Request, Run);
-    if (Request.KeepsCompilers)
+    if (Request.KeepsCompilers) {
       Calls.close(Run);
+      Invested = Calls.invested();
+    }
     for (int End : Pipe)
       if (End >= 0)
         close(End);

@@ -28,11 +28,23 @@ bool pma::mayMeasure(const Session &S, const ParsedText &Text) {
          Text.MeasuredAt > 0 && probesFor(S, Text).any();
 }
 
+/// A probe in an expression may break the build, or the program.
+static bool isRisky(const Unit &Probe) {
+  return Probe.Kind != Pass::Unexecuted;
+}
+
 static std::optional<std::string> runWith(const UnitList &Probes, Session &S,
                                           const Program &Text) {
   const Program Instrumented = instrument(Text, Probes);
-  return S.RunWithProbes ? S.RunWithProbes(Instrumented)
-                         : S.tests().profile(Instrumented);
+  if (S.RunWithProbes)
+    return S.RunWithProbes(Instrumented);
+  std::optional<TestRun> Run = S.tests().profile(Instrumented);
+  if (!Run || Run->How != TestRun::Exited || Run->Profile.empty())
+    return std::nullopt;
+  // If the program has died of a probe, the rest of it only seems not to run.
+  if (!Run->passed() && !showsExit(Run->Profile) && any_of(Probes, isRisky))
+    return std::nullopt;
+  return std::move(Run->Profile);
 }
 
 std::vector<UnitIndex> pma::measureCoverage(Session &S, ParsedText &Text,
@@ -47,10 +59,7 @@ std::vector<UnitIndex> pma::measureCoverage(Session &S, ParsedText &Text,
   if (Probes.empty())
     return {};
   std::optional<std::string> Log = runWith(Probes, S, Text.program());
-  // A probe in an expression is the likelier to have broken the build.
-  if (!Log && std::erase_if(Probes, [](const Unit &U) {
-        return U.Kind != Pass::Unexecuted;
-      }))
+  if (!Log && std::erase_if(Probes, isRisky))
     Log = runWith(Probes, S, Text.program());
   if (!Log) {
     if (!S.RunWithProbes)

@@ -105,15 +105,11 @@ void Tester::learn(const TestRun &Run, const Program &P, Verdict V) {
     Passed.pop_front();
 }
 
-std::optional<std::string> Tester::profile(const Program &Instrumented) {
-  std::optional<TestRun> Run =
-      runAside(Instrumented, {.Seconds = tuning::ProbeSlowdown *
-                                         requestForCandidate().Seconds,
-                              .WantsProfile = true,
-                              .Memory = S.Options.Memory});
-  if (!Run || Run->How != TestRun::Exited || Run->Profile.empty())
-    return std::nullopt;
-  return std::move(Run->Profile);
+std::optional<TestRun> Tester::profile(const Program &Instrumented) {
+  return runAside(Instrumented, {.Seconds = tuning::ProbeSlowdown *
+                                            requestForCandidate().Seconds,
+                                 .WantsProfile = true,
+                                 .Memory = S.Options.Memory});
 }
 
 std::optional<TestRun> Tester::examine(const Program &P) {

@@ -34,8 +34,8 @@ public:
   /// Runs the test with its full time limit and its output kept, past the
   /// cache. Returns nothing if the session ends first.
   std::optional<TestRun> examine(const Program &P);
-  /// Runs the test on a program with probes, and returns what those wrote.
-  std::optional<std::string> profile(const Program &Instrumented);
+  /// Runs the test on a program with probes.
+  std::optional<TestRun> profile(const Program &Instrumented);
   /// Takes it as known that the test passed on the best program in \p Seconds,
   /// and printed \p Said.
   void assumePassed(double Seconds, std::vector<Diagnostic> Said = {});
