@@ -20,8 +20,9 @@ constexpr size_t QuickBytes = 128 << 10, StepsBetween = 24;
 bool ScriptShortcuts::suit(const Config &C, StringRef Script) {
   SmallVector<StringRef> Words;
   SplitString(Script, Words, " \t\n\"'`;|&<>(){}=:");
-  // Whoever keeps the history or the folders wants to see every step.
-  return C.HistoryFolder.empty() && C.Search.Search == Algorithm::Auto &&
+  // Whoever keeps the history, folders or candidates wants the plain script to
+  // have judged each one.
+  return C.HistoryFolder.empty() && !C.AlsoInteresting && C.Search.Search == Algorithm::Auto &&
          C.Search.uses(Mechanism::Resident) && !C.Slurm && !C.SaveTemps &&
          C.Speaks != Dialect::Chisel && any_of(Words, [](StringRef Word) {
            return hasCompilersName(Word) || isGCCFrontEnd(Word);
@@ -44,8 +45,8 @@ Error ScriptShortcuts::start(TestId Id,
                              TestRequest Request) {
   Request.KeepsCompilers =
       !Request.WantsProfile &&
-      (Now == Proven || (Now == Unproven && std::exchange(IsTimeToTry, false)));
-  Request.SkipsGuards &= SkipsGuards;
+      (Keeping == Proven || (Keeping == Unproven && std::exchange(IsTimeToTry, false)));
+  Request.SkipsGuards &= Skipping != Dropped;
   Memory = Request.Memory;
   launch(Id, {std::move(Candidate), std::move(Request)});
   return takeError();
@@ -57,21 +58,27 @@ void ScriptShortcuts::count(const TestRun &Run) {
 }
 
 /// A shortcut that refuses wrongly would never be noticed. So until one run has
-/// passed with resident compilers, each other is repeated without them.
+/// passed with it, each other is repeated without it.
 void ScriptShortcuts::learnFromCandidate(Started Test, TestRun Run) {
-  if (Test.Request.KeepsCompilers && Now == Unproven && Run.passed() &&
-      !Run.LacksResident)
-    Now = Proven;
-  if (Test.Request.KeepsCompilers && Now != Proven &&
-      Run.How != TestRun::Cancelled) {
-    count(Run);
-    Test.Request.KeepsCompilers = false;
-    Test.Doubted = Run;
-    return launch(Run.Id, std::move(Test));
+  auto StageOf = [&](const TestRun &Quick) -> Stage & {
+    return Quick.SkippedGuard && Keeping == Proven ? Skipping : Keeping;
+  };
+  if (Test.Request.KeepsCompilers && Run.How != TestRun::Cancelled) {
+    Stage &Used = StageOf(Run);
+    if (Used == Unproven && Run.passed() && !Run.LacksResident)
+      Used = Proven;
+    if (Used != Proven) {
+      count(Run);
+      Test.Request.KeepsCompilers = false;
+      Test.Doubted = Run;
+      return launch(Run.Id, std::move(Test));
+    }
   }
-  if (Test.Doubted && Run.passed() && Now == Unproven) {
-    Now = Dropped;
-    if (!Test.Doubted->passed())
+  if (Test.Doubted && Run.passed() && StageOf(*Test.Doubted) == Unproven) {
+    StageOf(*Test.Doubted) = Dropped;
+    if (Test.Doubted->SkippedGuard)
+      Notice("the test needs each of its compiles, so none is left out now");
+    else if (!Test.Doubted->passed())
       Notice("shortcuts change the verdict, so the test now runs without them");
   }
   IsTimeToTry = Run.passed() && (CountsSteps ? Test.Text->bytes() < QuickBytes
@@ -87,7 +94,7 @@ void ScriptShortcuts::learnFromCheckpoint(const Program &Text,
                                           const TestRun &Run) {
   count(Run);
   Steps = 0;
-  if (Now != Proven)
+  if (Keeping != Proven)
     return;
   if (Run.How == TestRun::NotStarted) {
     Failure = Run.Output;
@@ -98,8 +105,8 @@ void ScriptShortcuts::learnFromCheckpoint(const Program &Text,
   } else {
     Found.Broken = "The test passes without shortcuts.";
     // A guard that was left out is the likelier cause.
-    if (!std::exchange(SkipsGuards, false))
-      Now = Dropped;
+    if (std::exchange(Skipping, Dropped) != Proven)
+      Keeping = Dropped;
   }
 }
 
@@ -143,7 +150,7 @@ bool ScriptShortcuts::isDue() const {
 }
 
 Checkpoints::Outcome ScriptShortcuts::run(double Deadline, bool IsLast) {
-  if (Now == Dropped) {
+  if (Keeping == Dropped) {
     Waiting.reset();
     return std::exchange(Found, {});
   }
@@ -161,7 +168,7 @@ Checkpoints::Outcome ScriptShortcuts::run(double Deadline, bool IsLast) {
   }
   // After a refusal the search goes on, and has another last checkpoint.
   if (IsLast && Found.Broken.empty())
-    Now = Dropped;
+    Keeping = Dropped;
   if (IsLast || !Found.Broken.empty())
     Waiting.reset();
   return std::exchange(Found, {});

@@ -28,7 +28,7 @@ public:
                   std::function<void(const llvm::Twine &)> Notice)
       : Timeout(Options.Timeout), Notice(std::move(Notice)),
         CountsSteps(Options.Deterministic),
-        SkipsGuards(Options.uses(Mechanism::Checkpoints)) {}
+        Skipping(Options.uses(Mechanism::Checkpoints) ? Unproven : Dropped) {}
   /// \p Plain must live until the last checkpoint has run.
   Workers &over(Workers &Plain);
   /// The runs of the script that the search has not heard of.
@@ -40,7 +40,7 @@ public:
   void cancel(TestId Id) override { Pool->cancel(Id); }
   llvm::Expected<std::optional<TestRun>> wait(double Seconds) override;
 
-  bool isNeeded() const override { return Now == Proven; }
+  bool isNeeded() const override { return Keeping == Proven; }
   void add(const Tokens &Provisional) override;
   bool isDue() const override;
   double seconds() const override { return isNeeded() ? PlainSeconds : 0; }
@@ -51,7 +51,7 @@ public:
 
 private:
   enum Stage : uint8_t {
-    /// No test has passed with the shortcuts, so they are not believed.
+    /// No test has passed with the shortcut, so it is not believed.
     Unproven,
     Proven,
     Dropped
@@ -72,9 +72,9 @@ private:
   const double Timeout;
   const std::function<void(const llvm::Twine &)> Notice;
   const bool CountsSteps;
-  bool SkipsGuards;
   Workers *Pool = nullptr;
-  Stage Now = Unproven;
+  /// The two shortcuts. Only a run that keeps its compilers can skip a guard.
+  Stage Keeping = Unproven, Skipping;
   /// The last test has passed, and was quick. So the next is likely to pass
   /// too, which would prove the shortcuts.
   bool IsTimeToTry = false;

@@ -53,7 +53,7 @@ template <typename IO> void fields(IO &Visit, TestSetup &S) {
 template <typename IO> void fields(IO &Visit, TestRun &R) {
   Visit(R.Id, R.How, R.Code, R.Seconds, R.CPUSeconds, R.Output, R.Diagnostics,
         R.Linked, R.Profile, R.ProgramSeconds, R.Compiled, R.FailedCheck,
-        R.Seen, R.LacksResident, R.UsedPrecompiled, R.PeakBytes);
+        R.Seen, R.LacksResident, R.UsedPrecompiled, R.SkippedGuard, R.PeakBytes);
 }
 
 } // namespace pma

@@ -51,8 +51,8 @@ struct TestRun {
   /// A compiler that was to stay resident was started afresh instead. Of a
   /// script, all were.
   bool LacksResident = false;
-  /// A build had a precompiled header.
-  bool UsedPrecompiled = false;
+  /// A build had a precompiled header; a compile of the script was left out.
+  bool UsedPrecompiled = false, SkippedGuard = false;
   /// The most memory that it was seen to hold.
   uint64_t PeakBytes = 0;
 

@@ -44,6 +44,7 @@ bool Switchboard::serve(const Invocation &What, int Line) {
   const bool IsQuiet = tellsOnlyStatus(What, Script.Output);
   if (IsQuiet && Script.SkipsGuards && Guards.contains(What.key())) {
     hangUp(Line, /*Status=*/0);
+    Script.HasSkipped = true;
     return true;
   }
   const bool IsNew = !Compilers.knows(What);
@@ -103,4 +104,5 @@ void Switchboard::close(TestRun &Run) {
   if (Run.passed())
     Guards.merge(Script.Succeeded);
   Run.LacksResident = !Script.HasServed;
+  Run.SkippedGuard = Script.HasSkipped;
 }

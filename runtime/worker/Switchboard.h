@@ -61,7 +61,7 @@ private:
     std::optional<Invocation::Key> Quiet;
   };
   struct {
-    bool SkipsGuards = false, HasServed = false;
+    bool SkipsGuards = false, HasSkipped = false, HasServed = false;
     int Output = -1;
     double Invested = 0;
     std::vector<Compile> Running;
