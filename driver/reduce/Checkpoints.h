@@ -32,7 +32,8 @@ public:
     /// A sentence that is no longer true of a later one, if any.
     std::string Broken;
   };
-  /// Nothing runs after \p Deadline. If this \p IsLast, no text is left waiting.
+  /// Nothing runs after \p Deadline. If this \p IsLast, no text is left
+  /// waiting.
   virtual Outcome run(double Deadline, bool IsLast) = 0;
   /// Why the test cannot be run at all, if that is so.
   virtual llvm::Error takeError() = 0;

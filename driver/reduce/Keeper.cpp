@@ -33,7 +33,8 @@ Error Keeper::save(const Tokens &Best) {
 Expected<std::shared_ptr<const Program>> Keeper::checkpoint(bool IsLast) {
   if (!Deferred || !hasStarted() || !(IsLast || Deferred->isDue()))
     return nullptr;
-  const Checkpoints::Outcome Result = Deferred->run(Limits.endOfCheckpoints(), IsLast);
+  const Checkpoints::Outcome Result =
+      Deferred->run(Limits.endOfCheckpoints(), IsLast);
   if (Error Err = Result.Sound ? save(Tokens(*Result.Sound)) : Error::success();
       Err || (Err = Deferred->takeError()))
     return Err;

@@ -22,7 +22,8 @@ bool ScriptShortcuts::suit(const Config &C, StringRef Script) {
   SplitString(Script, Words, " \t\n\"'`;|&<>(){}=:");
   // Whoever keeps the history, folders or candidates wants the plain script to
   // have judged each one.
-  return C.HistoryFolder.empty() && !C.AlsoInteresting && C.Search.Search == Algorithm::Auto &&
+  return C.HistoryFolder.empty() && !C.AlsoInteresting &&
+         C.Search.Search == Algorithm::Auto &&
          C.Search.uses(Mechanism::Resident) && !C.Slurm && !C.SaveTemps &&
          C.Speaks != Dialect::Chisel && any_of(Words, [](StringRef Word) {
            return hasCompilersName(Word) || isGCCFrontEnd(Word);
@@ -45,7 +46,8 @@ Error ScriptShortcuts::start(TestId Id,
                              TestRequest Request) {
   Request.KeepsCompilers =
       !Request.WantsProfile &&
-      (Keeping == Proven || (Keeping == Unproven && std::exchange(IsTimeToTry, false)));
+      (Keeping == Proven ||
+       (Keeping == Unproven && std::exchange(IsTimeToTry, false)));
   Request.SkipsGuards &= Skipping != Dropped;
   Memory = Request.Memory;
   launch(Id, {std::move(Candidate), std::move(Request)});

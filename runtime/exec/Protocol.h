@@ -42,7 +42,8 @@ template <typename IO> void fields(IO &Visit, Observation &O) {
 
 template <typename IO> void fields(IO &Visit, TestRequest &R) {
   Visit(R.Seconds, R.OutputBytes, R.Argument, R.WantsDiagnostics,
-        R.WantsProfile, R.ProgramSeconds, R.Checks, R.BusySeconds, R.Memory, R.KeepsCompilers, R.SkipsGuards);
+        R.WantsProfile, R.ProgramSeconds, R.Checks, R.BusySeconds, R.Memory,
+        R.KeepsCompilers, R.SkipsGuards);
 }
 template <typename IO> void fields(IO &Visit, Order &O) {
   Visit(O.Id, O.Cancel, O.Request, O.Files);
@@ -53,7 +54,8 @@ template <typename IO> void fields(IO &Visit, TestSetup &S) {
 template <typename IO> void fields(IO &Visit, TestRun &R) {
   Visit(R.Id, R.How, R.Code, R.Seconds, R.CPUSeconds, R.Output, R.Diagnostics,
         R.Linked, R.Profile, R.ProgramSeconds, R.Compiled, R.FailedCheck,
-        R.Seen, R.LacksResident, R.UsedPrecompiled, R.SkippedGuard, R.PeakBytes);
+        R.Seen, R.LacksResident, R.UsedPrecompiled, R.SkippedGuard,
+        R.PeakBytes);
 }
 
 } // namespace pma

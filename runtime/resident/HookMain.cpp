@@ -70,7 +70,8 @@ static int redirect(const char *Path, List Arguments, List Environment,
              Own = std::find_if(Environment, End, loadsHook);
   if (Own == End || leadsToCompilers(Path))
     return Start(Path, Arguments, Environment);
-  auto **Plain = static_cast<char **>(alloca((End - Environment) * sizeof(*Own)));
+  auto **Plain =
+      static_cast<char **>(alloca((End - Environment) * sizeof(*Own)));
   std::copy(Own + 1, End + 1, std::copy(Environment, Own, Plain));
   if (!isCompiler(Path))
     return Start(Path, Arguments, Plain);
@@ -106,7 +107,8 @@ extern "C" int posix_spawn(pid_t *Child, const char *Path,
                            List Environment) {
   return redirect(Path, Arguments, Environment,
                   [&](const char *Program, List Words, List Settings) {
-                    return Spawn(Child, Program, Actions, Options, Words, Settings);
+                    return Spawn(Child, Program, Actions, Options, Words,
+                                 Settings);
                   });
 }
 
@@ -116,7 +118,8 @@ extern "C" int posix_spawnp(pid_t *Child, const char *Name,
                             List Environment) {
   return redirect(Name, Arguments, Environment,
                   [&](const char *Program, List Words, List Settings) {
-                    return Spawnp(Child, Program, Actions, Options, Words, Settings);
+                    return Spawnp(Child, Program, Actions, Options, Words,
+                                  Settings);
                   });
 }
 // NOLINTEND(readability-identifier-naming)

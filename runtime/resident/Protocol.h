@@ -1,8 +1,8 @@
 //===- Protocol.h - What resident compilers and relays say ------*- C++ -*-===//
 //
 // A resident compiler's standard input is a socket. Once it has stopped, it
-// sends a pid of 0. It answers each Request with the pid of the copy that serves
-// it.
+// sends a pid of 0. It answers each Request with the pid of the copy that
+// serves it.
 //
 // A relay sends its worker one byte and its streams. It gets the wait status of
 // the copy that has done its work. If the worker hangs up, no copy has.

@@ -25,7 +25,8 @@ static std::optional<int> askWorker(const char *Relay) {
   if (Line > STDERR_FILENO &&
       !connect(Line, reinterpret_cast<const sockaddr *>(&Address),
                sizeof(Address)) &&
-      Parcel<char>::send(Line, 0, {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) &&
+      Parcel<char>::send(Line, 0,
+                         {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) &&
       recv(Line, &Status, sizeof(Status), MSG_WAITALL) == sizeof(Status))
     return Status;
   return std::nullopt;

@@ -11,10 +11,13 @@ using namespace pma;
 
 std::string pma::besideWorker(StringRef Name) {
   std::error_code Ignored;
-  static const int Folder = open(
-      std::filesystem::read_symlink("/proc/self/exe", Ignored).parent_path().c_str(),
-      O_PATH | O_CLOEXEC);
-  return ("/proc/" + Twine(getpid()) + "/fd/" + Twine(Folder) + "/" + Name).str();
+  static const int Folder =
+      open(std::filesystem::read_symlink("/proc/self/exe", Ignored)
+               .parent_path()
+               .c_str(),
+           O_PATH | O_CLOEXEC);
+  return ("/proc/" + Twine(getpid()) + "/fd/" + Twine(Folder) + "/" + Name)
+      .str();
 }
 
 static std::optional<pid_t> answerOf(const Helper &Process) {
@@ -59,8 +62,7 @@ Residents::Resident Residents::launch(const Invocation &What, bool WarmsUp) {
   };
   double Start = now();
   std::unique_ptr<Helper> Process =
-      expectedToOptional(
-          Helper::start(What.Command, -1, {Settings, Prepare}))
+      expectedToOptional(Helper::start(What.Command, -1, {Settings, Prepare}))
           .value_or(nullptr);
   if (Process && answerOf(*Process) != 0) {
     Process->kill();
@@ -74,8 +76,7 @@ Residents::Resident Residents::launch(const Invocation &What, bool WarmsUp) {
 pid_t Residents::start(const Invocation &What) {
   // One slow fork may be the scheduler's doing.
   constexpr unsigned ForksToJudge = 8;
-  auto [Entry, IsNew] =
-      ByCommand.try_emplace(What.key());
+  auto [Entry, IsNew] = ByCommand.try_emplace(What.key());
   Resident &It = Entry->second;
   if (IsNew)
     It = launch(What, canWarmUp(What.Command));

@@ -129,11 +129,6 @@ double Scheduler::chanceThatAChildPasses(const Node &N) const {
   return 1 - NonePasses;
 }
 
-/// Work that may be in vain is worth a worker if it is at least as likely to
-/// count as that worker's share of them all. Work below a running test must be
-/// likelier, since the worker could test a unit that needs a test in any case.
-double Scheduler::leastForecastChance() const { return 1 / Tools.crowd(); }
-
 bool Scheduler::isDue(Turn When, const Node &N) const {
   const ParsedText &Text = N.Here->Text;
   if (When <= Turn::Always)
@@ -190,7 +185,7 @@ std::optional<Scheduler::Choice> Scheduler::bestChoice() {
   for (const NodeRef &N : make_second_range(Texts.running()))
     if (N->Here && !N->HasFailed && N != Texts.tip() &&
         N->descendsFrom(*Texts.tip()) &&
-        N->chanceOfPath() >= leastForecastChance())
+        N->chanceOfPath() >= tuning::LeastTrunkChance)
       if (std::optional<Choice> Other = bestChoiceAt(N);
           Other && (!Best || Other->Worth > Best->Worth))
         Best = std::move(Other);
@@ -203,7 +198,7 @@ bool Scheduler::mayAssume(const Choice &C) const {
   return C.What.MayBeAssumed && C.At == Texts.tip() &&
          S.Options.uses(Mechanism::Assuming) &&
          S.Options.MaxImprovement == SIZE_MAX &&
-         Chance * C.At->chanceOfPath() >= tuning::LeastTrunkChance;
+         Chance * C.At->chanceOfPath() >= Tools.leastTrunkChance();
 }
 
 /// In tests. A move that is assumed costs a parse or two, and the tests that
@@ -293,7 +288,7 @@ NodeRef Scheduler::toForecast(const std::optional<Choice> &Otherwise) const {
                  Cost = Tools.Screening.costInTests(
                      N->How->Candidate.Text->bytes());
     if (Chance >=
-            std::max(leastForecastChance(), Cost * S.tests().idleSlots()) &&
+            std::max(tuning::LeastTrunkChance, Cost * S.tests().idleSlots()) &&
         Worth > WorthToBeat && !adds(*N)) {
       WorthToBeat = Worth;
       Best = N;
@@ -302,16 +297,11 @@ NodeRef Scheduler::toForecast(const std::optional<Choice> &Otherwise) const {
   return Best;
 }
 
-/// Gives the tip more units, unless it will most likely be replaced anyway.
+/// Gives the tip more units.
 bool Scheduler::widen() {
   Node &Tip = *Texts.tip();
   // A slow parse would hold up the verdicts that may make it needless.
-  if (Tip.Here->Text.IsParsePutOff && !Texts.running().empty())
-    return false;
-  // The last tier would hinder the rewrites that add tokens, which need a root.
-  if (chanceThatAChildPasses(Tip) > 0.5 ||
-      (Tip.Here->Text.Level == Fine && Tip.Here->Text.isFresh() &&
-       &Tip != Texts.root().get()) ||
+  if ((Tip.Here->Text.IsParsePutOff && !Texts.running().empty()) ||
       (Texts.isOnDetour() && Tip.Here->Text.isFresh()))
     return false;
   std::optional<ParsedText> Wider = Tools.Supply.widened(Tip.Here->Text);

@@ -36,7 +36,6 @@ private:
   std::vector<TestOutcome> gather();
   Position positionOf(const Node &N) const;
   double chanceThatAChildPasses(const Node &N) const;
-  double leastForecastChance() const;
   bool isDue(Turn When, const Node &N) const;
   std::optional<Choice> bestChoiceAt(const NodeRef &N);
   std::optional<Choice> bestChoice();

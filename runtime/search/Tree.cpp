@@ -89,10 +89,6 @@ void Tree::learn(TestOutcome Outcome) {
 void Tree::failed(const NodeRef &N, TestOutcome Outcome) {
   Outcome.Diagnostics =
       newErrors(std::move(Outcome.Diagnostics), Tools.S.tests().symptom());
-  // A move that the parser has accepted seldom draws an error, however likely
-  // it was to lose the bug. So an error casts more doubt on the texts above.
-  if (!Outcome.Diagnostics.empty() && N->How->What.Screened == Validity::Valid)
-    N->Chance = std::max(N->Chance, tuning::LikelyChance);
   const double All = N->chanceOfPath();
   for (Node *Above = N->Parent.get(); Above->Parent;
        Above = Above->Parent.get())

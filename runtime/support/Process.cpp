@@ -86,7 +86,8 @@ int pma::spawn(ArrayRef<std::string> Argv, int In, int Out, int Err,
 }
 
 Expected<std::unique_ptr<Helper>> Helper::start(ArrayRef<std::string> Argv,
-int Err, const SpawnOptions &Options) {
+                                                int Err,
+                                                const SpawnOptions &Options) {
   int Ends[2];
   if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, Ends))
     return failure("cannot open a channel", errnoAsErrorCode());

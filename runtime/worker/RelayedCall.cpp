@@ -36,7 +36,8 @@ static std::string sourceOf(const Invocation &What) {
   std::error_code Ignored;
   // A cache such as ccache goes by a compiler's name too.
   const std::string Name =
-      fs::canonical(fs::path(What.Folder) / What.Command.front(), Ignored).filename();
+      fs::canonical(fs::path(What.Folder) / What.Command.front(), Ignored)
+          .filename();
   auto Has = [&](StringRef Flag) { return is_contained(What.Command, Flag); };
   const bool Compiles =
       Name.starts_with("cc1") ||
@@ -50,7 +51,8 @@ static std::string sourceOf(const Invocation &What) {
         fs::is_regular_file(fs::path(What.Folder) / Word.str(), Ignored))
       Sources.insert(Word);
   }
-  return Compiles && !Has("-E") && Sources.size() == 1 ? Sources.begin()->str() : "";
+  return Compiles && !Has("-E") && Sources.size() == 1 ? Sources.begin()->str()
+                                                       : "";
 }
 
 /// GCC's driver gives each file of assembly a new name.
@@ -74,10 +76,12 @@ std::optional<Invocation> pma::invocationOf(pid_t Relay,
   Invocation What{.Command = ArrayRef(Given).drop_front(2),
                   .Streams = Streams,
                   .Folder = fs::read_symlink(Process / "cwd", Ignored),
-                  .From = Surroundings{.Environment = wordsOf(contentsOf(Process / "environ"))}};
+                  .From = Surroundings{
+                      .Environment = wordsOf(contentsOf(Process / "environ"))}};
   What.From->Folder = What.Folder;
   for (auto [Resource, Limit] : enumerate(What.From->Limits))
-    if (rlimit Read{}; !prlimit(Relay, decltype(RLIMIT_AS)(Resource), nullptr, &Read))
+    if (rlimit Read{};
+        !prlimit(Relay, decltype(RLIMIT_AS)(Resource), nullptr, &Read))
       Limit = {Read.rlim_cur, Read.rlim_max};
   What.Command.front() = findProgram(Given[1], What.From->Environment);
   What.Source = sourceOf(What);
@@ -86,19 +90,20 @@ std::optional<Invocation> pma::invocationOf(pid_t Relay,
 }
 
 bool pma::tellsOnlyStatus(const Invocation &What, int Output) {
-  struct stat Nowhere {}, Own {};
+  struct stat Nowhere{}, Own{};
   stat("/dev/null", &Nowhere);
   fstat(Output, &Own);
   auto IsUnread = [&](int Stream) {
-    struct stat It {};
-    return !fstat(Stream, &It) && any_of(std::array{Nowhere, Own}, [&](auto &Other) {
-      return It.st_dev == Other.st_dev && It.st_ino == Other.st_ino;
-    });
+    struct stat It{};
+    return !fstat(Stream, &It) &&
+           any_of(std::array{Nowhere, Own}, [&](auto &Other) {
+             return It.st_dev == Other.st_dev && It.st_ino == Other.st_ino;
+           });
   };
   const auto Flag = find(What.Command, "-o");
-  const bool WritesNothing =
-      What.Command.end() - Flag > 1 ? Flag[1] == "/dev/null"
-                                    : is_contained(What.Command, "-fsyntax-only");
+  const bool WritesNothing = What.Command.end() - Flag > 1
+                                 ? Flag[1] == "/dev/null"
+                                 : is_contained(What.Command, "-fsyntax-only");
   return WritesNothing && IsUnread(What.Streams[STDOUT_FILENO]) &&
          IsUnread(What.Streams[STDERR_FILENO]);
 }

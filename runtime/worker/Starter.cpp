@@ -36,7 +36,8 @@ static int spawnAnything(Words Command, int Out, int Err, pid_t &Child,
   return spawn(Command, -1, Out, Err, Child, Options);
 }
 
-pid_t Starter::startTest(const Words &Command, int Output, const SpawnOptions &Options, TestRun &Run) {
+pid_t Starter::startTest(const Words &Command, int Output,
+                         const SpawnOptions &Options, TestRun &Run) {
   pid_t Child = 0;
   if (int Reason = spawnAnything(Command, Output, Output, Child, Options))
     refuse(Run, "cannot run '" + Command.front() + "'", Reason);

@@ -54,7 +54,8 @@ TestFolder::~TestFolder() {
     removeTree(Root);
 }
 
-bool TestFolder::enter(const fs::path &Scratch, const std::string &Wanted, TestRun &Run) {
+bool TestFolder::enter(const fs::path &Scratch, const std::string &Wanted,
+                       TestRun &Run) {
   std::string New = Scratch / "pma-XXXXXX";
   if (mkdir(Wanted.c_str(), 0700) == 0)
     New = Wanted;

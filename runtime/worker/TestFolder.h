@@ -29,9 +29,10 @@ public:
   ~TestFolder();
 
   /// Makes a folder below \p Scratch that holds only the files, and a TMPDIR,
-  /// and moves this process there. Its root is \p Wanted if that name is free. If there
-  /// is no folder to be had, \p Run says why.
-  bool enter(const std::filesystem::path &Scratch, const std::string &Wanted, TestRun &Run);
+  /// and moves this process there. Its root is \p Wanted if that name is free.
+  /// If there is no folder to be had, \p Run says why.
+  bool enter(const std::filesystem::path &Scratch, const std::string &Wanted,
+             TestRun &Run);
   /// Adds to \p Run what the test has left behind, and what it printed about
   /// the files. A test that has run out of disk space gets no verdict.
   void inspect(TestRun &Run) const;

@@ -26,27 +26,13 @@ TEST_F(Learning, AFailedGroupBlamesItsLeastLikelyMemberMost) {
   EXPECT_FALSE(hasFailed("v3"));
 }
 
-TEST_F(Learning, TheLastMemberOfAFailedGroupFailsWithoutATest) {
-  Tools.Learned.failed({line("v2"), line("v3")}, Texts.tip()->Here->When);
-  Tools.Learned.passed(line("v2"));
-  ASSERT_TRUE(hasFailed("v3"));
-  EXPECT_EQ(position().At->failureHere(line("v3").Unit)->Why,
-            Failure::Inferred);
-  EXPECT_EQ(T.S.Stats.Skipped, 1U);
-}
-
-TEST_F(Learning, AMemberThatFailsAloneClearsTheOthers) {
-  const Moment When = Texts.tip()->Here->When;
-  Tools.Learned.failed({line("v2"), line("v3")}, When);
-  Tools.Learned.failed(line("v3"), When);
-  EXPECT_EQ(Tools.Learned.doubtFromGroups(line("v2").Key), 0);
-}
-
 TEST_F(Learning, ForgetsTheTestsVerdictsButNotTheParsers) {
   const Moment When = Texts.tip()->Here->When;
   Tools.Learned.failed(line("v2"), When);
   Tools.Learned.failed(line("v0").Key, {Failure::Invalid, When});
+  Tools.Learned.failed({line("v1"), line("v3")}, When);
   Tools.Learned.forget(When);
+  EXPECT_EQ(Tools.Learned.doubtFromGroups(line("v3").Key), 0);
   EXPECT_FALSE(hasFailed("v2"));
   EXPECT_TRUE(hasFailed("v0"));
 }

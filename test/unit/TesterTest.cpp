@@ -49,15 +49,6 @@ TEST(Tester, CutOffYieldsToASlowMachineMoreThanToALoop) {
   EXPECT_LT(Looping.Pool.Allowed, 3.5);
 }
 
-TEST(Tester, WeighsAPassAgainstAFailure) {
-  Timed Quick, Slow;
-  EXPECT_EQ(Quick.S.tests().times().passPenalty(), 1);
-  Quick.run({.Code = 1, .Seconds = 0.25});
-  Slow.run({.Code = 1, .Seconds = 2});
-  EXPECT_EQ(Quick.S.tests().times().passPenalty(), 4);
-  EXPECT_EQ(Slow.S.tests().times().passPenalty(), 1);
-}
-
 TEST(Tester, ASecondTestOfATextConfirmsOrOverturnsTheFirst) {
   Timed T;
   const Trial Same{std::make_shared<Program>("y")};

@@ -72,16 +72,3 @@ TEST_F(Growing, ALargeLateSuccessReplacesTheRoot) {
   EXPECT_EQ(best(), "v0 = 1 ;\nv4 = 1 ;\n");
   EXPECT_TRUE(Tools.Learned.Passed.contains(line("v0").Key));
 }
-
-TEST_F(Growing, AnErrorInAValidMoveCastsMoreDoubtOnTheTrunk) {
-  Passes = [](const Program &) { return false; };
-  const NodeRef Assumed = child({"v0"}, 0.9);
-  Texts.assume(Assumed);
-  const NodeRef Below = started({"v1"}, /*Chance=*/0.1);
-  Below->How->What.Screened = Validity::Valid;
-  Texts.learn({.Id = Below->Test.value_or(0),
-               .Result = Verdict::Uninteresting,
-               .Diagnostics = {{1, true, 0, "no 'v0'"}}});
-  // Without the error, the failure of such a long shot would leave it at 0.89.
-  EXPECT_LT(Assumed->Chance, 0.6);
-}

@@ -9,31 +9,37 @@
 using namespace llvm;
 using namespace pma;
 
-/// Warnings that point to undefined behaviour, as GCC or Clang names them.
-static Words dangerousWarnings(bool ForClang, bool ForCXX) {
+/// The warnings of undefined behaviour that keep code from being called valid.
+static Words gravestWarnings(bool ForClang) {
   Words Names{"uninitialized",
               "return-type",
               "format",
-              "format-nonliteral",
               "varargs",
               "free-nonheap-object",
               "array-bounds",
               "shift-count-overflow",
               "shift-count-negative",
-              "int-to-pointer-cast",
-              "nonnull",
-              "main"};
+              "nonnull"};
+  append_range(Names, ForClang ? Words{"return-stack-address", "unsequenced",
+                                       "division-by-zero", "null-dereference"}
+                               : Words{"return-local-addr", "sequence-point",
+                                       "div-by-zero"});
+  return Names;
+}
+
+/// Warnings that point to undefined behaviour, as GCC or Clang names them.
+static Words dangerousWarnings(bool ForClang, bool ForCXX) {
+  Words Names = gravestWarnings(ForClang);
   append_range(Names,
-               ForClang ? Words{"return-stack-address", "unsequenced",
-                                "excess-initializers", "zero-length-array",
+               Words{"format-nonliteral", "int-to-pointer-cast", "main"});
+  append_range(Names,
+               ForClang ? Words{"excess-initializers", "zero-length-array",
                                 "pointer-integer-compare", "main-return-type",
                                 "incompatible-library-redeclaration",
-                                "deprecated-non-prototype", "division-by-zero",
-                                "null-dereference", "invalid-noreturn",
+                                "deprecated-non-prototype", "invalid-noreturn",
                                 "string-compare", "undefined-internal",
                                 "static-in-inline", "conditional-uninitialized"}
-                        : Words{"return-local-addr", "sequence-point",
-                                "div-by-zero", "builtin-declaration-mismatch"});
+                        : Words{"builtin-declaration-mismatch"});
   // To GCC, a declaration that declares nothing is an error.
   if (ForCXX && ForClang)
     Names.emplace_back("missing-declarations");
@@ -180,19 +186,7 @@ Check pma::refusingNewWarnings(const Bug &B, CompileCommand Validator,
 /// behaviour.
 static Check isCleanFor(const Bug &B, StringRef Compiler, bool IsRun) {
   const bool IsClang = isClang(Compiler);
-  Words Kinds{"uninitialized",
-              "return-type",
-              "format",
-              "varargs",
-              "free-nonheap-object",
-              "array-bounds",
-              "shift-count-overflow",
-              "shift-count-negative"};
-  append_range(Kinds, IsClang ? Words{"return-stack-address", "unsequenced",
-                                      "division-by-zero", "null-dereference",
-                                      "nonnull"}
-                              : Words{"return-local-addr", "sequence-point",
-                                      "div-by-zero", "nonnull"});
+  Words Kinds = gravestWarnings(IsClang);
   // Only this one sees the first read of a variable that a loop sets later.
   if (!IsRun)
     Kinds.emplace_back(IsClang ? "conditional-uninitialized"

@@ -5,15 +5,9 @@ using namespace llvm;
 using namespace pma;
 
 void TestTimes::learn(const TestRun &Run, double Seconds) {
-  auto Average = [&](double &Old) {
-    Old = Old > 0 ? (1 - tuning::LatestWeight) * Old +
-                        tuning::LatestWeight * Seconds
-                  : Seconds;
-  };
+  Mean += (Total > 0 ? tuning::LatestWeight : 1) * (Seconds - Mean);
   Total += Seconds;
-  Average(Mean);
   if (!Run.passed()) {
-    Average(MeanOfFailures);
     bool WasBusy = Run.CPUSeconds > tuning::BusyShare * Run.Seconds;
     double Change = Run.How != TestRun::TimedOut ? 1 / tuning::RaiseIfStarved
                     : WasBusy                    ? tuning::RaiseIfBusy

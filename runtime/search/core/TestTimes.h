@@ -23,10 +23,6 @@ public:
 
   double usual() const { return Mean; }
   double lastPass() const { return hasSeenPass() ? Passes.back() : Mean; }
-  /// How many times as long a test takes to pass as to fail; at least 1.
-  double passPenalty() const {
-    return MeanOfFailures > 0 ? std::max(1.0, lastPass() / MeanOfFailures) : 1;
-  }
   double total() const { return Total; }
 
 private:
@@ -34,7 +30,7 @@ private:
   std::deque<double> Passes, Programs;
   /// The same for the slowest that ever passed.
   double SlowestPass = 0, SlowestProgram = 0;
-  double Mean = 0, MeanOfFailures = 0, Total = 0;
+  double Mean = 0, Total = 0;
   /// Multiplies the limits, after tests were cut off.
   double Leniency = 1;
 };

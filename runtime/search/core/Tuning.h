@@ -102,20 +102,17 @@ constexpr double UnitsPerNews = 5000;
 
 // The strategies.
 
-/// With one worker, a unit of a lower rank waits for the sweep. Among many, an
-/// idle one may as well try a long shot.
+/// A unit of a lower rank waits for the sweep.
 constexpr double LeastRank = 0.4;
 /// The share of the units that would need a test of their own some time. The
 /// others go with the code around them.
-constexpr double OwnTestShare = 0.25;
+constexpr double OwnTestShare = 0.4;
 /// With one worker, a group passes with at least this chance, or its failure
 /// would tell little.
 constexpr double LeastGroupChance = 0.4;
 /// The units that follow a group's leader pass together with at least this
-/// chance. That is lower where a pass takes longer than a failure, up to a
-/// bound.
-constexpr double LeastFollowerChance = 0.6;
-constexpr double MostPassPenalty = 4;
+/// chance.
+constexpr double LeastFollowerChance = 0.55;
 /// With one worker, a group is expected to have at most this many invalid
 /// members, since each takes parses to find.
 constexpr double MostInvalidMembers = 0.5;
@@ -131,7 +128,8 @@ constexpr unsigned DetourFailures = 8, ThoroughDetourFailures = 100;
 
 // The tree.
 
-/// A move is assumed to pass while the whole trunk keeps this chance.
+/// The search goes on from a text that has not passed only if it has this
+/// chance. Among many workers, an assumed text needs more.
 constexpr double LeastTrunkChance = 0.55;
 /// The trunk is tested once it removes this share of the text, or once it is
 /// too doubtful: if it fails, each test below it wastes this many.

@@ -21,7 +21,7 @@ struct Failure {
   enum Cause : uint8_t {
     /// The test has refused the unit on its own.
     Tested,
-    /// The test has refused a group, whose other members have passed since.
+    /// The test has refused a slice, of which nothing else can be to blame.
     Inferred,
     /// The parser has found an error in the unit on its own.
     Invalid,
@@ -63,8 +63,8 @@ public:
   void failed(llvm::ArrayRef<Member> Members, Moment When);
   /// Like failed for one unit, and with all that is known about it.
   void failed(UnitKey Key, Failure F, double Cost = 1);
-  /// For PMA: the test has refused a candidate that compiled, and whose edits
-  /// \p Members of \p Text took away some tokens.
+  /// For PMA: the test has refused a candidate that compiled. That counts if
+  /// its \p Members of \p Text only delete.
   void lostTheBug(const ParsedText &Text, llvm::ArrayRef<Member> Members,
                   Moment When);
   /// The text \p When has proved to fail the test itself, so the failures of
@@ -80,14 +80,9 @@ public:
   llvm::ArrayRef<Failure> failuresOf(UnitKey Key) const;
   bool isHeld(UnitKey Key) const { return Held.contains(Key); }
   /// By how much the failed groups that hold a unit lower its log-odds.
-  double doubtFromGroups(UnitKey Key) const { return Doubts.lookup(Key); }
+  double doubtFromGroups(UnitKey Key) const;
   /// The failed deletions, as they lie in \p Text.
   History deletionsIn(const ParsedText &Text) const;
-  /// How much of a failed rewrite each token of \p Text has been; and the same
-  /// for the units that were invalid.
-  Suspicion rewritesIn(const ParsedText &Text) const;
-  Suspicion errorsIn(const ParsedText &Text) const;
-  void noteInvalid(const ParsedText &Text, UnitIndex U, Moment When);
 
   Model Passes, IsValid;
   Anchors Kept;
@@ -101,28 +96,23 @@ public:
   void overturn();
 
 private:
-  struct FailedGroup {
-    /// The members that have not passed since, and the chance that each had.
-    std::vector<std::pair<UnitKey, float>> Members;
+  /// What one failed group takes from the log-odds of a member.
+  struct Doubt {
+    double Amount;
     Moment When;
   };
-  struct FailedEdit {
+  struct FailedDeletion {
     llvm::SmallVector<LabelRange, 2> Removed;
     Moment When;
+    Deletion placeIn(const ParsedText &Text) const;
   };
-  static Deletion placeIn(const ParsedText &Text, const FailedEdit &Failed);
-  static Suspicion spread(const ParsedText &Text,
-                          llvm::ArrayRef<FailedEdit> Edits);
-  void explain(llvm::ArrayRef<UnitKey> Culprits);
-  void weighGroups();
 
   Statistics &Stats;
   uint32_t Texts = 0;
   llvm::DenseSet<uint32_t> Forgotten;
   llvm::DenseMap<UnitKey, llvm::SmallVector<Failure, 0>> Failures;
-  std::vector<FailedGroup> Groups;
-  llvm::DenseMap<UnitKey, double> Doubts;
-  std::vector<FailedEdit> Deletions, Rewrites, InvalidEdits;
+  llvm::DenseMap<UnitKey, llvm::SmallVector<Doubt, 0>> Doubts;
+  std::vector<FailedDeletion> Deletions;
   /// With the size of the text at the time.
   llvm::DenseMap<UnitKey, uint32_t> Held;
 };

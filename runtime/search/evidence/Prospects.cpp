@@ -68,12 +68,9 @@ Features Prospects::featuresOf(UnitIndex Index) const {
   const Unit &U = Text.units()[Index];
   const UnitKey Key = Text.keyOf(Index);
   const bool Erases = !keepsMeaning(U);
-  auto Inside = [&](const Suspicion &Spread) {
-    double Sum = 0;
-    for (const Edit &E : U.Edits)
-      Sum += Spread.of(Text.tokens().within(E.Range));
-    return std::log1p(std::max(0.0, Sum));
-  };
+  double Suspected = 0;
+  for (const Edit &E : U.Edits)
+    Suspected += Needed.of(Text.tokens().within(E.Range));
   Features X;
   auto Set = [&](Feature F, double Value) { X[F] = float(Value); };
   const double Gain = Code.gainOf(Index),
@@ -93,9 +90,7 @@ Features Prospects::featuresOf(UnitIndex Index) const {
   Set(Feature::Needed,
       Code.links().isNeeded(Index) || Learned.isHeld(Key) ||
           ((U.Root || U.Kind == Pass::Bodies) && S.tests().links()));
-  Set(Feature::Suspicion, Erases * Inside(Needed));
-  Set(Feature::NearFailures, Inside(Rewritten));
-  Set(Feature::NearErrors, Inside(Broken));
+  Set(Feature::Suspicion, Erases * std::log1p(std::max(0.0, Suspected)));
   if (U.Parent != NoUnit) {
     const Span Around = Text.tokens().within(Text.units()[U.Parent].extent());
     const double Expected = std::max(0.0, Needed.of(Around));
@@ -182,9 +177,7 @@ void Prospects::update(double ParseCost) {
   if (S.Options.uses(Mechanism::Skipping)) {
     Deletions = Learned.deletionsIn(Text);
     Needed = Deletions.suspicion();
-    Rewritten = Learned.rewritesIn(Text);
   }
-  Broken = Learned.errorsIn(Text);
   Ranked.clear();
   for (UnitIndex U = 0; U < Text.units().size(); ++U)
     if (Code.isAlive(U) && Code.isOffered(U))

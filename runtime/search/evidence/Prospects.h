@@ -66,9 +66,8 @@ private:
   Evidence &Learned;
   const Session &S;
   History Deletions;
-  /// How many tokens of a stretch the bug is expected to need; and how many
-  /// failed rewrites and invalid units have been there.
-  Suspicion Needed, Rewritten, Broken;
+  /// How many tokens of a stretch the bug is expected to need.
+  Suspicion Needed;
   std::vector<Prospect> Ranked;
   /// What Evidence::News was at the last update.
   std::optional<double> UpdatedAt;

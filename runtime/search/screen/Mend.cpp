@@ -31,7 +31,6 @@ void Screen::reject(const Move &M, const Member &Culprit, Failure::Cause Why,
     F.Around = Text.labelsOf(Around);
     F.SumAround = std::reduce(Labels.begin(), Labels.end());
     Learned.IsValid.learn(Culprit, /*Holds=*/false);
-    Learned.noteInvalid(Text, Culprit.Unit, F.When);
   }
   Learned.failed(Culprit.Key, F,
                  std::min(1.0, costInTests(Text.program().bytes())));

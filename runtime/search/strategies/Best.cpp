@@ -19,18 +19,14 @@ public:
   using Strategy::Strategy;
 
   std::optional<Offer> offer(const Position &P) override {
-    // Where a test takes longer to pass than to fail, larger groups pay.
-    const double Penalty = std::min(tuning::MostPassPenalty,
-                                    Tools.S.tests().times().passPenalty());
     // In a large text, most units go with the code around them in the end.
     const double OwnTest =
-        tuning::OwnTestShare * Penalty / Tools.crowd() *
+        tuning::OwnTestShare / Tools.crowd() *
         std::sqrt(
             std::min(1.0, double(tuning::FineTierBelow) / P.At->When.Size));
     const double LeastOfAll = tuning::LeastGroupChance * Tools.workerShare(),
                  LeastOfFollowers =
-                     std::pow(tuning::LeastFollowerChance,
-                              std::sqrt(Penalty) / Tools.crowd());
+                     std::pow(tuning::LeastFollowerChance, 1 / Tools.crowd());
     return group(P, [&](const Group &SoFar, const Prospect &Next) {
       if (SoFar.Members.empty())
         return true;

@@ -21,9 +21,9 @@ public:
 
   std::optional<Offer> offer(const Position &P) override {
     std::optional<Offer> Found =
-        group(P, [](const Group &SoFar, const Prospect &Next) {
+        group(P, [&](const Group &SoFar, const Prospect &Next) {
           return Next.Chance >= tuning::SureChance &&
-                 SoFar.Chance * Next.Chance >= tuning::LeastTrunkChance;
+                 SoFar.Chance * Next.Chance >= Tools.leastTrunkChance();
         });
     if (Found)
       Found->MayBeAssumed = true;

@@ -21,8 +21,7 @@ std::optional<Offer> Strategy::group(
   Group SoFar;
   DisjointUnits Chosen(P.At->Text);
   // Without a parser, a unit that was given to us may never be found again.
-  const double LeastRank =
-      P.At->Text.hasAST() ? tuning::LeastRank / Tools.crowd() : 0;
+  const double LeastRank = P.At->Text.hasAST() ? tuning::LeastRank : 0;
   const double MostInvalid = tuning::MostInvalidMembers * Tools.crowd();
   double Invalid = 0;
   for (const Prospect &Next : P.At->ranked()) {

@@ -9,6 +9,7 @@
 #define PMA_RUNTIME_SEARCH_STRATEGIES_STRATEGY_H
 
 #include "runtime/search/core/Tester.h"
+#include "runtime/search/core/Tuning.h"
 #include "runtime/search/core/UnitSupply.h"
 #include "runtime/search/screen/Screen.h"
 
@@ -27,6 +28,10 @@ struct Toolkit {
   /// Grows with the workers. The more there are, the less a test of its own
   /// costs a unit, and the more a failed group delays the others.
   double crowd() const { return std::sqrt(S.tests().slots()); }
+  /// If the trunk fails, the tests of all workers were in vain.
+  double leastTrunkChance() const {
+    return std::pow(tuning::LeastTrunkChance, 1 / crowd());
+  }
 
   Session &S;
   Evidence Learned;
