@@ -43,8 +43,8 @@ bool BuiltinCheckpoints::isDue() const {
                   seconds() + LongSeconds);
 }
 
-std::optional<BuiltinCheckpoints::Places> BuiltinCheckpoints::failuresOn(const Program &Text,
-                                                           Places Among) {
+std::optional<BuiltinCheckpoints::Places>
+BuiltinCheckpoints::failuresOn(const Program &Text, Places Among) {
   // With the slowest first, the workers end together.
   stable_sort(Among, [&](size_t A, size_t B) {
     return !CountsSteps && Checks[A].Cost > Checks[B].Cost;
@@ -64,7 +64,8 @@ std::optional<BuiltinCheckpoints::Places> BuiltinCheckpoints::failuresOn(const P
   return Failed;
 }
 
-std::optional<BuiltinCheckpoints::Places> BuiltinCheckpoints::bisect(Places Failed) {
+std::optional<BuiltinCheckpoints::Places>
+BuiltinCheckpoints::bisect(Places Failed) {
   size_t Low = 0, High = Chain.size() - 1;
   while (Low < High) {
     size_t Middle = (Low + High) / 2;

@@ -40,7 +40,11 @@ public:
   void cancel(TestId Id) override { Pool->cancel(Id); }
   llvm::Expected<std::optional<TestRun>> wait(double Seconds) override;
 
-  bool isNeeded() const override { return Keeping == Proven; }
+  /// Until the search has heard of a failed checkpoint, it goes on from a bad
+  /// text.
+  bool isNeeded() const override {
+    return Keeping == Proven || !Found.Broken.empty();
+  }
   void add(const Tokens &Provisional) override;
   bool isDue() const override;
   double seconds() const override { return isNeeded() ? PlainSeconds : 0; }

@@ -229,44 +229,46 @@ void Scheduler::take(Choice C) {
     Texts.startTest(N);
 }
 
+static double chanceOfAll(ArrayRef<NodeRef> Nodes) {
+  double All = 1;
+  for (const NodeRef &N : Nodes)
+    All *= N->Chance;
+  return All;
+}
+
+/// Whether a \p Stretch of the trunk, listed upwards, removes much or is in
+/// doubt.
+bool Scheduler::isMuchAtStake(ArrayRef<NodeRef> Stretch) const {
+  const Node &Top = *Stretch.back();
+  if (Stretch.front() == Texts.tip() &&
+      Texts.tip()->Here->When.Size <=
+          (1 - tuning::UnconfirmedShare) * Top.Parent->Here->When.Size)
+    return true;
+  const size_t Tests =
+      1 + count_if(make_second_range(Texts.running()),
+                   [&](const NodeRef &N) { return N->descendsFrom(Top); });
+  const double Chance = chanceOfAll(Stretch);
+  return (1 - Chance) * double(Tests) * tuning::TestsLostInDoubt >= Chance;
+}
+
 /// The node of the trunk that is to be tested, if any. A test that passes below
 /// the trunk proves it for free, so it gets a test of its own only if the
 /// worker \p IsIdle otherwise, or if much is at stake. With many workers that
 /// holds for each stretch between two tests too, so one round finds a bad move.
 NodeRef Scheduler::toConfirm(bool IsIdle) const {
-  for (NodeRef Above = Texts.tip(); Above->Parent; Above = Above->Parent) {
-    std::vector<NodeRef> Untested;
-    double Chance = 1;
-    for (; Above->Parent && !Above->Test; Above = Above->Parent) {
-      Untested.push_back(Above);
-      Chance *= Above->Chance;
-    }
-    if (Untested.empty())
-      continue;
-    const size_t TestsAtStake =
-        1 + count_if(make_second_range(Texts.running()), [&](const NodeRef &N) {
-          return N->descendsFrom(*Untested.back());
-        });
-    const bool RemovesMuch =
-        Untested.front() == Texts.tip() &&
-        Texts.tip()->Here->When.Size <=
-            (1 - tuning::UnconfirmedShare) * Above->Here->When.Size;
-    if (IsIdle || RemovesMuch ||
-        (1 - Chance) * double(TestsAtStake) * tuning::TestsLostInDoubt >=
-            Chance) {
-      // This bisects the stretch: the test is to have an even chance, or
-      // better.
-      for (const NodeRef &N : Untested) {
-        if (Chance >= 0.5)
-          return N;
-        Chance /= std::max(N->Chance, tuning::Unlikeliest);
-      }
-      return Untested.back();
-    }
-    if (!Above->Parent)
+  std::vector<NodeRef> Stretch;
+  for (NodeRef N = Texts.tip(); N; N = N->Parent)
+    if (N->Parent && !N->Test)
+      Stretch.push_back(N);
+    else if (!Stretch.empty() && (IsIdle || isMuchAtStake(Stretch)))
       break;
-  }
-  return nullptr;
+    else
+      Stretch.clear();
+  // This bisects the stretch: the test is to have an even chance, or better.
+  ArrayRef<NodeRef> Upper = Stretch;
+  while (Upper.size() > 1 && chanceOfAll(Upper) < 0.5)
+    Upper = Upper.drop_front();
+  return Upper.empty() ? nullptr : Upper.front();
 }
 
 /// A running test whose text is worth a parse now, since a move from there is

@@ -42,6 +42,7 @@ private:
   bool mayAssume(const Choice &C) const;
   double costOf(const Choice &C) const;
   void take(Choice C);
+  bool isMuchAtStake(llvm::ArrayRef<NodeRef> Stretch) const;
   NodeRef toConfirm(bool IsIdle) const;
   NodeRef toForecast(const std::optional<Choice> &Otherwise) const;
   bool widen();
